@@ -1,0 +1,60 @@
+"""Regular expressions as S-expressions: readable, safe and fast.
+
+The names in `__all__`, `rxlisp.re`, `rxlisp.lisp.install` and `rxlisp.hy` are the public interface.
+Every other module is private.
+"""
+
+from __future__ import annotations
+
+from .tree.errors import MatchTimeout, PatternError, PatternWarning, Untranslatable
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from . import lisp as lisp
+    from . import re as re
+    from ._api import Environment, compile, dumps, load, loads
+    from ._match import Match
+    from ._pattern import Pattern
+    from ._translate import Regex, from_regex, to_regex
+
+__version__ = "0.1.0"
+__all__ = [
+    "Environment",
+    "Match",
+    "MatchTimeout",
+    "Pattern",
+    "PatternError",
+    "PatternWarning",
+    "Regex",
+    "Untranslatable",
+    "compile",
+    "dumps",
+    "from_regex",
+    "load",
+    "loads",
+    "to_regex",
+]
+
+# Each name is imported on first use, so that a program pays only for the parts that it needs.
+_HOMES = {
+    **dict.fromkeys(("Environment", "compile", "dumps", "load", "loads"), "_api"),
+    **dict.fromkeys(("Regex", "from_regex", "to_regex"), "_translate"),
+    "Match": "_match",
+    "Pattern": "_pattern",
+}
+_SUBMODULES = ("lisp", "re")
+
+
+def __getattr__(name: str) -> object:
+    from importlib import import_module
+
+    if name in _SUBMODULES:
+        return import_module(f".{name}", __name__)
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_SUBMODULES, "__version__"]

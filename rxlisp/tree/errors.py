@@ -1,0 +1,41 @@
+"""The exceptions and warnings of every layer. Users get them from the top-level package."""
+
+from __future__ import annotations
+
+import re
+
+from .places import Place, Span
+
+
+class PatternError(re.error):
+    """A pattern is wrong. `msg` is the cause alone; `str()` adds the place."""
+
+    __module__ = "rxlisp"
+
+    def __init__(self, message: str, where: Place | None = None) -> None:
+        super().__init__(message)
+        self._where = where
+        if isinstance(where, Span):
+            self.pattern, self.pos = where.source.text, where.start
+            self.lineno, self.colno = where.line, where.column
+
+    def __str__(self) -> str:
+        return self._where.annotate(self.msg) if self._where else self.msg
+
+
+class Untranslatable(PatternError):
+    """The pattern is valid, but has no exact equivalent in the notation asked for."""
+
+    __module__ = "rxlisp"
+
+
+class MatchTimeout(TimeoutError):
+    """A match ran for longer than its `timeout`."""
+
+    __module__ = "rxlisp"
+
+
+class PatternWarning(UserWarning):
+    """A pattern is valid, but probably not what its author meant."""
+
+    __module__ = "rxlisp"

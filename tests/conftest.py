@@ -1,0 +1,8 @@
+import pytest
+
+
+@pytest.fixture(params=["native", "python"])
+def backend(request, monkeypatch):
+    """Runs a test on each interpreter, and makes that one the default."""
+    monkeypatch.setenv("RXLISP_BACKEND", request.param)
+    return request.param
