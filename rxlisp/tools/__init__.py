@@ -1,0 +1,1 @@
+"""What the commands do for a pattern's author: format, test, lint, explain, trace, draw. Private."""
