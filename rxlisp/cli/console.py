@@ -1,0 +1,53 @@
+"""Messages, exit statuses and the standard streams, as every command uses them."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import sys
+
+FOUND, NOT_FOUND, ERROR = 0, 1, 2
+
+
+class CommandError(Exception):
+    """A command cannot go on. `main` prints the text and exits with `ERROR`."""
+
+
+def report(message: str) -> None:
+    print(f"rxlisp: {message}", file=sys.stderr)
+
+
+def show_warning(message: Warning | str, *origin: object, **named: object) -> None:
+    """Stands in for `warnings.showwarning`, which would name a line of our own source."""
+    report(f"warning: {message}")
+
+
+def describe_os_error(error: OSError, path: str | None = None) -> str:
+    name = path or error.filename
+    cause = error.strerror or str(error)
+    return f"{name}: {cause}" if name else cause
+
+
+def wants_color(when: str = "auto") -> bool:
+    """Whether to colour standard output. `when` is "always", "never" or "auto"."""
+    if when != "auto":
+        return when == "always"
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def use_utf8() -> None:
+    """Makes `print` write UTF-8 in any locale, and never fail on a character."""
+    codecs.register_error("rxlisp-print", _write_surrogate)
+    if sys.stdout is None:  # the shell closed it
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="rxlisp-print")
+
+
+def _write_surrogate(error: UnicodeError) -> tuple[str | bytes, int]:
+    """One that stands for an undecodable byte becomes that byte again; any other is shown as an escape."""
+    try:
+        return codecs.lookup_error("surrogateescape")(error)
+    except UnicodeError:
+        return codecs.backslashreplace_errors(error)
