@@ -1,0 +1,1 @@
+"""The regexes of PCRE2."""

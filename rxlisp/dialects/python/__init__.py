@@ -1,0 +1,1 @@
+"""The regexes of Python's `re`."""

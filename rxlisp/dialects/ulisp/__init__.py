@@ -1,0 +1,1 @@
+"""The regexes of uLisp: the operators of Perl with the escapes of Lua."""
