@@ -47,6 +47,12 @@ class Builder(Cursor):
         self.use_flags(flags)
         self.tail = NOTHING
 
+    @property
+    def at_outset(self) -> bool:
+        """Whether nothing has been read but flags and comments."""
+        group = self.group
+        return not (self.outer_groups or group.branches or group.stretches or group.items or self._run)
+
     # Items
 
     def add(self, node: Node, repeatable: bool = True) -> None:
@@ -72,12 +78,10 @@ class Builder(Cursor):
             self.group.items.append(Text("".join(self._run), self.span(self._run_start, self._run_end)))
             self._run = []
 
-    def add_repeat(self, fewest: int, most: int | None, greedy: bool = True, possessive: bool = False) -> None:
-        """Repeats the last character or item."""
-        if self.tail == NOTHING:
-            raise self.error("nothing to repeat")
-        if self.tail == REPEAT:
-            raise self.error("multiple repeat")
+    def add_repeat(
+        self, fewest: int, most: int | None, greedy: bool = True, possessive: bool = False
+    ) -> None:
+        """Repeats the last character or item, which `tail` must say there is."""
         self._end_run()
         items = self.group.items
         body, start = items.pop(), self._item_start
@@ -130,7 +134,9 @@ class Builder(Cursor):
         self.open_group("capture", build)
 
     def open_look(self, behind: bool, negated: bool) -> None:
-        self.open_group("behind" if behind else "ahead", lambda body, where: Look(behind, negated, body, where))
+        self.open_group(
+            "behind" if behind else "ahead", lambda body, where: Look(behind, negated, body, where)
+        )
 
     def open_atomic(self) -> None:
         self.open_group("atomic", Atomic)
@@ -182,7 +188,7 @@ class Builder(Cursor):
             body = in_modes(body, self.modes, group.modes)
         if group.build is None:
             self.group.untidy = True
-            return body if body.where else Seq((body,), where)
+            return Seq(body.items, where) if isinstance(body, Seq) else body
         return group.build(body, where)
 
     def add_group(self, group: Group, node: Node) -> None:

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from ...tree.limits import MAX_COUNT
 from ...tree.nodes import Named, Position, Tree
+from .builder import NOTHING, REPEAT
 from .cursor import DIGITS, number
 from .groups import Captures, Flags
 from .sets import SetReader
@@ -161,5 +162,9 @@ class Parser(SetReader):
 
     def read_greed(self, fewest: int, most: int | None) -> None:
         """Reads the `?` or `+` that may follow a quantifier, and adds the repeat."""
+        if self.tail == NOTHING:
+            raise self.error("nothing to repeat")
+        if self.tail == REPEAT:
+            raise self.error("multiple repeat")
         lazy = self.skip("?")
         self.add_repeat(fewest, most, not lazy, not lazy and self.POSSESSIVE_REPEATS and self.skip("+"))
