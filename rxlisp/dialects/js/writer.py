@@ -1,0 +1,102 @@
+"""Writes a tree for JavaScript (ES2023), always with the flag `u`, so that a character is a code point."""
+
+from __future__ import annotations
+
+from ...tree import folding, properties
+from ...tree.charset import CharSet
+from ...tree.classes import named_set
+from ...tree.errors import Untranslatable
+from ...tree.modes import Modes
+from ...tree.nodes import Capture, Tree
+from ..writing import names, sets
+from ..writing.characters import CharacterPrinter
+from ..writing.leaves import Anchor, Chars, Echo
+from ..writing.printer import Piece
+from ..writing.properties import properties_in
+from ..writing.target import Target
+
+_SPACE = CharSet.of("\t\n\v\f\r \xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff") | CharSet((0x2000, 0x200B))
+_UNKNOWN_PROPERTIES = ("Grapheme_Link", "Prepended_Concatenation_Mark")
+
+# The flag `m` is of no use, as it also ends lines at CR, U+2028 and U+2029.
+_ANCHORS = {
+    "start": "^",
+    "end": "$",
+    "soft-end": r"(?=\n?$)",
+    "line-start": r"(?<![^\n])",
+    "line-end": r"(?![^\n])",
+}
+
+
+def write(tree: Tree) -> tuple[str, str]:
+    if tree.binary:
+        raise Untranslatable("cannot write a binary pattern in js: it matches only text")
+    return _JsPrinter(tree).source_and_flags()
+
+
+class _JsPrinter(CharacterPrinter):
+    target = Target("js", semantics="js")
+    special = CharacterPrinter.special + "/"
+    special_in_class = CharacterPrinter.special_in_class + "/"
+    plain_dot = ~CharSet.of("\n\r\u2028\u2029")
+    nothing = "[]"
+
+    def source_and_flags(self) -> tuple[str, str]:
+        names.check_names(self.nodes, self.target, _is_identifier, "a JavaScript identifier")
+        names.check_unique_names(self.nodes, self.target)
+        self.settings = self.case_settings(Modes(folding="simple"))
+        source, setting = self.print(dict.fromkeys(self.settings, ""))
+        flags = "i" * bool(setting.fold) + "s" * self.dot_matches_all + "u"
+        return source or "(?:)", flags  # `//` would be a comment
+
+    def switch(self, setting: Modes, other: Modes) -> None:
+        """A flag holds for the whole regex."""
+
+    def capture_label(self, node: Capture) -> str:
+        return f"?<{node.name}>" if node.name else ""
+
+    def reference(self, node: Echo) -> Piece:
+        name = node.name and self.tree.names[node.group - 1]
+        return Piece(f"\\k<{name}>") if name else Piece(f"\\{node.group}", takes_digits=True)
+
+    def code_escape(self, code: int) -> str:
+        if code > 0xFFFF or 0xD800 <= code <= 0xDFFF:  # without braces, two surrogates would pair up
+            return f"\\u{{{code:x}}}"
+        return f"\\x{code:02x}" if code <= 0xFF else f"\\u{code:04x}"
+
+    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+        known = [(r"\w", _word(setting)), (r"\d", named_set("digit", False)), (r"\s", _SPACE)]
+        known += [(f"\\p{{{name}}}", chars) for entry, chars in properties_in(node) if (name := _name(entry))]
+        # The flag `i` widens a property to its other cases, and its complement too.
+        return [
+            shorthand
+            for text, chars in known
+            if setting.fold is None or folding.close(chars, setting.fold) == chars
+            for shorthand in sets.both_ways(text, chars)
+        ]
+
+    def line_anchor(self, node: Anchor) -> str:
+        return _ANCHORS[node.kind]
+
+    def has_boundary(self, node: Anchor, setting: Modes) -> bool:
+        return node.word.set == _word(setting)
+
+
+def _word(setting: Modes) -> CharSet:
+    word = named_set("word", False)
+    return folding.close(word, setting.fold) if setting.fold else word
+
+
+def _name(entry: properties.Entry) -> str | None:
+    if entry.kind in ("sc", "scx"):
+        return f"{properties.KINDS[entry.kind]}={entry.spellings[1]}"
+    return entry.name if entry.kind in ("gc", "binary") and entry.name not in _UNKNOWN_PROPERTIES else None
+
+
+def _is_identifier(name: str) -> bool:
+    if name.replace("$", "_").isidentifier():  # Python's identifiers are a little narrower
+        return True
+    first, later = properties.lookup("ID_Start") or (), properties.lookup("ID_Continue") or ()
+    return (name[0] in "$_" or ord(name[0]) in first) and all(
+        char in "$\u200c\u200d" or ord(char) in later for char in name[1:]
+    )

@@ -1,0 +1,216 @@
+"""Writes a tree as a Lua 5.4 pattern: a flat run of single characters, which alone can be repeated.
+
+Lua has no names, so captures keep only their numbers. It matches bytes, so a class must take in either every
+character beyond ASCII or none.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...tree import folding
+from ...tree.charset import ASCII, BYTES, EVERYTHING, CharSet
+from ...tree.classes import LUA_NAMES, named_set
+from ...tree.limits import Headroom
+from ...tree.nodes import Alt, Balanced, Capture, Frontier, Keep, Look, Members, Node, Repeat, Seq, Tree
+from ..writing import lookbehind, sets
+from ..writing.adapter import adapt
+from ..writing.facts import captured, takes_nothing
+from ..writing.leaves import EMPTY, Anchor, Chars, Echo, Literal
+from ..writing.target import Target
+
+_TARGET = Target("lua")
+_SHORTHANDS = [each for name in LUA_NAMES for each in sets.both_ways(name, named_set(name, False))]
+_MOST_CAPTURES = 32
+_LAST_REFERENCE = 9
+_MOST_CHOICES = 199  # Lua's matcher calls itself for each bracket and each repeat, up to a limit
+_LARGEST_COUNT = 1000  # counts are written out
+
+
+class _Item(NamedTuple):
+    text: str
+    node: Node
+
+
+def write(tree: Tree) -> tuple[str | bytes, str]:
+    adapted = adapt(tree, _TARGET)
+    with Headroom(adapted.root.depth):
+        source = _LuaWriter(tree.binary).source(adapted.root)
+    return source.encode("latin-1") if tree.binary else source, ""
+
+
+class _LuaWriter:
+    def __init__(self, binary: bool) -> None:
+        self._binary = binary
+        self._universe = BYTES if binary else EVERYTHING
+        self._closed: dict[int, Capture] = {}
+        self._choices = 0
+
+    def source(self, root: Node) -> str:
+        items = list(self._items(root))
+        # An anchor is special only at the very edge, where it can move past the brackets of captures.
+        solid = [item for item in items if not isinstance(item.node, Capture)]
+        start = next((at for at, item in enumerate(solid) if item.text != "^"), len(solid))
+        end = next((at for at in range(len(solid), start, -1) if solid[at - 1].text != "$"), start)
+        for text, node in solid[start:end]:
+            if isinstance(node, Anchor) and not node.is_boundary:
+                raise _TARGET.refusal(
+                    node, node.kind, f"it reads {text} as an anchor only at the pattern's edge"
+                )
+        body = "".join(item.text for item in items if item.text not in ("^", "$"))
+        return "^" * (start > 0) + body + "$" * (end < len(solid))
+
+    def _items(self, node: Node) -> Iterator[_Item]:
+        match node:
+            case Seq(items):
+                for item in items:
+                    yield from self._items(item)
+            case Capture():
+                yield from self._capture(node)
+            case Repeat():
+                yield from self._repeat(node)
+            case _:
+                yield _Item(self._leaf(node), node)
+
+    def _leaf(self, node: Node) -> str:
+        match node:
+            case Literal(text):
+                if node.modes.fold is None:
+                    return "".join(map(_alone, text))
+                return "".join(self._single(Chars(Members(char, node.where), node.modes)) for char in text)
+            case Anchor():
+                return self._anchor(node)
+            case Echo():
+                return self._backref(node)
+            case Frontier(Chars() as chars):
+                return self._frontier(chars, self._set_of(chars))
+            case Balanced(opener, closer):
+                if not self._binary and not (opener + closer).isascii():
+                    raise _TARGET.refusal(node, "balanced", "its brackets must be single bytes")
+                return f"%b{opener}{closer}"
+            case Look():
+                raise _TARGET.refusal(node, lookbehind.form_of(node), "it has no lookaround")
+            case Keep():
+                raise _TARGET.refusal(node, "keep", "it cannot move the start of a match")
+        return self._single(node)
+
+    def _choose(self, node: Node, form: str, choices: int) -> None:
+        self._choices += choices
+        if self._choices > _MOST_CHOICES:
+            raise _TARGET.refusal(node, form, f"it allows about {_MOST_CHOICES} repeats and captures in all")
+
+    def _capture(self, node: Capture) -> Iterator[_Item]:
+        if node.index > _MOST_CAPTURES:
+            raise _TARGET.refusal(node, "capture", f"it has at most {_MOST_CAPTURES} captures")
+        self._choose(node, "capture", 2)
+        yield _Item("(", node)
+        yield from self._items(node.body)
+        yield _Item(")", node)
+        self._closed[node.index] = node
+
+    def _backref(self, node: Echo) -> str:
+        rule = node.modes.fold
+        if node.group > _LAST_REFERENCE:
+            raise _TARGET.refusal(node, "backref", f"it refers only to captures 1 to {_LAST_REFERENCE}")
+        if rule and (rule == "locale" or not node.held.isdisjoint(folding.close(_cased(rule), rule))):
+            raise _TARGET.refusal(node, "backref", "it cannot ignore case")
+        # `()` captures a position, which never matches as text.
+        return "" if takes_nothing(self._closed[node.group]) else f"%{node.group}"
+
+    def _repeat(self, node: Repeat) -> Iterator[_Item]:
+        if node.min > _LARGEST_COUNT:
+            raise _TARGET.refusal(
+                node, "repeat", f"it has no counts, and we write out at most {_LARGEST_COUNT}"
+            )
+        if node.min == node.max == 1 or (node.min == node.max and not captured(node)):
+            for _ in range(node.min):
+                yield from self._items(node.body)
+        elif node.body != EMPTY:
+            yield _Item(self._quantified(node), node)
+
+    def _quantified(self, node: Repeat) -> str:
+        if _as_one_character(node.body) is None:
+            raise _TARGET.refusal(node, "repeat", "it repeats only single characters")
+        one = self._single(node.body)
+        if not self._binary and not one.isascii():
+            raise _TARGET.refusal(node, "repeat", "it would repeat only the last byte of this character")
+        if node.max is None:
+            self._choose(node, "repeat", 1)
+            return (
+                one * node.min + "+" if node.greedy and node.min else one * (node.min + 1) + "-*"[node.greedy]
+            )
+        if not node.greedy:
+            raise _TARGET.refusal(node, "repeat", "its only lazy repeat has no upper limit")
+        self._choose(node, "repeat", node.max - node.min)
+        return one * node.min + f"{one}?" * (node.max - node.min)
+
+    def _anchor(self, node: Anchor) -> str:
+        if node.kind in ("start", "end"):
+            return "^" if node.kind == "start" else "$"
+        if not node.is_boundary:
+            raise _TARGET.refusal(node, node.kind, "it has anchors only for the two ends of the text")
+        word, needed = self._set_of(node.word), node.word_needed()
+        if node.kind != "word-boundary" or needed is None:
+            raise _TARGET.refusal(
+                node, node.kind, "its frontier finds only the start, or only the end, of a word"
+            )
+        behind, in_word = needed
+        return self._frontier(node.word, word if behind != in_word else ~word)
+
+    # Classes
+
+    def _single(self, node: Node) -> str:
+        parts = _as_one_character(node)
+        if parts is None:
+            raise _TARGET.refusal(node, "or", "it has alternatives only of single characters")
+        chars = CharSet.union(map(self._set_of, parts))
+        if len(chars) == 1:
+            return _alone(chr(chars.edges[0]))
+        return "." if chars == self._universe else self._class(node, chars, parts)
+
+    def _set_of(self, node: Chars) -> CharSet:
+        if node.set is None:
+            raise _TARGET.refusal(node, "locale", "its classes follow the locale by other rules")
+        return node.set & self._universe
+
+    def _frontier(self, node: Chars, chars: CharSet) -> str:
+        text = self._class(node, chars & self._universe, [node])
+        return f"%f{text}" if text[0] == "[" else f"%f[{_inside(text[-1]) if len(chars) == 1 else text}]"
+
+    def _class(self, node: Node, chars: CharSet, parts: list[Chars]) -> str:
+        if not self._binary and not (chars <= ASCII or ~chars <= ASCII):
+            raise _TARGET.refusal(
+                node, "set", "it matches bytes, and this has characters beyond ASCII; try (ascii …)"
+            )
+        if chars == self._universe or not chars:
+            return "[%s%S]" if chars else "[^%s%S]"
+        listed = CharSet.union(sets.listed_in(part.written) for part in parts)
+        how = sets.Spelling(self._universe, None, _SHORTHANDS, _alone, _inside, escapes_end_ranges=False)
+        options = sets.classes(chars, listed if self._binary else listed & ASCII, how)
+        return min((text for text in options if self._binary or text.isascii()), key=len)
+
+
+def _as_one_character(node: Node) -> list[Chars] | None:
+    """The classes whose union `node` is, if it matches just one character."""
+    match node:
+        case Chars():
+            return [node]
+        case Literal(text) if len(text) == 1:
+            return [Chars(Members(text, node.where), node.modes)]
+        case Alt(items):
+            choices = [_as_one_character(item) for item in items]
+            return None if None in choices else [part for parts in choices for part in parts or ()]
+    return None
+
+
+def _cased(rule: str) -> CharSet:
+    return CharSet.from_ranges((code, code) for code in folding.backref_table(rule))
+
+
+def _alone(char: str) -> str:
+    return "%" + char if char in "^$()%.[]*+-?" else char
+
+
+def _inside(char: str) -> str:
+    return "%" + char if char in "^%]-" else char

@@ -1,0 +1,154 @@
+"""Writes a tree for PCRE2. A text pattern needs the flag `u` (UTF and Unicode classes); the rest go inline."""
+
+from __future__ import annotations
+
+from ...tree import properties
+from ...tree.analysis import captures
+from ...tree.charset import CharSet
+from ...tree.classes import named_set
+from ...tree.modes import Modes, initial_modes
+from ...tree.nodes import Alt, Balanced, Capture, Keep, Look, Node, Recurse, Recursing, Repeat, Tree
+from ..writing import names, sets
+from ..writing.characters import CharacterPrinter
+from ..writing.leaves import Anchor, Chars, Echo
+from ..writing.printer import SEQUENCE, Piece, Printer
+from ..writing.properties import properties_in
+from ..writing.target import Target
+from .writing_limits import check_limits
+
+_HORIZONTAL_SPACE = CharSet.of("\t \xa0\u1680\u180e\u202f\u205f\u3000") | CharSet((0x2000, 0x200B))
+_VERTICAL_SPACE = CharSet.of("\n\v\f\r\x85\u2028\u2029")
+_CASE_CATEGORIES = ("Lu", "Ll", "Lt")  # what ignoring case does to these depends on the release
+_OWN_NAMES = {"LC": "L&", "Assigned": None, "Changes_When_NFKC_Casefolded": None}
+_ANCHORS = {"start": "^", "end": r"\z", "soft-end": "$", "line-start": r"(?<![^\n])"}
+_MULTILINE_ANCHORS = _ANCHORS | {"start": r"\A", "soft-end": r"\Z", "line-end": "$"}
+
+
+def write(tree: Tree) -> tuple[str | bytes, str]:
+    source = _PcrePrinter(tree).source()
+    return (source.encode("ascii"), "") if tree.binary else (source, "u")
+
+
+class _PcrePrinter(CharacterPrinter):
+    target = Target(
+        "pcre", "pcre", has_atomic=True, has_conditionals=True, has_look_conditionals=True, has_calls=True
+    )
+    special = CharacterPrinter.special + "/"
+    special_in_class = CharacterPrinter.special_in_class + "/"
+    text_universe = ~CharSet((0xD800, 0xE000))  # valid UTF has no surrogates
+
+    def __init__(self, tree: Tree) -> None:
+        super().__init__(tree)
+        self._multiline = any(isinstance(leaf, Anchor) and _suits_multiline(leaf) for leaf in self.leaves)
+        self._namesakes = names.first_namesake(self.nodes) is not None
+        self._captures = captures(self.tree.root)
+
+    def source(self) -> str:
+        check_limits(self.tree, self.target)
+        self.settings = self.case_settings(initial_modes(self.tree.binary)._replace(folding="simple"))
+        return self.print({setting: self._prefix(setting) for setting in self.settings})[0]
+
+    def _prefix(self, setting: Modes) -> str:
+        letters = "i" * bool(setting.fold) + "m" * self._multiline + "s" * self.dot_matches_all
+        letters += "J" * self._namesakes
+        return f"(?{letters})" if letters else ""
+
+    # Groups
+
+    def capture_label(self, node: Capture) -> str:
+        return f"?<{node.name}>" if node.name else ""
+
+    def _name_of(self, group: int, written: str | None) -> str | None:
+        """The name to refer to a capture by. Where several share one, only a number is exact."""
+        return None if written is None or self._namesakes else self.tree.names[group - 1]
+
+    def reference(self, node: Echo) -> Piece:
+        if name := self._name_of(node.group, node.name):
+            return Piece(f"\\k<{name}>")
+        return (
+            Piece(f"\\{node.group}", takes_digits=True) if node.group < 8 else Piece(f"\\g{{{node.group}}}")
+        )
+
+    def branch_reset(self, node: Alt, text: str) -> Piece:
+        return Piece(f"(?|{text})")
+
+    def condition(self, test: Node, setting: Modes) -> str:
+        if isinstance(test, Look):
+            return Printer.look(self, test, setting).text  # which never shortens it to `\B`
+        if not isinstance(test, Recursing):
+            return super().condition(test, setting)
+        if len(test.groups) > 1:
+            return f"(R&{test.name})"
+        text = "R" + "".join(map(str, test.groups))
+        if text in self.tree.names or test.groups == (0,):
+            raise self.target.refusal(test, "recursing", f"it would take (?({text})…) for another test")
+        return f"({text})"
+
+    def extension(self, node: Node) -> Piece:
+        if isinstance(node, Keep):
+            return Piece(r"\K", SEQUENCE)
+        assert isinstance(node, Recurse)
+        return self._call(node.group, node.name)
+
+    def _call(self, group: int, written: str | None) -> Piece:
+        name = group and self._name_of(group, written)
+        return Piece(f"(?&{name})" if name else f"(?{group or 'R'})")
+
+    def balanced(self, node: Balanced, setting: Modes) -> Piece:
+        if node.open == node.close:
+            return super().balanced(node, setting)
+        wholes = {0: self.tree.root} | {index: found[0].body for index, found in self._captures.items()}
+        groups = [group for group, body in wholes.items() if body is node]
+        if not groups:
+            raise self.target.refusal(
+                node, "balanced", "recursion needs a group to call; make this the whole body of a capture"
+            )
+        return self.piece(self.balanced_run(node, setting, Recurse(groups[0])), setting)
+
+    def repeat(self, node: Repeat, setting: Modes) -> Piece:
+        if node.max == 0:
+            return Piece(f"(?(DEFINE){self.piece(node.body, setting).bound(SEQUENCE).text})")
+        return super().repeat(node, setting)
+
+    # Characters
+
+    def code_escape(self, code: int) -> str:
+        return f"\\x{code:02x}" if code <= 0xFF else f"\\x{{{code:x}}}"
+
+    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+        known = [(r"\h", _HORIZONTAL_SPACE & self.universe), (r"\v", _VERTICAL_SPACE & self.universe)]
+        if self.tree.binary:
+            known += [(f"\\{name[0]}", named_set(name, False)) for name in ("word", "digit", "space")]
+        else:
+            known.append((r"\s", _HORIZONTAL_SPACE | _VERTICAL_SPACE))
+            for entry, chars in properties_in(node):
+                if (text := _property(entry, chars)) and not (
+                    setting.fold and entry.name in _CASE_CATEGORIES
+                ):
+                    known.append((text, chars))
+        return [shorthand for text, chars in known for shorthand in sets.both_ways(text, chars)]
+
+    def line_anchor(self, node: Anchor) -> str:
+        if node.kind == "line-start" and _suits_multiline(node):
+            return "^"
+        return (_MULTILINE_ANCHORS if self._multiline else _ANCHORS)[node.kind]
+
+    def has_boundary(self, node: Anchor, setting: Modes) -> bool:
+        # With `u`, which marks and connectors count as part of a word depends on the release.
+        return self.tree.binary and node.modes.alphabet == "ascii"
+
+
+def _suits_multiline(node: Anchor) -> bool:
+    """Under `m`, `^` fails after a final newline, so it serves only where a character must follow."""
+    return node.kind == "line-end" or (node.kind == "line-start" and node.after is not None)
+
+
+def _property(entry: properties.Entry, chars: CharSet) -> str | None:
+    if entry.name == "Nd":
+        return r"\d"
+    if entry.kind == "scx" and not (properties.lookup(f"sc={entry.spellings[1]}") or chars) <= chars:
+        return None  # PCRE2 adds the script's own characters, even those with other extensions
+    if entry.kind in ("sc", "scx", "bc"):
+        return f"\\p{{{entry.kind}:{entry.name.rpartition('=')[2]}}}"
+    name = _OWN_NAMES.get(entry.name, entry.name)
+    return f"\\p{{{name}}}" if name and entry.kind != "gcb" else None

@@ -1,0 +1,185 @@
+"""Writes a tree for the running Python's `re`. All flags go inline."""
+
+from __future__ import annotations
+
+import sys
+from itertools import groupby
+
+from ...tree.analysis import Widths, captures
+from ...tree.classes import named_set
+from ...tree.limits import Headroom
+from ...tree.modes import Modes, initial_modes
+from ...tree.nodes import (
+    Alt,
+    Atomic,
+    Backref,
+    Capture,
+    IsSet,
+    Look,
+    Named,
+    Node,
+    Seq,
+    SetOperation,
+    Tree,
+)
+from ..writing import lookbehind, names, sets
+from ..writing.characters import CharacterPrinter
+from ..writing.facts import captured
+from ..writing.leaves import Anchor, Chars, Echo, Literal, parts_of
+from ..writing.printer import Piece
+from ..writing.target import Target
+
+_SHORTHANDS = {r"\w": "word", r"\d": "digit", r"\s": "space"}
+_ALPHABET_LETTERS = {"unicode": "u", "ascii": "a", "locale": "L"}
+_ANCHORS = {"start": "^", "end": r"\Z", "soft-end": "$"}
+_MULTILINE_ANCHORS = {"start": r"\A", "end": r"\Z", "soft-end": "(?-m:$)", "line-start": "^", "line-end": "$"}
+_LAST_NUMBERED_REFERENCE = 99
+_WIDEST_LOOKBEHIND = 2**32 - 1
+
+
+def write(tree: Tree) -> tuple[str | bytes, str]:
+    source = _PythonPrinter(tree).source()
+    return source.encode("ascii") if tree.binary else source, ""
+
+
+class _PythonPrinter(CharacterPrinter):
+    target = Target("python", has_atomic=sys.version_info >= (3, 11), has_conditionals=True)
+    not_boundary_matches_empty = sys.version_info >= (3, 14)
+
+    def __init__(self, tree: Tree) -> None:
+        super().__init__(tree)
+        self._usual = initial_modes(tree.binary)
+        self._multiline = not self.anchors.isdisjoint(("line-start", "line-end"))
+        self._widths = Widths(captures(self.tree.root))
+        # To find where a match can start, `re` reads `\w` by the flags of the whole pattern, even inside
+        # `(?a:…)`. So the whole takes the widest alphabet that is needed, and no other uses shorthands.
+        self._widest = next(filter(None, map(_alphabet_needed, self.leaves)), None)
+
+    def source(self) -> str:
+        self._check_names()
+        with Headroom(self.tree.root.depth):
+            self._check_references(self.tree.root, set(), None)
+        alphabets = dict.fromkeys((self._usual.alphabet, *map(_nearest_alphabet, self.leaves)))
+        self.settings = [each for name in alphabets for each in self.case_settings(Modes(alphabet=name))]
+        starts = [each for each in self.settings if self._widest in (None, each.alphabet)]
+        return self.print({setting: self._prefix(setting) for setting in starts})[0]
+
+    def _prefix(self, setting: Modes) -> str:
+        letters = self.switch(self._usual, setting) + "m" * self._multiline + "s" * self.dot_matches_all
+        return f"(?{letters})" if letters else ""
+
+    def switch(self, setting: Modes, other: Modes) -> str:
+        alphabet = "" if setting.alphabet == other.alphabet else _ALPHABET_LETTERS[other.alphabet]
+        return alphabet + (super().switch(setting, other) or "")
+
+    # Captures
+
+    def _check_names(self) -> None:
+        def is_valid(name: str) -> bool:
+            return name.isidentifier() and (name.isascii() or not self.tree.binary)
+
+        names.check_names(self.nodes, self.target, is_valid, "a Python identifier")
+        names.check_unique_names(self.nodes, self.target)
+
+    def _check_references(self, node: Node, closed: set[int], outside_lookbehind: set[int] | None) -> None:
+        """`re` refers only to what has closed: anywhere for a backreference, in lookbehind for a test."""
+        if isinstance(node, Backref | IsSet):
+            form = "backref" if isinstance(node, Backref) else "if"
+            if outside_lookbehind is not None and node.groups[0] not in outside_lookbehind:
+                raise self.target.refusal(node, form, "its capture must end before the lookbehind starts")
+            if isinstance(node, Backref) and node.groups[0] not in closed:
+                raise self.target.refusal(node, form, "it cannot refer to a capture that has not yet ended")
+        if isinstance(node, Look) and node.behind and outside_lookbehind is None:
+            outside_lookbehind = set(closed)
+        for child in node.children:
+            self._check_references(child, closed, outside_lookbehind)
+        if isinstance(node, Capture):
+            closed.add(node.index)
+
+    def capture_label(self, node: Capture) -> str:
+        return f"?P<{node.name}>" if node.name else ""
+
+    def reference(self, node: Echo) -> Piece:
+        name = self.tree.names[node.group - 1]
+        if name and (node.name or node.group > _LAST_NUMBERED_REFERENCE):
+            return Piece(f"(?P={name})")
+        if node.group > _LAST_NUMBERED_REFERENCE:
+            raise self.target.refusal(node, "backref", "it refers by number only up to 99; name the capture")
+        return Piece(f"\\{node.group}", takes_digits=True)
+
+    # Lookbehind
+
+    def look(self, node: Look, setting: Modes) -> Piece:
+        if not node.behind:
+            return super().look(node, setting)
+        parts = lookbehind.fixed_parts(node.body, self._widths)
+        if parts is None or any(self._widths.of(part)[0] > _WIDEST_LOOKBEHIND for part in parts):
+            raise self.target.refusal(node, lookbehind.form_of(node), "it needs lookbehind of fixed width")
+        if len(parts) == 1:
+            return super().look(Look(True, node.negated, parts[0], node.where), setting)
+        runs = [list(run) for _, run in groupby(parts, self._widths.of)]
+        looks = [Look(True, node.negated, run[0] if len(run) == 1 else Alt(run), node.where) for run in runs]
+        if node.negated or not captured(node) or not any(isinstance(n, Backref | IsSet) for n in self.nodes):
+            return self.piece(Seq(looks) if node.negated else Alt(looks), setting)
+        if not self.target.has_atomic:
+            raise self.target.refusal(node, "behind", "it needs lookbehind of fixed width")
+        return self.piece(Atomic(Alt(looks)), setting)
+
+    # Characters
+
+    def code_escape(self, code: int) -> str:
+        return f"\\x{code:02x}" if code <= 0xFF else f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
+
+    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+        unicode = setting.alphabet == "unicode"
+        if self._widest not in (None, setting.alphabet) or (unicode and not node.unicode_parts()):
+            return []
+        return [
+            shorthand
+            for text, name in _SHORTHANDS.items()
+            if name != "word" or setting.alphabet != "locale"
+            for shorthand in sets.both_ways(text, named_set(name, unicode))
+        ]
+
+    def one_class(self, node: Chars, setting: Modes) -> Piece | None:
+        if node.set is None or setting.fold == "locale":
+            return self._locale_class(node, setting)
+        piece = super().one_class(node, setting)
+        # When it ignores case, `re` mistakes the characters beyond U+FFFF in a class.
+        if setting.fold and piece and piece.text[0] == "[" and _lists_astral(piece.text):
+            return None
+        return piece
+
+    def _locale_class(self, node: Chars, setting: Modes) -> Piece | None:
+        """Where the locale decides, we can only write what was written, under the same flags."""
+        if setting.alphabet != "locale" or isinstance(node.written, SetOperation):
+            return None
+        if node.written == Named("word") and node.set is None:
+            return Piece(r"\w")
+        if setting.fold != node.modes.fold:
+            return None
+        plain = setting._replace(case="case")
+        return super().one_class(Chars(node.written, plain), plain)
+
+    def line_anchor(self, node: Anchor) -> str:
+        return (_MULTILINE_ANCHORS if self._multiline else _ANCHORS)[node.kind]
+
+    def has_boundary(self, node: Anchor, setting: Modes) -> bool:
+        return node.modes.alphabet == setting.alphabet
+
+
+def _lists_astral(text: str) -> bool:
+    return max(text) > "\uffff" or "\\U" in text
+
+
+def _alphabet_needed(leaf: Literal | Chars | Anchor | Echo) -> str | None:
+    """The alphabet beyond ASCII whose shorthands the leaf would use."""
+    if isinstance(leaf, Chars) and leaf.modes.alphabet == "locale":
+        return "locale" if Named("word") in parts_of(leaf.written) else None
+    unicode = isinstance(leaf, Chars) and leaf.modes.alphabet == "unicode" and leaf.unicode_parts()
+    return "unicode" if unicode else None
+
+
+def _nearest_alphabet(leaf: Literal | Chars | Anchor | Echo) -> str:
+    # JavaScript's older rule for case keeps ASCII letters to themselves, as `(?ai)` does.
+    return "ascii" if leaf.modes.fold == "upper" else leaf.modes.alphabet

@@ -1,0 +1,186 @@
+"""Restates a tree so that it means the same under a target's rules, or refuses.
+
+The result has no `Mode` or `Annotation`, its leaves are those of `leaves`, and its captures are all still
+there in their order. What is left to the writers is spelling, and the limits of their own syntax.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...tree.analysis import Widths, captures
+from ...tree.limits import Headroom
+from ...tree.modes import Modes, enter, initial_modes
+from ...tree.nodes import (
+    Alt,
+    Annotation,
+    Atomic,
+    Backref,
+    CharClass,
+    Frontier,
+    HostClass,
+    HostMatcher,
+    If,
+    IsSet,
+    Look,
+    Mode,
+    Node,
+    Position,
+    Recurse,
+    Repeat,
+    Seq,
+    Text,
+    Tree,
+    walk,
+)
+from . import lookbehind, loops
+from .atomic import first_match_only
+from .calls import without_calls
+from .facts import captured, reads_own_captures, referenced, with_neighbours
+from .flow import NOTHING_KNOWN, Flow, Known, runs_backward, starts_afresh
+from .leaves import EMPTY, Anchor, Chars, Literal, branches, parts_of, sequence
+from .references import References
+from .target import Target
+
+
+def adapt(tree: Tree, target: Target) -> Tree:
+    if not target.has_calls and _has_calls(tree):
+        tree = Tree(without_calls(tree, target), tree.binary, tree.names)
+    with Headroom(tree.root.depth):
+        return Tree(_Adapter(tree, target).run(), tree.binary, tree.names)
+
+
+def _has_calls(tree: Tree) -> bool:
+    return any(isinstance(node, Recurse) for node in walk(tree.root))
+
+
+class _Context(NamedTuple):
+    modes: Modes
+    backward: bool = False
+    ordered: bool = True  # it matters which match is found first, not just whether there is one
+    entered_again: bool = False  # captures here may still be set from an earlier visit
+
+
+class _Adapter:
+    def __init__(self, tree: Tree, target: Target) -> None:
+        self._tree = tree
+        self._target = target
+        self._references = References(tree, target)
+        self._referenced = referenced(tree.root)
+        self._widths = Widths(captures(tree.root))
+        self._flow = Flow(self._widths)
+        self._has_js = any(isinstance(node, Mode) and node.value == "js" for node in walk(tree.root))
+
+    def run(self) -> Node:
+        root, modes = self._tree.root, initial_modes(self._tree.binary)
+        called = bool(self._referenced) and _has_calls(self._tree)
+        if self._referenced and not called:
+            self._flow.follow(root, Known(), modes, backward=False)
+        return self._adapt(root, _Context(modes, entered_again=called))
+
+    def _adapt(self, node: Node, context: _Context) -> Node:
+        match node:
+            case Text(text):
+                return Literal(text, context.modes, node.where) if text else EMPTY
+            case CharClass():
+                return self._chars(node, context)
+            case Seq(items):
+                flat = sequence([self._adapt(item, context) for item in items], node.where)
+                return Seq(with_neighbours(flat.items), node.where) if isinstance(flat, Seq) else flat
+            case Alt((only,)) | Annotation(body=only):
+                return self._adapt(only, context)
+            case Mode(aspect, value, body):
+                return self._adapt(body, context._replace(modes=enter(context.modes, aspect, value)))
+            case Position(kind):
+                return Anchor(kind, context.modes, node.where)
+            case Frontier(chars):
+                return Frontier(self._chars(chars, context), node.where)
+            case Repeat():
+                return self._repeat(node, context)
+            case Look():
+                return self._look(node, context)
+            case Atomic():
+                return self._atomic(node, context)
+            case Backref():
+                return self._references.backref(node, self._flow.at(node), context.modes)
+            case HostMatcher(name):
+                raise self._target.refusal(node, name, "it is a function of the host program")
+        adapted = node.with_children([self._adapt(child, context) for child in node.children])
+        if isinstance(adapted, If):
+            known = self._flow.at(adapted.test) if isinstance(adapted.test, IsSet) else NOTHING_KNOWN
+            return self._references.conditional(adapted, known, context.backward)
+        return adapted
+
+    def _chars(self, node: CharClass, context: _Context) -> Chars:
+        for part in parts_of(node):
+            if isinstance(part, HostClass):
+                raise self._target.refusal(part, part.name, "it is a function of the host program")
+        return Chars(node, context.modes)
+
+    def _repeat(self, node: Repeat, context: _Context) -> Node:
+        rule, groups = context.modes.semantics, captured(node)
+        if node.max == 0 and not groups:
+            return EMPTY
+        again = context.entered_again or (node.max != 1 and rule != "js")
+        body = self._adapt(node.body, context._replace(entered_again=again))
+        repeat = Repeat(node.min, node.max, node.greedy, body, node.where)
+        if rule == self._target.semantics or not context.ordered or node.max == 0:
+            return repeat
+        # Under js semantics a backreference may be narrower than its capture.
+        shortest = body.shortest or (0 if self._has_js else self._widths.of(node.body)[0])
+        afresh = starts_afresh(node.body, context.modes, context.backward, self._widths)
+        read_later = not groups.isdisjoint(self._referenced)
+        loop = loops.Loop(
+            repeat, rule, not shortest, afresh, read_later, context.entered_again, context.backward
+        )
+        return loops.convert(loop, self._target)
+
+    def _atomic(self, node: Atomic, context: _Context) -> Node:
+        body = self._adapt(node.body, context._replace(ordered=True))
+        if self._target.has_atomic:
+            return Atomic(body, node.where)
+        if lookbehind.is_fixed(body, Widths()) and captured(body).isdisjoint(self._referenced):
+            return body  # what follows cannot tell its matches apart
+        if not context.backward and (plain := first_match_only(body)):
+            return plain
+        raise self._target.refusal(
+            node, "atomic", "it has no atomic groups, and a stand-in would add a capture"
+        )
+
+    def _look(self, node: Look, context: _Context) -> Node:
+        backward = runs_backward(node, context.modes, self._widths)
+        ordered = bool(captured(node))
+        inner = context._replace(backward=backward, ordered=ordered)
+        if not node.behind:
+            return node.with_children((self._adapt(node.body, inner),))
+        rule = context.modes.semantics
+        if not (self._goes_the_same_way(node, rule, backward) or self._ignores_direction(node)):
+            raise self._target.refusal(
+                node,
+                lookbehind.form_of(node),
+                "it matches lookbehind in another direction, which would change the result here",
+            )
+        if rule == self._target.semantics == "pcre" and ordered:
+            return node.with_children((self._keeping_branches(node.body, inner),))
+        body = self._adapt(node.body, inner)
+        trim = self._target.semantics != "js" and not reads_own_captures(node)
+        return node.with_children((lookbehind.trimmed(body) if trim else body,))
+
+    def _goes_the_same_way(self, node: Look, rule: str, backward: bool) -> bool:
+        theirs = self._target.semantics
+        if backward or theirs == "js":
+            return backward and theirs == "js"
+        return rule == theirs or lookbehind.has_fixed_branches(node.body, self._widths)
+
+    def _ignores_direction(self, node: Look) -> bool:
+        return lookbehind.ignores_direction(node, Widths() if self._has_js else self._widths)
+
+    def _keeping_branches(self, body: Node, context: _Context) -> Node:
+        """PCRE2 tries a lookbehind's own branches in order, but nested ones by width: keep them nested."""
+        while isinstance(body, Mode | Annotation):
+            if isinstance(body, Mode):
+                context = context._replace(modes=enter(context.modes, body.aspect, body.value))
+            body = body.body
+        parts = [self._adapt(branch, context) for branch in branches(body)]
+        parts = [Seq((part,)) if isinstance(part, Alt) else part for part in parts]
+        return parts[0] if len(parts) == 1 else Alt(parts)

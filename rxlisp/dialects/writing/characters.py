@@ -1,0 +1,228 @@
+"""Prints the leaves whose meaning depends on case and alphabet: text, classes, boundaries, backreferences."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+from typing import ClassVar
+
+from ...tree import folding
+from ...tree.charset import BYTES, EVERYTHING, NEWLINE, CharSet
+from ...tree.errors import Untranslatable
+from ...tree.modes import Modes
+from ...tree.nodes import (
+    Alt,
+    Complement,
+    Difference,
+    Frontier,
+    Intersection,
+    Look,
+    Members,
+    Named,
+    Node,
+    Seq,
+    SetOperation,
+    Tree,
+    Union,
+)
+from . import sets
+from .leaves import Anchor, Chars, Echo, Literal
+from .printer import ATOM, SEQUENCE, Piece, Printer, concatenate
+
+_LONG_CLASS = 60  # beyond this many characters, try lookahead in place of one class
+
+
+class CharacterPrinter(Printer):
+    escape_mark: ClassVar[str] = "\\"
+    special: ClassVar[str] = "\\^$.|?*+()[]{}"
+    special_in_class: ClassVar[str] = "\\^-[]"
+    controls: ClassVar[dict[str, str]] = {"\n": r"\n", "\r": r"\r", "\t": r"\t", "\f": r"\f"}
+    anything: ClassVar[str] = r"[\s\S]"
+    nothing: ClassVar[str] = r"[^\s\S]"
+    text_universe: ClassVar[CharSet] = EVERYTHING
+    plain_dot: ClassVar[CharSet] = ~NEWLINE
+    not_boundary_matches_empty: ClassVar[bool] = True
+
+    def __init__(self, tree: Tree) -> None:
+        super().__init__(tree)
+        self.universe = BYTES if tree.binary else self.text_universe
+        self.leaves = list(self._leaves())
+        classes = {leaf.set for leaf in self.leaves if isinstance(leaf, Chars)}
+        self.dot_matches_all = EVERYTHING in classes and self.plain_dot not in classes
+        self.anchors = {leaf.kind for leaf in self.leaves if isinstance(leaf, Anchor)}
+        self.ignores_case = any(leaf.modes.fold for leaf in self.leaves)
+        self._classes: dict[tuple[Chars, Modes], Piece] = {}
+
+    def _leaves(self) -> Iterator[Literal | Chars | Anchor | Echo]:
+        for node in self.nodes:
+            leaf = node.set if isinstance(node, Frontier) else node
+            if isinstance(leaf, Literal | Chars | Anchor | Echo):
+                yield leaf
+
+    def case_settings(self, plain: Modes) -> list[Modes]:
+        return [plain, plain._replace(case="nocase")] if self.ignores_case else [plain]
+
+    # What each dialect supplies
+
+    def code_escape(self, code: int) -> str:
+        raise NotImplementedError
+
+    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+        """The named classes that may help to spell `node`, each with just what it matches in `setting`."""
+        raise NotImplementedError
+
+    def line_anchor(self, node: Anchor) -> str:
+        """Any position but a word boundary."""
+        raise NotImplementedError
+
+    def has_boundary(self, node: Anchor, setting: Modes) -> bool:
+        r"""Whether `\b` has the same idea of a word as `node`."""
+        raise NotImplementedError
+
+    def reference(self, node: Echo) -> Piece:
+        raise NotImplementedError
+
+    # Text and classes
+
+    def escape(self, char: str, special: str) -> str:
+        if char in special:
+            return self.escape_mark + char
+        if " " <= char <= "~" or (char > "~" and not self.tree.binary and _reads_as_itself(char)):
+            return char
+        return self.controls.get(char) or self.code_escape(ord(char))
+
+    def literal(self, node: Literal, setting: Modes) -> Piece:
+        if node.modes.fold == setting.fold and CharSet.of(node.text) <= self.universe:
+            text = "".join([self.escape(char, self.special) for char in node.text])
+            return Piece(text, ATOM if len(node.text) == 1 else SEQUENCE)
+        return concatenate(
+            [self.chars(Chars(Members(c, node.where), node.modes), setting) for c in node.text]
+        )
+
+    def chars(self, node: Chars, setting: Modes) -> Piece:
+        if (node, setting) not in self._classes:
+            piece = self.one_class(node, setting)
+            if piece is None or len(piece.text) > _LONG_CLASS:
+                piece = self._or_by_lookahead(node, piece, setting)
+            self._classes[node, setting] = piece
+        return self._classes[node, setting]
+
+    def one_class(self, node: Chars, setting: Modes) -> Piece | None:
+        if node.set is None:
+            return None
+        wanted = node.set & self.universe
+        if wanted == (self.universe if self.dot_matches_all else self.universe & self.plain_dot):
+            return Piece(".")
+        if wanted == self.universe or not wanted:
+            return Piece(self.anything if wanted else self.nothing)
+        options = list(sets.classes(wanted, sets.listed_in(node.written), self.spelling(node, setting)))
+        return Piece(min(options, key=len)) if options else None
+
+    def spelling(self, node: Chars, setting: Modes) -> sets.Spelling:
+        return sets.Spelling(
+            self.universe,
+            setting.fold,
+            self.shorthands(node, setting),
+            lambda char: self.escape(char, self.special),
+            lambda char: self.escape(char, self.special_in_class),
+        )
+
+    def _or_by_lookahead(self, node: Chars, piece: Piece | None, setting: Modes) -> Piece:
+        options = [piece] if piece else []
+        if isinstance(node.written, SetOperation) and (node.set is None or node.unicode_parts()):
+            try:
+                options.append(self.piece(_by_lookahead(node.written, node.modes), setting))
+            except Untranslatable:
+                if not options:
+                    raise
+        if not options:
+            raise self._modes_refusal(node, node.modes)
+        return min(options, key=lambda option: len(option.text))
+
+    def _modes_refusal(self, node: Node, modes: Modes) -> Untranslatable:
+        if modes.alphabet == "locale":
+            return self.target.refusal(node, "locale", "it cannot follow the locale")
+        return self.target.refusal(node, "nocase", "it cannot ignore case in just this way here")
+
+    # Positions and backreferences
+
+    def anchor(self, node: Anchor, setting: Modes) -> Piece:
+        if not node.is_boundary:
+            return Piece(self.line_anchor(node), SEQUENCE)
+        inside = node.kind == "not-word-boundary"
+        # Our `not-word-boundary` fails on an empty text, unless a neighbour shows that there is none.
+        may_be_empty = inside and node.before is None and node.after is None
+        guard = self.piece(_some_character(node), setting).text if may_be_empty else ""
+        if self.has_boundary(node, setting):
+            text = r"\B" + (guard if self.not_boundary_matches_empty else "") if inside else r"\b"
+            return Piece(text, SEQUENCE)
+        return Piece(
+            self.piece(_boundary_by_lookaround(node), setting).bound(SEQUENCE).text + guard, SEQUENCE
+        )
+
+    def look(self, node: Look, setting: Modes) -> Piece:
+        match node:
+            case Look(_, True, Anchor("word-boundary") as boundary) if self.not_boundary_matches_empty:
+                if self.has_boundary(boundary, setting):
+                    return Piece(r"\B", SEQUENCE)
+        return super().look(node, setting)
+
+    def backref(self, node: Echo, setting: Modes) -> Piece:
+        ours, theirs = node.modes.fold, setting.fold
+        if ours == theirs or (
+            "locale" not in (ours, theirs) and node.held.isdisjoint(_disputed(ours, theirs))
+        ):
+            return self.reference(node)
+        raise self.target.refusal(
+            node,
+            "backref",
+            "it cannot ignore case by the same rule for all that the capture may hold, and only there; "
+            "(folding simple …) is the rule of pcre and js",
+        )
+
+
+def _reads_as_itself(char: str) -> bool:
+    """False for what is invisible, joins its neighbour, or is a twin of another, like the Kelvin sign."""
+    is_mark = unicodedata.category(char)[0] == "M"
+    return char.isprintable() and not is_mark and unicodedata.is_normalized("NFC", char)
+
+
+def _by_lookahead(written: SetOperation, modes: Modes) -> Node:
+    items = [Chars(item, modes) for item in written.items]
+    anything = Chars(Named("any"), modes)
+    if isinstance(written, Intersection):
+        return Seq((*(Look(False, False, item) for item in items[1:]), items[0] if items else anything))
+    if isinstance(written, Difference):
+        return Seq((Look(False, True, Chars(Union(written.items[1:]), modes)), items[0]))
+    if len(items) == 1 and isinstance(written, Union):
+        return items[0]
+    # Plain alternatives would let a character that is in two of the items be matched twice.
+    return Seq((Look(False, isinstance(written, Complement), Alt(items)), anything))
+
+
+def _boundary_by_lookaround(node: Anchor) -> Node:
+    word = node.word
+    if needed := node.word_needed():
+        behind, in_word = needed
+        return Look(behind, not in_word, word)
+    edge = node.kind == "word-boundary"
+    return Alt([Seq((Look(True, side, word), Look(False, side != edge, word))) for side in (False, True)])
+
+
+def _some_character(node: Anchor) -> Node:
+    return Look(False, True, Seq((Anchor("start", node.modes), Anchor("end", node.modes))))
+
+
+@cache
+def _disputed(one: str | None, other: str | None) -> CharSet:
+    """The characters whose partners in a backreference differ between two rules."""
+    first, second = _partners(one), _partners(other)
+    return CharSet.from_ranges((code, code) for code in first | second if first.get(code) != second.get(code))
+
+
+def _partners(rule: str | None) -> dict[int, set[int]]:
+    classes: dict[int, set[int]] = {}
+    for code, key in folding.backref_table(rule).items() if rule else ():
+        classes.setdefault(key, {key}).add(code)
+    return {code: same for same in classes.values() for code in same}

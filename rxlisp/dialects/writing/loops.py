@@ -1,0 +1,116 @@
+"""A loop under one engine's rules as a loop under another's. `Modes.semantics` lists the rules."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...tree.nodes import Alt, Atomic, Capture, Node, Repeat, Seq
+from .facts import captured, captures_when_empty, takes_nothing, tries_empty_last
+from .leaves import EMPTY, NEVER, sequence
+from .target import Target
+
+_LONGEST_SPLIT = 8  # `_nonempty` grows with the square of a sequence's length
+
+
+class Loop(NamedTuple):
+    """A repeat whose body is already adapted, and what is known of it."""
+
+    node: Repeat
+    rule: str
+    can_be_empty: bool
+    afresh: bool  # see `flow.starts_afresh`
+    read_later: bool  # a reference names one of its captures
+    entered_again: bool  # it may be reached with its captures already set
+    backward: bool
+
+
+def convert(loop: Loop, target: Target) -> Node:
+    node, rules = loop.node, {loop.rule, target.semantics}
+    if len(rules) == 1:
+        return node
+    if "js" in rules and not loop.afresh and (node.max != 1 or (loop.rule == "js" and loop.entered_again)):
+        raise target.refusal(
+            node,
+            "repeat",
+            "a pass can skip one of its captures, which JavaScript then clears and other engines keep; "
+            "take the capture out of the loop",
+        )
+    if not loop.can_be_empty or node.min == node.max:
+        return node
+    converted: Node | None = None
+    if all(_ends_like_python(loop, rule) for rule in rules - {"python", "js"}):
+        converted = _across_js(loop) if "js" in rules else node
+    if converted is None:
+        raise target.refusal(
+            node,
+            "repeat",
+            f"its body can match nothing, and the {loop.rule} and {target.semantics} rules for such a pass "
+            "give different matches or captures; make the body take a character",
+        )
+    return converted
+
+
+def _ends_like_python(loop: Loop, rule: str) -> bool:
+    """Whether the pcre or the ruby rule, which differ from Python's only after an empty pass, agree with it."""
+    node = loop.node
+    leaves_a_trace = captures_when_empty(node.body)
+    if node.max == node.min + 1 or (rule == "ruby" and not leaves_a_trace):
+        return True
+    if node.max is None:
+        # One more pass at the same place tries the same things in the same order.
+        return (rule == "pcre" and node.min == 0) or not leaves_a_trace or loop.afresh
+    # The further passes have fewer left to make, so they reach only ends that have already failed.
+    return tries_empty_last(node.body) and (not leaves_a_trace or (loop.afresh and not loop.read_later))
+
+
+def _across_js(loop: Loop) -> Node | None:
+    """An empty pass leaves a Python loop at once, with its captures; in JavaScript it fails."""
+    node, body = loop.node, loop.node.body
+    leaves_a_trace = captures_when_empty(body)
+    if node.greedy and not leaves_a_trace and tries_empty_last(body):
+        return node
+    if not node.greedy and not (leaves_a_trace and loop.read_later):
+        return node  # what follows has already failed here
+    if loop.rule != "js":
+        optional = (node.min, node.max) == (0, 1)
+        return Alt((body, EMPTY) if node.greedy else (EMPTY, body), where=node.where) if optional else None
+    solid = None if node.min and captured(body) else _nonempty(body, loop.backward)
+    if solid is None:
+        return None
+    rest = Repeat(0, node.max and node.max - node.min, node.greedy, solid, node.where)
+    return Seq((Repeat(node.min, node.min, True, body, node.where), rest)) if node.min else rest
+
+
+def _nonempty(node: Node, backward: bool) -> Node | None:
+    """The matches of `node` that take a character, in the same order. None if we cannot write that."""
+    if node.shortest:
+        return node
+    if takes_nothing(node):
+        return sequence((NEVER, node)) if captured(node) else NEVER
+    match node:
+        case Repeat(0, most, greedy, body) if body.shortest:
+            return Repeat(1, most, greedy, body, node.where)
+        case Atomic(Repeat(0, _, True, body) as repeat) if body.shortest:
+            return Atomic(Repeat(1, repeat.max, True, body, repeat.where), node.where)
+        case Capture() | Alt():
+            parts = [part for child in node.children if (part := _nonempty(child, backward))]
+            return node.with_children(parts) if len(parts) == len(node.children) else None
+        case Seq(items):
+            return _nonempty_sequence(items, backward)
+    return None
+
+
+def _nonempty_sequence(items: tuple[Node, ...], backward: bool) -> Node | None:
+    first, *others = [at for at, item in enumerate(items) if not takes_nothing(item)]
+    before, item, after = items[:first], items[first], items[first + 1 :]
+    solid = _nonempty(item, backward)
+    if solid is None or not others:
+        return solid and sequence((*before, solid, *after))
+    # `a*b*` is `a+b*|b+`. That writes `b` twice, and holds only from left to right.
+    if backward or len(others) > _LONGEST_SPLIT or captured(Seq(after)) or not isinstance(item, Repeat):
+        return None
+    rest = _nonempty_sequence(after, backward)
+    if rest is None or (captured(item) and not item.greedy):
+        return None
+    choices = (sequence((solid, *after)), rest)
+    return sequence((*before, Alt(choices if item.greedy else choices[::-1])))

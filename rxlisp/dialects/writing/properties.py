@@ -1,0 +1,32 @@
+r"""Our Unicode classes as the properties that define them, for dialects that have `\p{…}`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...tree import properties
+from ...tree.charset import CharSet
+from ...tree.classes import named_set
+from ...tree.nodes import Named
+from .leaves import Chars
+
+# What Python's `str` methods test. `word` adds `_` and `punct` the ASCII symbols; `space` is short as a list.
+_DEFINITIONS = {
+    "digit": ("Nd",),
+    "word": ("L", "N"),
+    "alpha": ("L",),
+    "upper": ("Uppercase",),
+    "lower": ("Lowercase",),
+    "punct": ("P",),
+}
+
+
+def properties_in(node: Chars) -> Iterator[tuple[properties.Entry, CharSet]]:
+    """Only those that the class names: a list that happens to equal one must not grow with Unicode."""
+    for part in node.unicode_parts():
+        for name in _DEFINITIONS.get(part.name, ()) if isinstance(part, Named) else (part.name,):
+            entry, chars = properties.find(name), properties.lookup(name)
+            assert entry is not None and chars is not None, "readers check the name"
+            # The running Python and our tables may follow different versions of Unicode.
+            by_method = isinstance(part, Named) and entry.kind == "binary"
+            yield entry, named_set(part.name, True) if by_method else chars

@@ -1,0 +1,20 @@
+"""What an engine can do, and the error for what it cannot."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...tree.errors import Untranslatable
+from ...tree.nodes import Node
+
+
+class Target(NamedTuple):
+    name: str
+    semantics: str = "python"  # its rules for loops, unset backreferences and lookbehind: see `Modes`
+    has_atomic: bool = False
+    has_conditionals: bool = False  # on whether a capture is set
+    has_look_conditionals: bool = False
+    has_calls: bool = False
+
+    def refusal(self, node: Node, form: str, reason: str) -> Untranslatable:
+        return Untranslatable(f"cannot write this '{form}' in {self.name}: {reason}", node.where)
