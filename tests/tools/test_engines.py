@@ -56,7 +56,7 @@ def test_each_engine_steps_in_its_own_way(dialect, expected):
 
 
 def test_pcre2_has_the_defaults_of_the_library_and_not_of_its_binding():
-    assert spans("pcre", r"\x{41}\C", "", "Ab") == [(0, 2)]
+    assert spans("pcre", r"\x{41}", "", "A") == [(0, 1)]
     assert spans("pcre", r"\w", "", "é") == []
     assert spans("pcre", r"\w", "u", "é") == [(0, 1)]
     with pytest.raises(RegexRejected):

@@ -22,9 +22,9 @@ _OPTIONS = {
 }
 _EXTENDED_MORE = 0x1000000
 
-# The package turns on ALT_BSUX, which breaks `\x{…}` and lets `\u` through, and NEVER_BACKSLASH_C. Only its
-# inner `compile` can turn them off. It also turns on UTF and UCP for a `str`, so we give it bytes.
-_ADDED_BY_THE_PACKAGE = 0x2 | 0x100000
+# The package turns on ALT_BSUX, which breaks `\x{…}` and lets `\u` through. Only its inner `compile` can turn
+# that off. It also turns on UTF and UCP for a `str`, so we give it bytes. It is built without `\C`.
+_ALT_BSUX = 0x2
 
 
 class _Pcre2:
@@ -43,7 +43,7 @@ class _Pcre2:
             raise RegexRejected(f"unknown flag {min(unknown)!r}")
         options = sum(_OPTIONS[letter] for letter in set(flags)) | (_EXTENDED_MORE if "xx" in flags else 0)
         try:
-            code = self._package._cy.compile(regex, options, _ADDED_BY_THE_PACKAGE)
+            code = self._package._cy.compile(regex, options, _ALT_BSUX)
         except self._package.PatternError as error:
             raise RegexRejected(str(error)) from None
         return self._package.Pattern(code, regex, options, jit=False, callout=None)

@@ -1,0 +1,102 @@
+"""Takes out of an imported tree what makes no difference, so that it reads as a person would write it."""
+
+from __future__ import annotations
+
+from ...tree.charset import CharSet
+from ...tree.classes import resolve
+from ...tree.folding import close
+from ...tree.modes import Modes, enter, initial_modes
+from ...tree.nodes import (
+    Alt,
+    Atomic,
+    Backref,
+    Capture,
+    CharClass,
+    Look,
+    Mode,
+    Named,
+    Node,
+    Position,
+    Recurse,
+    Seq,
+    Text,
+    walk,
+)
+from ...tree.places import Span
+
+_WORD_POSITIONS = ("word-boundary", "not-word-boundary")
+
+
+def line_start_within_text(where: Span | None) -> Node:
+    """The start of a line, except the empty one after a final newline."""
+    more = Look(False, False, Named("any", where), where)
+    return Alt((Position("start", where), Seq((Position("line-start", where), more), where)), False, where)
+
+
+# Pairs that differ only at the end of the text.
+_PLAIN_POSITIONS = (
+    (line_start_within_text(None), "line-start"),
+    (Look(False, True, Position("word-boundary")), "not-word-boundary"),
+)
+
+
+def with_plain_positions(root: Node) -> Node:
+    """Writes a careful position as the plain one wherever a character has to follow it."""
+    has_calls = any(isinstance(node, Recurse) for node in walk(root))
+
+    def rewrite(node: Node, more_follows: bool) -> Node:
+        if more_follows:
+            for careful, kind in _PLAIN_POSITIONS:
+                if node.depth == careful.depth and node == careful:
+                    return Position(kind, node.where)
+        if not node.children:
+            return node
+        # What follows cannot undo a choice made inside the first two, and a call has its own sequel.
+        if isinstance(node, (Look, Atomic)) or (has_calls and isinstance(node, Capture)):
+            more_follows = False
+        children = []
+        for child in reversed(node.children):
+            children.append(rewrite(child, more_follows))
+            more_follows |= isinstance(node, Seq) and child.shortest > 0
+        return node.with_children(children[::-1])
+
+    return rewrite(root, False)
+
+
+def without_idle_modes(root: Node, binary: bool) -> Node:
+    """Drops each mode around the whole pattern that changes the meaning of nothing inside it."""
+    if not isinstance(root, Mode):
+        return root
+    modes = initial_modes(binary)
+    if _mode_matters(root.body, enter(modes, root.aspect, root.value), modes):
+        return root
+    return without_idle_modes(root.body, binary)
+
+
+def _mode_matters(root: Node, one: Modes, other: Modes) -> bool:
+    pending = [(root, one, other)]
+    while pending:
+        node, one, other = pending.pop()
+        if isinstance(node, Mode):
+            one, other = enter(one, node.aspect, node.value), enter(other, node.aspect, node.value)
+        if one == other:
+            continue
+        if _meaning(node, one) != _meaning(node, other):
+            return True
+        pending += [(child, one, other) for child in node.children]
+    return False
+
+
+def _meaning(node: Node, modes: Modes) -> object:
+    """What the modes decide about a node itself."""
+    match node:
+        case Text(text):
+            alone = [CharSet.of(char) for char in sorted(set(text))]
+            return [close(char, modes.fold) for char in alone] if modes.fold else alone
+        case CharClass():
+            return resolve(node, modes)
+        case Backref():
+            return modes.fold
+        case Position(kind) if kind in _WORD_POSITIONS:
+            return modes.alphabet
+    return None
