@@ -11,10 +11,11 @@ CODE_POINTS = 0x110000
 class CharSet:
     """An immutable set, kept as the sorted code points at which membership flips."""
 
-    __slots__ = ("edges", "_hash")
+    __slots__ = ("edges", "native", "_hash")
 
     def __init__(self, edges: Iterable[int] = ()) -> None:
         self.edges = tuple(edges)
+        self.native: object = None  # the C extension keeps its own tables for the set here
         self._hash = hash(self.edges)
 
     @staticmethod
@@ -94,6 +95,9 @@ class CharSet:
 
     def __hash__(self) -> int:
         return self._hash
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return CharSet, (self.edges,)
 
     def __repr__(self) -> str:
         return f"CharSet({self.edges})"

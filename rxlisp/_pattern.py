@@ -1,0 +1,242 @@
+"""`Pattern`, as it runs on the Python interpreter. The native one inherits from it and is written in C."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from functools import cache
+from types import GenericAlias, MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from ._match import Match, make_match
+from .engine.stages import Stages
+from .engine.subject import Subject, as_index, slice_of
+from .tree.analysis import outside_linear_promise
+from .tree.errors import PatternError
+from .tree.nodes import Tree
+
+if TYPE_CHECKING:
+    from ._origin import Origin
+    from ._scanner import Scanner
+    from ._template import Template
+    from .engine.search import Search
+
+_END = sys.maxsize
+
+
+class Pattern:
+    """A compiled pattern. It has every method and attribute of `re.Pattern`.
+
+    Each matching method also takes `timeout`, in seconds, and raises `MatchTimeout` when that runs out.
+    """
+
+    __module__ = "rxlisp"
+    __slots__ = ()
+    __class_getitem__ = classmethod(GenericAlias)  # type: ignore[var-annotated]
+
+    _stages: Stages
+    _origin: Origin
+
+    def __new__(cls, *arguments: object) -> Pattern:
+        raise TypeError("cannot create 'rxlisp.Pattern' instances; use rxlisp.compile")
+
+    @property
+    def pattern(self) -> Any:
+        """What this was compiled from."""
+        return self._origin.pattern
+
+    @property
+    def flags(self) -> int:
+        return self._origin.flags
+
+    @property
+    def groups(self) -> int:
+        """The number of captures."""
+        return self._stages.plain.groups
+
+    @property
+    def groupindex(self) -> Mapping[str, int]:
+        """The number of each named capture; of the first, where several share a name."""
+        numbers: dict[str, int] = {}
+        for number, name in enumerate(self._tree.names, 1):
+            if name is not None:
+                numbers.setdefault(name, number)
+        return MappingProxyType(numbers)
+
+    @property
+    def form(self) -> Any:
+        """The pattern as nested lists, with its definitions expanded."""
+        return self._origin.form()
+
+    @property
+    def backend(self) -> str:
+        """Which interpreter runs it: "native" or "python"."""
+        return "python" if isinstance(self, _PythonPattern) else "native"
+
+    @property
+    def linear(self) -> bool:
+        """Whether matching takes time linear in the text, whatever the text."""
+        return self._stages.linear
+
+    def search(
+        self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None
+    ) -> Match | None:
+        """The first match in the text, or None."""
+        search = self._search(string, pos, endpos, timeout)
+        return make_match(self, search.subject, search.find())
+
+    def match(
+        self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None
+    ) -> Match | None:
+        """The match that starts at `pos`, or None."""
+        search = self._search(string, pos, endpos, timeout)
+        return make_match(self, search.subject, search.find(anchored=True))
+
+    def fullmatch(
+        self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None
+    ) -> Match | None:
+        """The match of the whole text, or None."""
+        search = self._search(string, pos, endpos, timeout)
+        return make_match(self, search.subject, search.find(anchored=True, to_end=True))
+
+    def finditer(
+        self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None
+    ) -> Iterator[Match]:
+        """Each match in turn. The time between matches does not count toward `timeout`."""
+        return self.scanner(string, pos, endpos, timeout=timeout)
+
+    def scanner(
+        self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None
+    ) -> Scanner:
+        """An object whose `match()` and `search()` each go on from the match before."""
+        from ._scanner import Scanner
+
+        return Scanner(self, self._search(string, pos, endpos, timeout))
+
+    def findall(
+        self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None
+    ) -> list[Any]:
+        """The text of each match; of its capture if there is one; a tuple if there are several."""
+        matches = self._matches(self._search(string, pos, endpos, timeout))
+        empty = slice_of(string, 0, 0)
+        if self.groups > 1:
+            return [match.groups(empty) for match in matches]
+        return [match._text(self.groups, empty) for match in matches]
+
+    def split(self, string: Any, maxsplit: int = 0, *, timeout: float | None = None) -> list[Any]:
+        """The pieces between matches, with the captures of each match between them."""
+        pieces, position = [], 0
+        for match in self._matches(self._search(string, 0, _END, timeout), maxsplit):
+            pieces += [slice_of(string, position, match.start()), *match.groups()]
+            position = match.end()
+        return [*pieces, slice_of(string, position, _END)]
+
+    def sub(self, repl: Any, string: Any, count: int = 0, *, timeout: float | None = None) -> Any:
+        """The text with each match replaced by a template, or by what a function of the match returns."""
+        return self.subn(repl, string, count, timeout=timeout)[0]
+
+    def subn(
+        self, repl: Any, string: Any, count: int = 0, *, timeout: float | None = None
+    ) -> tuple[Any, int]:
+        """As `sub`, with the number of replacements."""
+        template = None if callable(repl) else self._template(repl)
+        pieces, position, replaced = [], 0, 0
+        for match in self._matches(self._search(string, 0, _END, timeout), count):
+            replacement = repl(match) if template is None else match._fill(template)
+            pieces.append(slice_of(string, position, match.start()))
+            if replacement is not None:
+                pieces.append(replacement)
+            position, replaced = match.end(), replaced + 1
+        return slice_of(string, 0, 0).join([*pieces, slice_of(string, position, _END)]), replaced
+
+    def __eq__(self, other: object) -> bool:
+        return self._origin.key() == other._origin.key() if isinstance(other, Pattern) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._origin.key())
+
+    def __repr__(self) -> str:
+        return self._origin.describe()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._origin.reduce()
+
+    def __copy__(self) -> Pattern:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Pattern:
+        return self
+
+    @property
+    def _tree(self) -> Tree:
+        return self._stages.tree
+
+    def _count(self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None) -> int:
+        """The number of matches."""
+        return sum(1 for _ in self._matches(self._search(string, pos, endpos, timeout)))
+
+    def _steps(self, string: Any) -> int:
+        """The steps that it takes to find every match. Tests of linear time count these."""
+        search = self._search(string, 0, _END, None)
+        while search.find():
+            pass
+        return search.steps
+
+    def _template(self, template: Any) -> Template:
+        from ._template import parse
+
+        return parse(template, self.groups, self._stages.plain.names)
+
+    def _search(self, string: Any, pos: int, endpos: int, timeout: float | None) -> Search:
+        from .engine.search import Search
+
+        return Search(self._stages, Subject(string, self._tree.binary, pos, endpos), timeout)
+
+    def _matches(self, search: Search, limit: int = 0) -> Iterator[Match]:
+        """At most `limit` matches, or all if that is 0."""
+        for _ in range(as_index(limit) or _END):
+            if (match := make_match(self, search.subject, search.find())) is None:
+                return
+            yield match
+
+
+class _PythonPattern(Pattern):
+    __module__ = "rxlisp"
+    __qualname__ = "Pattern"
+    __slots__ = ("_stages", "_origin", "__weakref__")
+
+
+@cache
+def _native() -> Any:
+    """The extension, or None where it was not built."""
+    from .engine.extension import load
+
+    return load(Pattern, Match)
+
+
+def choose_backend(name: str | None) -> str:
+    """The backend asked for, else that of RXLISP_BACKEND, else native where it was built."""
+    chosen = (os.environ.get("RXLISP_BACKEND") or None) if name is None else name
+    if chosen is None:
+        return "native" if _native() else "python"
+    if chosen not in ("native", "python"):
+        setting = "RXLISP_BACKEND" if name is None else "backend"
+        raise ValueError(f"{setting} must be 'native' or 'python', not {chosen!r}")
+    if chosen == "native" and not _native():
+        raise ValueError("the native backend was not built; reinstall rxlisp with a C compiler present")
+    return chosen
+
+
+def build(tree: Tree, origin: Origin, backend: str | None = None, linear: bool = False) -> Pattern:
+    backend = choose_backend(backend)
+    if linear and (culprit := outside_linear_promise(tree)):
+        node, name = culprit
+        raise PatternError(f"linear time cannot be promised for {name}", node.where)
+    stages = Stages(tree)
+    if backend == "native":
+        pattern: Pattern = _native().make_pattern(stages, origin)
+    else:
+        pattern = object.__new__(_PythonPattern)
+        pattern._stages, pattern._origin = stages, origin
+    return pattern

@@ -1,0 +1,51 @@
+"""Successive matches on the Python interpreter: what `Pattern.scanner` and `finditer` return."""
+
+from __future__ import annotations
+
+from _thread import allocate_lock
+from typing import TYPE_CHECKING
+
+from ._match import Match, make_match
+
+if TYPE_CHECKING:
+    from ._pattern import Pattern
+    from .engine.search import Search
+
+
+class Scanner:
+    def __init__(self, pattern: Pattern, search: Search) -> None:
+        self.pattern = pattern
+        self._search: Search | None = search
+        self._running = allocate_lock()
+
+    def search(self) -> Match | None:
+        return self._advance(anchored=False)
+
+    def match(self) -> Match | None:
+        return self._advance(anchored=True)
+
+    def __iter__(self) -> Scanner:
+        return self
+
+    def __next__(self) -> Match:
+        if (match := self.search()) is None:
+            raise StopIteration
+        return match
+
+    def __reduce__(self) -> tuple[object, ...]:
+        raise TypeError("cannot pickle a scanner")
+
+    def _advance(self, anchored: bool) -> Match | None:
+        if (search := self._search) is None:
+            return None
+        if not self._running.acquire(blocking=False):
+            raise ValueError("regular expression scanner already executing")
+        try:
+            search.resume()
+            match = make_match(self.pattern, search.subject, search.find(anchored))
+        finally:
+            search.pause()
+            self._running.release()
+        if match is None:
+            self._search = None  # lets go of the buffer
+        return match
