@@ -1,0 +1,1 @@
+"""From forms to trees and back: the table of forms, definitions, imports and host extensions. Private."""

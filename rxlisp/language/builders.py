@@ -1,0 +1,167 @@
+"""How each primitive form becomes a node."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..syntax.forms import List, String, keyword, truth
+from ..tree.classes import NAMES
+from ..tree.errors import PatternError
+from ..tree.modes import enter
+from ..tree.nodes import (
+    POSITIONS,
+    Alt,
+    Atomic,
+    Backref,
+    Balanced,
+    Capture,
+    If,
+    IsSet,
+    Keep,
+    Look,
+    Mode,
+    Named,
+    Node,
+    Position,
+    Recurse,
+    Recursing,
+    Repeat,
+    Seq,
+    Text,
+)
+from . import sets
+from .calls import Call
+from .references import Kind, Pending, capture_name
+
+# name -> (behind, negated)
+LOOKS = {
+    "ahead": (False, False),
+    "not-ahead": (False, True),
+    "behind": (True, False),
+    "not-behind": (True, True),
+}
+# name -> (aspect, value)
+SWITCHES = {
+    "nocase": ("case", "nocase"),
+    "case": ("case", "case"),
+    "ascii": ("alphabet", "ascii"),
+    "not-ascii": ("alphabet", "unicode"),
+    "locale": ("alphabet", "locale"),
+}
+RULES = {"folding": ("python", "simple", "upper"), "semantics": ("python", "js", "ruby", "pcre")}
+CONDITIONS: dict[str, Kind] = {"captured": IsSet, "recursing": Recursing}
+
+
+def _repeat(call: Call) -> Node:
+    low, high, greedy, *body = call.arguments
+    fewest = call.count(low)
+    most = call.count(high) if truth(call.value(high)) is None else None
+    if most is not None and most < fewest:
+        raise PatternError(f"the minimum {fewest} is above the maximum {most}; swap them", call.where)
+    is_greedy = call.flag(greedy)
+    if len(body) == 1 and most != 1:
+        only, _ = call.scope.resolve(body[0])
+        if type(only) is String and only.text == ".":  # the one place where a bare dot is no trap
+            call.expander.budget.spend(1, only.where)
+            return Repeat(fewest, most, is_greedy, Named("any", only.where), call.where)
+    return Repeat(fewest, most, is_greedy, call.body(3), call.where)
+
+
+def _capture(call: Call) -> Node:
+    written, namer = call.scope.resolve(call.arguments[0])
+    name = capture_name(written)
+    call.expander.groups += 1
+    index = call.expander.groups
+    call.scope.add_capture(index, name, namer)
+    return Capture(index, name, call.body(1), call.where)
+
+
+def _branch_reset(call: Call) -> Node:
+    expander = call.expander
+    before = highest = expander.groups
+    branches = []
+    for form in call.arguments:
+        expander.groups = before
+        branches.append(call.pattern(form))
+        highest = max(highest, expander.groups)
+    expander.groups = highest
+    return Alt(branches, True, call.where)
+
+
+def _reference(call: Call, kind: Kind) -> Node:
+    call.expander.has_references = True
+    return Pending(kind, call.arguments, call.scope, call.where)
+
+
+def _if(call: Call) -> Node:
+    test, yes, *no = call.arguments
+    written, scope = call.scope.resolve(test)
+    name = keyword(written)
+    if isinstance(written, List) and (name in LOOKS or name in CONDITIONS):
+        inner = Call(call.expander, name, written.items[1:], scope, written.where)
+        call.expander.check_arguments(inner)
+        condition = _look(inner) if name in LOOKS else _reference(inner, CONDITIONS[name])
+    else:
+        condition = _reference(Call(call.expander, call.name, [test], call.scope, written.where), IsSet)
+    return If(condition, call.pattern(yes), call.pattern(no[0]) if no else Seq((), call.where), call.where)
+
+
+def _look(call: Call) -> Node:
+    call.expander.looks += 1
+    body = call.body()
+    call.expander.looks -= 1
+    behind, negated = LOOKS[call.name]
+    return Look(behind, negated, body, call.where)
+
+
+def _keep(call: Call) -> Node:
+    call.expander.check_keep(call.where)
+    return Keep(call.where)
+
+
+def _mode(call: Call) -> Node:
+    expander = call.expander
+    if call.name in RULES:
+        aspect, value, first = call.name, call.choice(call.arguments[0], RULES[call.name]), 1
+    else:
+        (aspect, value), first = SWITCHES[call.name], 0
+    if value == ("unicode" if expander.binary else "locale"):
+        kind = "text" if expander.binary else "binary"
+        raise PatternError(f"{call.name} is only for {kind} patterns", call.where)
+    outside = expander.modes
+    expander.modes = enter(outside, aspect, value)
+    body = call.body(first)
+    expander.modes = outside
+    return Mode(aspect, value, body, call.where)
+
+
+def _regex(call: Call) -> Node:
+    from .splicing import splice_regex
+
+    return splice_regex(call)
+
+
+BUILDERS: dict[str, Callable[[Call], Node]] = {
+    "seq": lambda call: Seq([call.pattern(form) for form in call.arguments], call.where),
+    "or": lambda call: Alt([call.pattern(form) for form in call.arguments], False, call.where),
+    "repeat": _repeat,
+    "capture": _capture,
+    "backref": lambda call: _reference(call, Backref),
+    "lit": lambda call: Text("".join([call.string(form).text for form in call.arguments]), call.where),
+    **dict.fromkeys(NAMES, lambda call: Named(call.name, call.where)),
+    "unicode": sets.unicode_property,
+    "range": sets.char_range,
+    **dict.fromkeys(sets.OPERATIONS, sets.set_operation),
+    **dict.fromkeys(POSITIONS, lambda call: Position(call.name, call.where)),
+    "frontier": sets.frontier,
+    **dict.fromkeys(LOOKS, _look),
+    "atomic": lambda call: Atomic(call.body(), call.where),
+    "if": _if,
+    "recurse": lambda call: _reference(call, Recurse),
+    "branch-reset": _branch_reset,
+    "keep": _keep,
+    **dict.fromkeys([*SWITCHES, *RULES], _mode),
+    "balanced": lambda call: Balanced(call.char(call.arguments[0]), call.char(call.arguments[1]), call.where),
+    "regex": _regex,
+    "quote": lambda call: call.body(),
+}

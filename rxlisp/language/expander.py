@@ -1,0 +1,225 @@
+"""From a definition to a tree: names are looked up, and definitions and macros expanded."""
+
+from __future__ import annotations
+
+from ..syntax.atoms import read_atoms
+from ..syntax.forms import Compiled, Form, List, Number, String, Symbol, bare_name, head, show, truth
+from ..syntax.refusals import Report, stop
+from ..tree.errors import PatternError
+from ..tree.limits import Headroom
+from ..tree.modes import initial_modes
+from ..tree.nodes import HostClass, HostMatcher, Named, Node, Seq, Tree, Use
+from ..tree.places import Place
+from .budget import MAX_USES, Budget
+from .builders import BUILDERS
+from .calls import Call
+from .derived import DERIVED
+from .hints import unknown_form
+from .macros import apply_derived, apply_hosts
+from .meanings import Definition, Macro, Meaning
+from .modules import Module, standard_library
+from .references import fill_in
+from .scopes import Bound, Scope
+from .table import FORMS
+
+BARE_DOT = 'a bare "." matches any character; write any if you mean that, or "%." for a dot'
+
+_HOMES = {"Files": "at the top level of a file", "Checks": "in a test", "Conditions": "as the test of an if"}
+
+
+class Expander:
+    """Expands `root` once. Afterwards `dots` has the places of its bare dots, and `used` its definitions."""
+
+    def __init__(self, root: Definition, binary: bool = False, report: Report = stop, stored: bool = False):
+        self.root, self.binary, self.report = root, binary, report
+        self.budget = Budget(root, stored)
+        self.dots: list[Place] = []
+        self.used: set[Definition] = set()
+        self.groups = 0
+        self.has_references = False
+        self.must_be_whole: list[Place] = []  # spliced regexes that call themselves
+        self._atoms: dict[String, tuple[Node, int]] = {}
+        # What surrounds the form being expanded:
+        self.modes = initial_modes(binary)
+        self.looks = self._levels = self._uses = 0
+
+    def expand(self) -> Tree:
+        root = self.root
+        if root.parameters:
+            usage = " ".join([root.name, *root.parameters])
+            raise PatternError(f"{root.name!r} has parameters; use it in a pattern: ({usage})", root.where)
+        with Headroom(self.budget.max_depth + MAX_USES):
+            node = self.body(root.body, Scope(root.home, None, root), root.where)
+            if self.has_references:
+                node = fill_in(node, self.report)
+        self._check_whole(node)
+        return Tree(node, self.binary, None if self.groups else ())
+
+    def _check_whole(self, node: Node) -> None:
+        for where in self.must_be_whole:
+            while node.where is not where and isinstance(node, (Use, Seq)) and len(node.children) == 1:
+                node = node.children[0]
+            if node.where is not where:
+                message = "this recurses into its whole self, so it cannot be part of a larger pattern"
+                self.report(PatternError(f"{message}; put it in a group and call that group", where))
+
+    def body(self, forms: list[Form], scope: Scope, where: Place) -> Node:
+        nodes = [self.pattern(form, scope) for form in forms]
+        return nodes[0] if len(nodes) == 1 else Seq(nodes, where)
+
+    def pattern(self, form: Form, scope: Scope) -> Node:
+        form, scope = scope.resolve(form)
+        levels, uses = self._levels, self._uses
+        try:
+            return self._string(form) if isinstance(form, String) else self._named(form, scope)
+        except PatternError as error:
+            stand_in = self.recover(error)
+            self._salvage(form, scope)
+            return stand_in
+        finally:
+            self._levels, self._uses = levels, uses
+
+    def recover(self, error: PatternError) -> HostClass:
+        """Reports an error. If that returns, gives a node to go on with, of which nothing is known."""
+        if self.budget.exhausted:
+            raise error
+        self.report(error)
+        return HostClass("error", lambda char: False, error._where)
+
+    def _salvage(self, form: Form, scope: Scope) -> None:
+        """Looks for more errors inside a form that is wrong itself."""
+        if isinstance(form, List):
+            entry = FORMS.get((head(form) or "").lower())
+            for index, item in enumerate(form.items[1:]):
+                if entry.takes_pattern(index) if entry else isinstance(item, List):
+                    self.pattern(item, scope)
+
+    def check_text(self, string: String) -> None:
+        self.budget.spend_text(len(string.text), string.where)
+        if self.binary and max(string.text, default="") > "\xff":
+            at, char = next(pair for pair in enumerate(string.text) if pair[1] > "\xff")
+            spelled = "".join(f"\\x{byte:02x}" for byte in char.encode("utf-8", "surrogatepass"))
+            message = f"{char!r} is not a byte, and this pattern is binary; for its UTF-8, write {spelled}"
+            raise PatternError(message, string.place(at, at + 1))
+
+    def check_keep(self, where: Place) -> None:
+        if self.looks:
+            raise PatternError("keep cannot be used inside lookaround", where)
+
+    def check_arguments(self, call: Call) -> None:
+        entry, count = FORMS[call.name], len(call.arguments)
+        if count < entry.fewest or (entry.most is not None and count > entry.most):
+            fault = "too few" if count < entry.fewest else "too many"
+            raise PatternError(f"{fault} arguments; write {entry.signature}", call.where)
+
+    def _string(self, string: String) -> Node:
+        self.check_text(string)
+        if string not in self._atoms:
+            nodes = read_atoms(string)
+            self.dots += [node.where or string.where for node in nodes if _is_dot(node)]
+            node = nodes[0] if len(nodes) == 1 else Seq(nodes, string.where)
+            self._atoms[string] = node, len(nodes) or 1
+        node, size = self._atoms[string]
+        self.budget.spend(size, string.where)
+        return node
+
+    def _named(self, form: Form, scope: Scope) -> Node:
+        self.budget.spend(1, form.where)
+        if isinstance(form, Compiled):
+            from .splicing import splice
+
+            return splice(form.tree, Call(self, "", [], scope, form.where))
+        name = form.name if isinstance(form, Symbol) else head(form)
+        if name is None or truth(form) is not None:
+            raise PatternError(_not_a_pattern(form), form.where)
+        word, *arguments = form.items if isinstance(form, List) else [form]
+        namer = scope
+        if name in scope.arguments and name.lower() not in FORMS:  # a parameter that names a form
+            word, namer = scope.resolve(scope.arguments[name])
+            if (name := bare_name(word)) is None:
+                raise PatternError(f"{show(word)} is used as the name of a form", word.where)
+        call = Call(self, name, arguments, scope, form.where)
+        if meaning := self._meaning(call, namer):
+            return self._apply(meaning, call, namer)
+        if name.lower() not in FORMS:
+            raise _unknown(name, namer, word.where, isinstance(form, Symbol))
+        call.name = name.lower()
+        if isinstance(form, Symbol) and not FORMS[call.name].bare:
+            raise PatternError(f"{name} needs parentheses; write {FORMS[call.name].signature}", form.where)
+        return self._built_in(call)
+
+    def _meaning(self, call: Call, scope: Scope) -> Meaning | None:
+        """What the call's name stands for, unless it is a built-in form."""
+        meaning = scope.find(call.name, call.where)
+        if call.name.lower() in FORMS:
+            # After (define number …), the form (number 0 255) is still the built-in one.
+            takes_arguments = isinstance(meaning, Macro) or getattr(meaning, "parameters", None)
+            return meaning if takes_arguments or not call.arguments else None
+        return meaning or (scope.caller and self._meaning(call, scope.caller))
+
+    def _built_in(self, call: Call) -> Node:
+        entry = FORMS[call.name]
+        if call.name not in BUILDERS and call.name not in DERIVED:
+            raise PatternError(f"{call.name} belongs {_HOMES[entry.group]}", call.where)
+        self.check_arguments(call)
+        if call.name in DERIVED:
+            result = apply_derived(DERIVED[call.name], call)
+            assert isinstance(result, List)
+            core = Call(self, head(result) or "", result.items[1:], call.scope, call.where)
+            node = self._built_in(core)
+            return node if core.name == "repeat" else Use(call.name, node, call.where)
+        if not entry.bare:
+            self._levels += 1
+            self.budget.check_depth(self._levels, call.where)
+        return BUILDERS[call.name](call)
+
+    def _apply(self, meaning: Meaning, call: Call, namer: Scope) -> Node:
+        self._uses += 1
+        if self._uses > MAX_USES:
+            message = f"definitions and macros are nested too deeply: the limit is {MAX_USES} levels"
+            self.budget.refuse(message, call.where)
+        if isinstance(meaning, Definition):
+            return self._use(meaning, call, namer)
+        if isinstance(meaning, Macro):
+            names = call.scope.names
+            inner = Scope(names.host if isinstance(names, Module) else names, call.scope)
+            return Use(meaning.name, self.pattern(apply_hosts(meaning, call), inner), call.where)
+        if call.arguments:
+            raise PatternError(f"{meaning.name!r} takes no arguments", call.where)
+        if isinstance(meaning, HostClass):
+            return HostClass(meaning.name, meaning.test, call.where)
+        return HostMatcher(meaning.name, meaning.ends, call.where)
+
+    def _use(self, definition: Definition, call: Call, namer: Scope) -> Node:
+        name, parameters = definition.name, definition.parameters
+        self.used.add(definition)
+        if len(call.arguments) != len(parameters):
+            fault = "too few" if len(call.arguments) < len(parameters) else "too many"
+            usage = f"({' '.join([name, *parameters])})" if parameters else name
+            raise PatternError(f"{fault} arguments; write {usage}", call.where)
+        outer = [scope.definition for scope in namer.lineage() if scope.definition]
+        if definition in outer:
+            cycle = " -> ".join([each.name for each in outer[outer.index(definition) :: -1]] + [name])
+            message = f"the definitions form a cycle: {cycle}; for recursion, use capture and recurse"
+            raise PatternError(message, call.where)
+        scope = Scope(definition.home, namer, definition)
+        for parameter, form in zip(parameters, call.arguments, strict=True):
+            scope.arguments[parameter] = Bound(*call.scope.resolve(form))
+        return Use(name, self.body(definition.body, scope, definition.where), call.where)
+
+
+def _is_dot(node: Node) -> bool:
+    return isinstance(node, Named) and node.name == "any"
+
+
+def _not_a_pattern(form: Form) -> str:
+    if isinstance(form, Number):
+        return f'expected a pattern, not a number; for the text, write "{form.value}"'
+    if truth(form) is not None:
+        return f"expected a pattern, not {show(form)}; for the empty string, write (seq)"
+    return "a list must start with the name of a form, such as seq"
+
+
+def _unknown(name: str, scope: Scope, where: Place, bare: bool) -> PatternError:
+    known = [*FORMS, *scope.names.names(), *scope.arguments]
+    return PatternError(unknown_form(name, known, name in standard_library().definitions, bare), where)

@@ -1,0 +1,102 @@
+"""Calling a macro: its arguments go out as nested lists, and its result comes back as a form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..syntax.data import Adopter, Literal, check_size
+from ..syntax.forms import ExactString, Form, List, Number, String, Symbol, bare_name, head, truth
+from ..syntax.refusals import TOO_DEEP
+from ..tree.errors import PatternError
+from ..tree.limits import MAX_DEPTH
+from ..tree.places import Place
+from .calls import Call
+from .meanings import Macro
+from .scopes import Bound, Scope
+from .table import FORMS, NAME_ROLES
+
+
+def apply_derived(macro: Macro, call: Call) -> Form:
+    """Ours look into no argument but a number, so the others are spared the trip through nested lists."""
+    arguments: list[object] = list(call.arguments)
+    if macro.name == "number":
+        for index, form in enumerate(call.arguments):
+            if not isinstance(value := call.value(form), Number):
+                raise call.wrong(value, "a whole number")
+            arguments[index] = value.value
+    return _Result().convert(_run(macro, arguments, call.where), call.where)
+
+
+def apply_hosts(macro: Macro, call: Call) -> Form:
+    trip = _RoundTrip(call)
+    result = _run(macro, [trip.export(form, call.scope, 0) for form in call.arguments], call.where)
+    if result is None or isinstance(result, bool):
+        raise PatternError(f"the macro {macro.name!r} returned {result}, not a form", call.where)
+    try:
+        check_size(result)
+    except PatternError as error:
+        raise PatternError(f"in the result of {macro.name!r}, {error.msg}", call.where) from None
+    return trip.convert(result, call.where)
+
+
+def _run(macro: Macro, arguments: list[object], where: Place) -> object:
+    try:
+        return macro.function(*arguments)
+    except PatternError as error:
+        error._where = error._where or where
+        raise
+    except TypeError as error:
+        if error.__traceback__ and error.__traceback__.tb_next:
+            raise  # from inside the function, which therefore took its arguments
+        raise PatternError(f"wrong arguments for {macro.name!r}: {error}", where) from None
+
+
+class _Result(Adopter):
+    """Whatever a macro makes is placed where the macro was used."""
+
+    def place_of(self, data: Sequence[object], outer: Place) -> Place:
+        return outer
+
+
+class _RoundTrip(_Result):
+    """Knows the lists that it gave out when they come back, so they keep their place and their scope."""
+
+    def __init__(self, call: Call) -> None:
+        self._call = call
+        self._given: dict[int, tuple[object, Place, Scope]] = {}  # holding each list keeps its id unique
+
+    def export(self, form: Form, scope: Scope, depth: int, as_name: bool = False) -> object:
+        """What `loads` would give for `form`, with parameters filled in."""
+        form, scope = scope.resolve(form)
+        self._call.expander.budget.spend_work(self._call.where)
+        if depth > MAX_DEPTH:
+            raise PatternError(TOO_DEEP, self._call.where)
+        if isinstance(form, String):
+            return Literal(form.text) if isinstance(form, ExactString) else form.text
+        if isinstance(form, Number):
+            return form.value
+        if (answer := truth(form)) is not None:
+            return answer or None
+        data: list[object]
+        if (name := bare_name(form)) is not None:
+            if as_name and isinstance(form, Symbol):
+                return name
+            data = [name]
+        elif isinstance(form, List):
+            entry = FORMS.get((head(form) or "").lower())
+            data = [head(form) or self.export(form.items[0], scope, depth + 1)]
+            for index, item in enumerate(form.items[1:]):
+                data.append(
+                    self.export(item, scope, depth + 1, bool(entry and entry.role(index) in NAME_ROLES))
+                )
+        else:
+            return form
+        self._given[id(data)] = data, form.where, scope
+        return data
+
+    def convert_list(self, data: Any, outer: Place) -> Form:
+        if id(data) not in self._given:
+            return super().convert_list(data, outer)
+        _, where, scope = self._given[id(data)]
+        return Bound(super().convert_list(data, where), scope)

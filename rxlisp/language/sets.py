@@ -1,0 +1,102 @@
+"""The forms that match one character."""
+
+from __future__ import annotations
+
+from ..syntax.atoms import read_atoms
+from ..syntax.forms import Form, String, show, written_name
+from ..tree.errors import PatternError
+from ..tree.nodes import (
+    Alt,
+    CharClass,
+    Complement,
+    Difference,
+    Frontier,
+    Intersection,
+    Members,
+    Node,
+    Property,
+    Range,
+    Seq,
+    Text,
+    Union,
+    Use,
+)
+from .calls import Call
+from .hints import did_you_mean
+
+OPERATIONS = {"set": Union, "not": Complement, "and": Intersection, "minus": Difference}
+
+
+def set_operation(call: Call) -> Node:
+    return OPERATIONS[call.name](_members(call), call.where)
+
+
+def frontier(call: Call) -> Node:
+    items = _members(call)
+    return Frontier(items[0] if len(items) == 1 else Union(items, call.where), call.where)
+
+
+def char_range(call: Call) -> Node:
+    first, last = map(call.char, call.arguments)
+    if first > last:
+        raise PatternError(f"the range from {first!r} to {last!r} is backwards; swap its ends", call.where)
+    return Range(first, last, call.where)
+
+
+def unicode_property(call: Call) -> Node:
+    from ..tree import properties
+
+    if call.expander.binary:
+        raise PatternError("a binary pattern matches bytes, which have no Unicode properties", call.where)
+    value = call.value(call.arguments[0])
+    if (name := written_name(value)) is None:
+        raise call.wrong(value, 'the name of a category or script, such as "Lu" or "Greek"')
+    if properties.lookup(name) is None:
+        fix = did_you_mean(name, properties.names())
+        raise PatternError(f"unknown Unicode category or script {name!r}{fix}", value.where)
+    return Property(name, call.where)
+
+
+def _members(call: Call) -> list[CharClass]:
+    members = []
+    for form in call.arguments:
+        try:
+            members.append(_member(call, form))
+        except PatternError as error:
+            members.append(call.expander.recover(error))
+    return members
+
+
+def _member(call: Call, form: Form) -> CharClass:
+    written, _ = call.scope.resolve(form)
+    value = call.value(form)
+    if isinstance(value, String) and (value is written or not _is_one_class(value)):
+        call.expander.budget.spend(1, value.where)
+        return Members(call.string(form).text, value.where)
+    if member := _as_class(call.pattern(form)):
+        return member
+    message = f"{call.name} takes sets of characters, and {show(written)} is not one"
+    fix = "; to forbid a longer pattern, use not-ahead" if call.name == "not" else ""
+    raise PatternError(message + fix, written.where)
+
+
+def _is_one_class(string: String) -> bool:
+    """Whether a defined string, such as "%d" or "[a-z]", keeps its meaning as a pattern inside a set."""
+    try:
+        return string.text.startswith(("%", "[")) and _as_class(Seq(read_atoms(string))) is not None
+    except PatternError:
+        return False
+
+
+def _as_class(node: Node) -> CharClass | None:
+    match node:
+        case CharClass():
+            return node
+        case Text(text) if len(text) == 1:
+            return Members(text, node.where)
+        case Use(_, only) | Seq((only,)):
+            return _as_class(only)
+        case Alt(items):
+            members = [member for item in items if (member := _as_class(item))]
+            return Union(members, node.where) if len(members) == len(items) else None
+    return None

@@ -1,0 +1,95 @@
+"""Putting a finished tree inside a pattern: that of a `regex` form, or of a compiled pattern."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import dialects
+from ..syntax.refusals import STORED_DEPTH, TOO_DEEP
+from ..tree.errors import PatternError
+from ..tree.limits import MAX_DEPTH, Headroom
+from ..tree.modes import Modes
+from ..tree.nodes import (
+    Capture,
+    Frontier,
+    Keep,
+    Members,
+    Mode,
+    Node,
+    Recurse,
+    Reference,
+    SetOperation,
+    Text,
+    Tree,
+)
+from .calls import Call
+
+
+def splice_regex(call: Call) -> Node:
+    dialect = call.choice(call.arguments[0], list(dialects.DIALECTS))
+    source, *flags = map(call.string, call.arguments[1:])
+    regex = source.text.encode("latin-1") if call.expander.binary else source.text
+    try:
+        tree = dialects.read(regex, dialect, flags[0].text if flags else "")
+    except PatternError as error:
+        where = call.where if error.pos is None else source.place(error.pos, error.pos + 1)
+        raise PatternError(f"in the {dialect} regex: {error.msg}", where) from None
+    except (ValueError, TypeError) as error:  # flags or bytes that the dialect does not take
+        raise PatternError(str(error), call.where) from None
+    return splice(tree, call)
+
+
+def splice(tree: Tree, call: Call) -> Node:
+    """`tree`, with its captures numbered on from those before it.
+
+    It keeps its dialect's rules for loops and for folding. A `nocase` or `ascii` around it reaches in, as
+    it does into a definition.
+    """
+    expander = call.expander
+    if tree.binary != expander.binary:
+        raise PatternError("a pattern for bytes and a pattern for text cannot be combined", call.where)
+    if tree.root.depth > STORED_DEPTH - 4 * MAX_DEPTH:
+        expander.budget.refuse(TOO_DEEP, call.where)
+    mover = _Mover(call)
+    with Headroom(STORED_DEPTH):
+        node = mover.move(tree.root)
+    expander.groups += len(tree.names)
+    for aspect in ("semantics", "folding"):
+        if getattr(expander.modes, aspect) != (usual := getattr(Modes(), aspect)):
+            node = Mode(aspect, usual, node, call.where)
+    if mover.recurses_whole:
+        expander.must_be_whole.append(call.where)
+    return node
+
+
+class _Mover:
+    def __init__(self, call: Call) -> None:
+        self.call, self.shift = call, call.expander.groups
+        self.recurses_whole = False
+
+    def group(self, index: int) -> int:
+        self.recurses_whole |= index == 0
+        return index and index + self.shift
+
+    def move(self, node: Node) -> Node:
+        call = self.call
+        call.expander.budget.spend(1, call.where)
+        fields: list[Any] = [getattr(node, name) for name in node.__match_args__]
+        if isinstance(node, Capture):
+            fields[0] = self.group(node.index)
+            call.scope.add_capture(fields[0], node.name, call.scope)
+        elif isinstance(node, Recurse):
+            fields[0] = self.group(node.group)
+        elif isinstance(node, Reference):
+            fields[0] = tuple(map(self.group, node.groups))
+        elif isinstance(node, SetOperation):
+            fields[0] = [self.move(item) for item in node.items]
+        elif isinstance(node, Frontier):
+            fields[0] = self.move(node.set)
+        elif isinstance(node, (Text, Members)):
+            call.expander.budget.spend_text(len(fields[0]), call.where)
+        elif isinstance(node, Keep):
+            call.expander.check_keep(call.where)
+        build: Any = type(node)
+        moved: Node = build(*fields, call.where)
+        return moved.with_children([self.move(child) for child in node.children]) if node.children else moved

@@ -1,0 +1,272 @@
+"""From a tree to the forms that a person would write for it. The meaning is always exactly the same."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from itertools import groupby
+from typing import Any
+
+from ..syntax import atoms
+from ..syntax.data import Adopter, InData
+from ..syntax.forms import Comment, List
+from ..syntax.layout import OwnLine
+from ..tree import nodes
+from ..tree.limits import Headroom
+from ..tree.nodes import CharClass, Members, Named, Node, Range, Tree
+from .builders import LOOKS, SWITCHES
+from .notation import short_repeat, to_file
+from .sets import OPERATIONS
+
+Host = nodes.HostClass | nodes.HostMatcher
+
+_LONGEST_MIXED_STRING = 32
+_LOOK_NAMES = {kind: name for name, kind in LOOKS.items()}
+_SWITCH_NAMES = {setting: name for name, setting in SWITCHES.items()}
+_OPERATION_NAMES: dict[type[Node], str] = {kind: name for name, kind in OPERATIONS.items()}
+
+
+def to_form(tree: Tree, short: bool = False, name_host: Callable[[Host], str] | None = None) -> list[Any]:
+    """Nested lists. A lone string goes in a `seq`, since `compile` takes a `str` as text."""
+    with Headroom(tree.root.depth):
+        (form,) = _Unparser(tree, short, False, name_host).one(tree.root)
+    return form if isinstance(form, list) else ["seq", form]
+
+
+def to_document(tree: Tree, short: bool = False, comments: bool = False) -> List:
+    """The forms of a file: one pattern, and perhaps comments around it."""
+    where = InData()
+    with Headroom(tree.root.depth):
+        pieces = _Unparser(tree, short, comments).one(tree.root)
+        return List([Adopter().convert(piece, where) for piece in pieces], where)
+
+
+def to_text(tree: Tree, short: bool = False) -> str:
+    """A formatted `.rx` file, with the comments of a verbose regex beside the same pieces."""
+    return to_file(to_document(tree, short, comments=True))
+
+
+class _Unparser:
+    """Its methods give lists of pieces: forms, and `Comment`s if those are wanted."""
+
+    def __init__(
+        self, tree: Tree, short: bool, comments: bool, name_host: Callable[[Host], str] | None = None
+    ) -> None:
+        self.short, self.comments = short, comments
+        self.name_host = name_host or (lambda host: host.name)
+        self.named: dict[str | None, set[int]] = {}
+        for node in nodes.walk(tree.root):
+            if isinstance(node, nodes.Capture) and node.name is not None:
+                self.named.setdefault(node.name, set()).add(node.index)
+
+    def one(self, node: Node) -> list[Any]:
+        """A single form, with any comments before and after it."""
+        pieces = self.body(node)
+        if sum(not isinstance(piece, Comment) for piece in pieces) == 1:
+            return pieces
+        return _closed(["seq", *pieces])
+
+    def body(self, node: Node) -> list[Any]:
+        """The forms of an implicit `seq`."""
+        parts: list[Node | Comment] = []
+        self.flatten(node, parts)
+        pieces: list[Any] = []
+        for part in _joined(parts, nodes.Text):
+            if isinstance(part, nodes.Text):
+                forms = [atoms.escape(text) for text in _apart(part.text)]
+            else:
+                forms = [part] if isinstance(part, Comment) else _closed(self.form(part))
+            if pieces and _may_join(pieces[-1], forms[0]):
+                forms[0] = pieces.pop() + forms[0]
+            pieces += forms
+        return pieces
+
+    def flatten(self, node: Node, parts: list[Node | Comment]) -> None:
+        if isinstance(node, (nodes.Seq, nodes.Annotation)) or _is_lone_choice(node):
+            before = len(parts)
+            for child in node.children:
+                self.flatten(child, parts)
+            if self.comments and isinstance(node, nodes.Noted):
+                for line in node.comment.splitlines() or [""]:
+                    alone = len(parts) == before or isinstance(parts[-1], Comment)
+                    parts.append(_comment(line, alone))
+        elif not isinstance(node, nodes.Text) or node.text:
+            parts.append(node)
+
+    def form(self, node: Node) -> Any:
+        match node:
+            case CharClass():
+                return self.char_class(node)
+            case nodes.Alt(items, reset):
+                pieces = [piece for item in items for piece in self.one(item)]
+                return ["branch-reset" if reset else "or", *pieces]
+            case nodes.Repeat():
+                return self.repeat(node)
+            case nodes.Capture(_, name, body):
+                return ["capture", name, *self.body(body)]
+            case nodes.Look(behind, negated, body):
+                return [_LOOK_NAMES[behind, negated], *self.body(body)]
+            case nodes.Atomic(body):
+                return ["atomic", *self.body(body)]
+            case nodes.Mode(aspect, value, body):
+                switch = _SWITCH_NAMES.get((aspect, value))
+                return [*([switch] if switch else [aspect, value]), *self.body(body)]
+            case nodes.If(test, yes, no):
+                otherwise = self.one(no)
+                return [
+                    "if",
+                    *self.condition(test),
+                    *self.one(yes),
+                    *([] if otherwise == [["seq"]] else otherwise),
+                ]
+        return self.leaf(node)
+
+    def leaf(self, node: Node) -> Any:
+        match node:
+            case nodes.Position(kind):
+                return [kind]
+            case nodes.Frontier(members):
+                return ["frontier", *self.members(members)]
+            case nodes.Keep():
+                return ["keep"]
+            case nodes.Backref():
+                return ["backref", *self.targets(node)]
+            case nodes.Recurse(group, name):
+                return ["recurse", name if min(self.named.get(name, [-1])) == group else group]
+            case nodes.Balanced(opening, closing):
+                return ["balanced", opening, closing]
+        assert isinstance(node, nodes.HostMatcher), node
+        return [self.name_host(node)]
+
+    def repeat(self, node: nodes.Repeat) -> list[Any]:
+        body = self.body(node.body)
+        if self.short and (start := short_repeat(node.min, node.max, node.greedy)):
+            return [*start, *body]
+        if body == [["any"]] and node.max != 1:
+            body = ["."]
+        return ["repeat", node.min, node.max, node.greedy, *body]
+
+    def targets(self, node: nodes.Reference) -> list[Any]:
+        """A name stands for every capture that has it, so a reference to only some goes by number."""
+        return [node.name] if self.named.get(node.name) == set(node.groups) else sorted(node.groups)
+
+    def condition(self, test: Node) -> list[Any]:
+        if not isinstance(test, nodes.Reference):
+            return self.one(test)
+        targets = self.targets(test)
+        if isinstance(test, nodes.Recursing):
+            return [["recursing", *targets]]
+        return targets if len(targets) == 1 else [["captured", *targets]]
+
+    def char_class(self, node: CharClass) -> Any:
+        match node:
+            case Named(name):
+                return name if name.startswith("%") else [name]
+            case nodes.Complement((Named(name),)) if name.startswith("%"):
+                return name.upper()
+            case nodes.Property(name):
+                return ["unicode", name]
+            case nodes.HostClass():
+                return [self.name_host(node)]
+            case nodes.Intersection(()):
+                return ["any"]
+            case nodes.Intersection(items) | nodes.Difference(items):
+                return [_OPERATION_NAMES[type(node)], *[self.operand(item) for item in items]]
+        negated = isinstance(node, nodes.Complement)
+        items = _united(node.items if isinstance(node, nodes.Complement) else (node,))
+        if len(items) == 1 and not isinstance(items[0], (Members, Range)):
+            if not negated:
+                return self.char_class(items[0])
+            if isinstance(items[0], Named) and items[0].name.startswith("%"):
+                return items[0].name.upper()
+        if bracketed := _bracketed(items):
+            return f"[{'^' * negated}{bracketed}]"
+        return ["not" if negated else "set", *[form for item in items for form in self.members(item)]]
+
+    def members(self, node: CharClass) -> list[Any]:
+        """Arguments of `set` that together come to `node`."""
+        forms: list[Any] = []
+        for item in _united((node,)):
+            if isinstance(item, Members):
+                forms += _apart(item.chars)
+            elif isinstance(item, Range):
+                forms.append(["range", item.first, item.last])
+            else:
+                form = self.char_class(item)
+                # Inside a set, a bare string would be a plain list of characters.
+                forms.append(["seq", form] if isinstance(form, str) else form)
+        return forms
+
+    def operand(self, node: CharClass) -> Any:
+        forms = self.members(node)
+        return forms[0] if len(forms) == 1 else ["set", *forms]
+
+
+def _is_lone_choice(node: Node) -> bool:
+    return isinstance(node, nodes.Alt) and len(node.items) == 1
+
+
+def _closed(form: Any) -> list[Any]:
+    """A form, then the comments that ended it: they read better after its parenthesis."""
+    end = len(form)
+    while isinstance(form, list) and isinstance(form[end - 1], Comment):
+        end -= 1
+    return [form[:end], *form[end:]]
+
+
+def _comment(line: str, alone: bool) -> Comment:
+    printable = "".join(char if char.isprintable() else " " for char in line).strip()
+    return Comment(f"; {printable}".rstrip(), OwnLine() if alone else InData())
+
+
+def _apart(text: str) -> list[str]:
+    """`text`, cut between any two surrogates that JSON would join into one character."""
+    return [text] if text.isprintable() else re.split("(?<=[\ud800-\udbff])(?=[\udc00-\udfff])", text)
+
+
+def _united(items: tuple[CharClass, ...]) -> list[CharClass]:
+    """The items of a union, with unions opened and neighbouring members joined."""
+    flat: list[CharClass] = []
+    for item in items:
+        if isinstance(item, nodes.Union):
+            flat += _united(item.items)
+        elif not isinstance(item, Members) or item.chars:
+            flat.append(item)
+    return _joined(flat, Members)
+
+
+def _joined(parts: list[Any], kind: type[nodes.Text | Members]) -> list[Any]:
+    """`parts` with each run of that kind made into one."""
+    joined = []
+    for is_kind, group in groupby(parts, lambda part: isinstance(part, kind)):
+        run = list(group)
+        if is_kind and len(run) > 1:
+            run = [kind("".join([part.text if kind is nodes.Text else part.chars for part in run]))]
+        joined += run
+    return joined
+
+
+def _may_join(before: object, after: object) -> bool:
+    """Text and sets share a string, as in "gr[ae]y", while it stays short enough to read."""
+    if not (isinstance(before, str) and isinstance(after, str)):
+        return False
+    return len(before) + len(after) <= _LONGEST_MIXED_STRING and len(_apart(before + after)) == 1
+
+
+def _bracketed(items: list[CharClass]) -> str | None:
+    """What goes between brackets for a set, unless it cannot be written so or reads better as a form."""
+    parts = []
+    for item in items:
+        match item:
+            case Members(chars) if len(items) > 1 or chars.isalnum():
+                parts.append(atoms.escape_members(chars))
+            case Range(first, last) if atoms.can_bound_range(first) and atoms.can_bound_range(last):
+                parts.append(f"{first}-{last}")
+            case Named(name) if name.startswith("%"):
+                parts.append(name)
+            case nodes.Complement((Named(name),)) if name.startswith("%"):
+                parts.append(name.upper())
+            case _:
+                return None
+    text = "".join(parts)
+    return text if len(_apart(text)) == 1 else None

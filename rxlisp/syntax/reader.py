@@ -1,0 +1,170 @@
+"""From text to forms."""
+
+from __future__ import annotations
+
+import re
+from itertools import islice
+
+import sexpdata
+
+from ..tree.errors import PatternError
+from ..tree.limits import MAX_DEPTH, MAX_NODES, Headroom
+from ..tree.places import Source, Span
+from .files import mask_escaped_quotes
+from .forms import CURLY_QUOTES, MAX_DIGITS, Comment, Form, List, Number, Quoted, String, Symbol, is_number
+from .refusals import STORED_DEPTH, TOO_DEEP, TOO_MANY, Report, stop
+from .strings import unescape
+
+_WORD = r'[^ \t\n\r\f\v()";]'
+_TOKEN = re.compile(_WORD + "+")
+
+# One node's worth of text: a list's name, counts and flags go with its parenthesis.
+_NODE = rf'(?s)"[^"]*"|;[^\n]*|#\|.*?(?:\|#|\Z)|\({_WORD}*(?: (?:\d+|nil|t)\b){{0,3}}|{_WORD}+'
+
+
+def read(source: Source, report: Report = stop, stored: bool = False) -> List:
+    """The forms and comments of a text, as one list. A `stored` text is ours, and may exceed the limits."""
+    reader = _Reader(source, report, STORED_DEPTH if stored else MAX_DEPTH)
+    if len(source.text) > MAX_NODES and not stored:
+        reader.refuse_if_too_many()
+    with Headroom(reader.levels_left):
+        return reader.read_all()
+
+
+def comments(form: Form) -> list[Comment]:
+    """Every comment inside a form, in order."""
+    found, pending = [], [form]
+    while pending:
+        piece = pending.pop()
+        if isinstance(piece, List):
+            pending += reversed(piece.pieces)
+        elif isinstance(piece, Comment):
+            found.append(piece)
+    return found
+
+
+class _Reader(sexpdata.Parser):  # type: ignore[misc]
+    """sexpdata's loop finds where each form starts, and calls these methods to read it.
+
+    It would drop comments, and recurse once for every quote in a list. So it is told of no comment
+    character and shown no quotes, and both arrive at `parse_atom`.
+    """
+
+    def __init__(self, source: Source, report: Report, max_depth: int) -> None:
+        super().__init__(mask_escaped_quotes(source.text).replace("'", "_"))
+        self.line_comment = None
+        self.brackets, self.closing_brackets = {"(": ")"}, {")"}
+        self.source, self.text = source, source.text
+        self.report = report
+        self.levels_left = max_depth
+
+    def error(self, message: str, at: int) -> PatternError:
+        return PatternError(message, Span(self.source, at, at + 1))
+
+    def refuse_if_too_many(self) -> None:
+        """Counting is ten times faster than reading, so a huge text is refused at once."""
+        if extra := next(islice(re.finditer(_NODE, self.string), MAX_NODES, None), None):
+            raise self.error(TOO_MANY, extra.start())
+
+    def read_all(self) -> List:
+        end, pieces = super().parse_sexp(0)
+        if end < len(self.text):
+            raise self.error("this ')' closes nothing; remove it, or add a '(' before it", end)
+        return List(pieces, Span(self.source, 0, end))
+
+    def descend(self, at: int) -> None:
+        self.levels_left -= 1
+        if self.levels_left < 0:
+            raise self.error(TOO_DEEP, at)
+
+    def parse_sexp(self, after_opening: int) -> tuple[int, List]:
+        """Reads a list, and stops on its closing parenthesis."""
+        start = after_opening - 1
+        self.descend(start)
+        end, pieces = super().parse_sexp(after_opening)
+        self.levels_left += 1
+        if end == len(self.text):
+            raise self.error("this '(' is never closed; add a ')'", start)
+        return end, List(pieces, Span(self.source, start, end + 1))
+
+    def parse_str(self, start: int) -> tuple[int, String]:
+        end = self.string.find('"', start + 1) + 1
+        if not end:
+            raise self.unclosed_string(start)
+        text = self.text[start + 1 : end - 1]
+        if "\\" in text:
+            text = unescape(text, lambda message, at: self.report(self.error(message, start + 1 + at)))
+        return end, String(text, Span(self.source, start, end))
+
+    def unclosed_string(self, start: int) -> PatternError:
+        for at, char in enumerate(self.text[start : start + 200].partition("\n")[0], start):
+            if char in CURLY_QUOTES:
+                return self.error(f'the curly quote {char} does not close a string; write "', at)
+        return self.error('this string is never closed; add a "', start)
+
+    def parse_atom(self, start: int) -> tuple[int, Form]:
+        first = self.text[start]
+        if first == ";" or (first == "#" and self.text.startswith("#|", start)):
+            end = self.end_of_line(start) if first == ";" else self.end_of_block(start)
+            return end, Comment(self.text[start:end], Span(self.source, start, end))
+        if first == "'":
+            return self.parse_quoted(start)
+        token = _TOKEN.match(self.text, start)
+        assert token, "sexpdata's loop takes every other character"
+        end = token.end()
+        return end, self.word(token[0], Span(self.source, start, end))
+
+    def word(self, token: str, where: Span) -> Form:
+        if token.isascii() and token.isalpha():
+            return Symbol(token, where)
+        if is_number(token):
+            if len(token.lstrip("+-")) > MAX_DIGITS:
+                raise PatternError(f"a number may have at most {MAX_DIGITS} digits", where)
+            return Number(int(token), where)
+        for at, char in enumerate(token):
+            if (complaint := _complaint(char)) and not token.startswith("\\?", at):
+                raise self.error(complaint, where.start + at)
+        return Symbol(token.replace("\\?", "?"), where)  # sexpdata.dumps writes ? as \?
+
+    def parse_quoted(self, start: int) -> tuple[int, Quoted]:
+        following = self.text[start + 1 : start + 3]
+        if not following or following[0] in " \t\n\r\f\v);" or following == "#|":
+            raise self.error("a ' must stand directly before a name or a list", start)
+        self.descend(start)
+        form: Form
+        if following[0] == "(":
+            end, form = self.parse_sexp(start + 2)
+            end += 1
+        else:
+            end, form = self.parse_str(start + 1) if following[0] == '"' else self.parse_atom(start + 1)
+        self.levels_left += 1
+        return end, Quoted(form, Span(self.source, start, end))
+
+    def end_of_line(self, start: int) -> int:
+        end = self.text.find("\n", start)
+        return len(self.text) if end < 0 else end
+
+    def end_of_block(self, start: int) -> int:
+        depth = 0
+        for mark in re.compile(r"#\||\|#").finditer(self.text, start):
+            depth += 1 if mark[0] == "#|" else -1
+            if not depth:
+                return mark.end()
+        raise self.error("this comment is never closed; add |#", start)
+
+
+def _complaint(char: str) -> str | None:
+    """Why `char` cannot stand outside a string, if it cannot."""
+    if char in "[]":
+        return 'lists take parentheses, and a set of characters goes in a string, as in "[a-z]"'
+    if char == "\\":
+        return 'a backslash belongs in a string; for regex syntax, write (regex python "…")'
+    if char in CURLY_QUOTES:
+        return f"{char} is a curly quote; write a straight one: " + ("'" if char in "‘’‚‛" else '"')
+    if char.isprintable():
+        return None
+    from unicodedata import name
+
+    called = "byte-order mark" if char == "\ufeff" else name(char, "unprintable character").lower()
+    fix = "write an ordinary space" if char.isspace() else "remove it"
+    return f"unexpected {called} (U+{ord(char):04X}) outside a string; {fix}"
