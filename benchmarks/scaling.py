@@ -1,0 +1,111 @@
+"""More threads, larger patterns, and patterns beyond the limits."""
+
+from __future__ import annotations
+
+import random
+import string
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from tempfile import TemporaryDirectory
+
+import rxlisp
+
+from .engines import OURS, RE
+from .options import Options
+from .report import Report, duration, ratio
+from .timing import Task, best_times
+
+
+def _words(number: int) -> list[str]:
+    chooser = random.Random(0)
+    return ["".join(chooser.choices(string.ascii_lowercase, k=chooser.randint(6, 12))) for _ in range(number)]
+
+
+def threads(report: Report, options: Options) -> None:
+    text = " ".join(_words(10_000)) * 100 + " the end end 1234"
+    report.table("Two searches of 10 MB with one pattern", "regex", "one thread", "two threads", "speed")
+    gains = []
+    for regex in (r"[a-f][a-z]+\s+[a-z]{3}\s[a-z]{3}\b", r"\b(\w+) \1\b"):
+        search = OURS.compile(regex).search
+        with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
+            tasks = [Task(partial(_spans, pool, search, [text, text])) for pool in (one, two)]
+            report.check(regex, tasks[1].work(), [RE.compile(regex).search(text).span()] * 2)
+            alone, together = best_times(tasks, 5 * options.seconds, time.perf_counter)
+        gains.append(alone / together)
+        report.row(f"`{regex}`", duration(alone), duration(together), ratio(gains[-1]))
+    report.at_least("Two threads, speed against one", min(gains), 1.6)
+
+
+def _spans(pool, search, texts):
+    return [match.span() for match in pool.map(search, texts)]
+
+
+def alternatives(report: Report, options: Options) -> None:
+    notations = {
+        ".rx text": (rxlisp.compile, lambda words: '(or "' + '" "'.join(words) + '")'),
+        "nested lists": (rxlisp.compile, lambda words: ["or", *words]),
+        "regex": (OURS.compile, "|".join),
+        "regex with repeats": (OURS.compile, lambda words: "|".join(f"{word}+" for word in words)),
+    }
+    report.table("Compiling alternatives, and one match", "notation", "5,000", "50,000", "growth")
+    growths = []
+    for name, (compile, write) in notations.items():
+        tasks = []
+        for words in (_words(5_000), _words(50_000)):
+            tasks.append(Task(partial(_first_search, compile, write(words), f"- {words[-1]} -"), OURS.purge))
+            report.check(f"{len(words):,} alternatives as {name}", tasks[-1].work(), (2, 2 + len(words[-1])))
+        few, many = best_times(tasks, options.seconds)
+        growths.append(many / few)
+        report.row(name, duration(few), duration(many), ratio(many / few))
+    report.at_most("Ten times the alternatives, compile time", max(growths), 15)
+
+
+def _first_search(compile, pattern, text):
+    return compile(pattern).search(text).span()
+
+
+# Each is Python that makes a pattern beyond a limit, then the call that must refuse it.
+_BEYOND_LIMITS = {
+    "nesting, .rx text": ("p = '(seq ' * 100_000 + ')' * 100_000", "compile(p)"),
+    "nesting, nested lists": ("p = 'a'\nfor _ in range(100_000): p = ['seq', p]", "compile(p)"),
+    "nesting, a list in itself": ("p = ['seq']; p.append(p)", "compile(p)"),
+    "nesting, regex": ("p = '(' * 100_000 + ')' * 100_000", "from_regex(p, 'pcre')"),
+    "nodes, definitions that double": (
+        "p = ''.join(f'(define d{n + 1} (or d{n} d{n}))' for n in range(60)) + '(define d0 digit) d60'",
+        "compile(p)",
+    ),
+    "nodes, lists that double": ("p = 'a'\nfor _ in range(60): p = ['or', p, p]", "compile(p)"),
+    "nodes, .rx text": ("p = '(or' + ' digit' * 1_100_000 + ')'", "compile(p)"),
+    "nodes, nested lists": ("p = ['or', *[['digit']] * 1_100_000]", "compile(p)"),
+    "nodes, regex": (r"p = r'\d' * 1_100_000", "from_regex(p)"),
+    "file size": ("with open('big.rx', 'w') as file: file.write('digit ' * 3_000_000)", "load('big.rx')"),
+}
+
+_REFUSAL = """
+import resource, time, rxlisp
+resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+{}
+began = time.process_time()
+try:
+    rxlisp.{}
+    outcome = "accepted"
+except Exception as error:
+    outcome = type(error).__name__
+print(time.process_time() - began, outcome)
+"""
+
+
+def limits(report: Report, options: Options) -> None:
+    report.table("Refusing a pattern beyond a limit, within 1 GB", "limit", "time")
+    times = []
+    for name, case in _BEYOND_LIMITS.items():
+        with TemporaryDirectory() as folder:
+            command = [sys.executable, "-c", _REFUSAL.format(*case)]
+            seconds, outcome = subprocess.check_output(command, cwd=folder, text=True, timeout=120).split()
+        report.check(name, outcome, "PatternError")
+        times.append(float(seconds))
+        report.row(name, duration(times[-1]))
+    report.at_most("The slowest refusal", max(times), 2, duration)
