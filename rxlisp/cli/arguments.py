@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import os
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, HelpFormatter, Namespace
 
 # Put before an operand, it hides a leading dash from argparse. No real argument can hold it.
 _SHIELD = "\0"
+
+# These take a value only after `=`, so that the next word stays an operand.
+_BARE = {"--color": "--color=auto", "--colour": "--colour=auto"}
 
 
 class Parser(ArgumentParser):
@@ -23,7 +27,9 @@ class Parser(ArgumentParser):
         if "-h" in words and "-h" not in self._option_string_actions:  # grep has its own use for it
             self.add_argument("-h", action="help", help="show this help")
         end = words.index("--") if "--" in words else len(words)
-        before = [_SHIELD + word if _is_dashed_operand(word) else word for word in words[:end]]
+        before = [
+            _SHIELD + word if _is_dashed_operand(word) else _BARE.get(word, word) for word in words[:end]
+        ]
         after = [_SHIELD + word for word in words[end + 1 :]]
         return self.parse_intermixed_args(_regex_first(before) + after)
 
@@ -56,4 +62,11 @@ def count(word: str) -> int:
     """The type of an option that takes a whole number."""
     if not word.isdecimal():
         raise ArgumentTypeError(f"expected a whole number, not {word.removeprefix(_SHIELD)!r}")
-    return int(word)
+    return min(int(word), sys.maxsize)
+
+
+def as_text(word: str) -> str:
+    """An argument or a file name as UTF-8, where the locale made Python read it as ASCII."""
+    if sys.getfilesystemencoding() == "ascii":
+        return word.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
+    return word

@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 from argparse import ArgumentParser, Namespace
 
+from .._api import load_tree, pattern_of, to_tree
 from ..tree.nodes import Tree
+from .arguments import as_text
 from .console import CommandError
 
 TYPE_CHECKING = False
@@ -34,20 +36,14 @@ def add_pattern(parser: ArgumentParser, *, dialect_is_free: bool = True) -> None
 def read_tree(args: Namespace) -> Tree:
     """The pattern that the arguments of `add_pattern` name."""
     if args.is_regex:
-        return _read_regex(args.pattern, args.regex_dialect or "python", args.regex_flags)
+        return _read_regex(as_text(args.pattern), args.regex_dialect or "python", args.regex_flags)
     if args.regex_dialect or args.regex_flags:
         raise CommandError("a dialect and flags describe a regex; put -E before it")
     return _read_forms(args.pattern)
 
 
 def read_pattern(args: Namespace) -> Pattern:
-    return compile_tree(read_tree(args))
-
-
-def compile_tree(tree: Tree) -> Pattern:
-    from .._api import pattern_of
-
-    return pattern_of(tree)
+    return pattern_of(read_tree(args))
 
 
 def _read_regex(text: str, dialect: str, flags: str) -> Tree:
@@ -58,15 +54,13 @@ def _read_regex(text: str, dialect: str, flags: str) -> Tree:
 
 
 def _read_forms(word: str) -> Tree:
-    from .._api import load_tree, to_tree
-
     if word.lstrip().startswith(("(", '"', ";", "#|")):
-        return to_tree(word)
+        return to_tree(as_text(word))
     path, _, name = word.rpartition(":")
     if word.lower().endswith(".rx") and path != "std":
         return load_tree(word)
     if path == "std" or path.lower().endswith(".rx"):
-        return load_tree(path, name)
+        return load_tree(path, as_text(name))
     if os.path.exists(word) and not os.path.isfile(word) and not os.path.isdir(word):
         return load_tree(word)  # a pipe, as from the shell's <(…)
     raise CommandError(

@@ -1,0 +1,137 @@
+"""The files that `grep` and `sub` read: their options, their failures, and progress through them."""
+
+from __future__ import annotations
+
+import errno
+import os
+import stat
+import sys
+import time
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BufferedReader
+from typing import IO, Any, cast
+
+from ..tools.searching import coding
+from ..tools.searching.blocks import Reader
+from .console import CommandError, describe_os_error, report
+
+STDIN = "-"
+_PROGRESS_DELAY, _PROGRESS_INTERVAL = 0.5, 0.1
+
+
+def add_options(parser: ArgumentParser) -> None:
+    parser.add_argument("paths", metavar="PATH", nargs="*", default=[], help="none, or -, is standard input")
+    add = parser.add_argument_group("reading files").add_argument
+    add("--multiline", action="store_true", help="match each file as one text, not line by line")
+    add("--encoding", metavar="NAME", default="utf-8", help="for files with no byte-order mark (utf-8)")
+    add("--keep-cr", action="store_true", help="let the pattern see the CR of each CRLF")
+    add("-a", "--text", action="store_true", help="treat binary files as text")
+
+
+def name_of(path: str) -> str:
+    return "(standard input)" if path == STDIN else path
+
+
+class FileProblem(CommandError):
+    """One file failed, and the others can go on. A failure of standard output is never this."""
+
+
+class Inputs:
+    """A `with` block in which to read files and write results, keeping the progress line out of the way."""
+
+    def __init__(self, encoding: str) -> None:
+        self.has_failed = False
+        self._codec = coding.codec_named(encoding)
+        self._progress = _Progress()
+
+    def __enter__(self) -> Inputs:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._progress.hide()
+
+    @contextmanager
+    def open(self, path: str, *, is_echoed: bool = False) -> Iterator[Reader]:
+        """Where lines are echoed, reading the file that they go to would never end."""
+        stream = _open(path)
+        status = _status(stream)
+        is_file = status is not None and stat.S_ISREG(status.st_mode)
+
+        def read(size: int) -> bytes:
+            try:
+                chunk = stream.read1(size)
+            except OSError as error:
+                raise FileProblem(describe_os_error(error, name_of(path))) from error
+            if is_file:  # a pipe may be endless
+                self._progress.advance(len(chunk))
+            return chunk
+
+        try:
+            output = _status(sys.stdout) if is_echoed and is_file else None
+            if status and output and os.path.samestat(status, output):
+                raise FileProblem(f"{name_of(path)}: input file is also the output")
+            self._progress.files += 1
+            yield Reader(read, self._codec)
+        finally:
+            if path != STDIN:
+                stream.close()
+
+    def write(self, output: bytes) -> None:
+        if output:
+            if self._progress.is_in_the_way:
+                self._progress.hide()
+            sys.stdout.buffer.write(output)
+            sys.stdout.buffer.flush()
+
+    def tell(self, message: str) -> None:
+        self._progress.hide()
+        report(message)
+
+    def fail(self, error: OSError | FileProblem) -> None:
+        self.has_failed = True
+        self.tell(describe_os_error(error) if isinstance(error, OSError) else str(error))
+
+
+def _open(path: str) -> BufferedReader:
+    try:
+        if path != STDIN:
+            return open(path, "rb")
+        if sys.stdin is None:  # the shell closed it
+            raise OSError(errno.EBADF, os.strerror(errno.EBADF))
+        return cast(BufferedReader, sys.stdin.buffer)
+    except OSError as error:
+        raise FileProblem(describe_os_error(error, name_of(path))) from error
+
+
+def _status(stream: IO[Any]) -> os.stat_result | None:
+    try:
+        return os.fstat(stream.fileno())
+    except OSError:  # it is in memory
+        return None
+
+
+class _Progress:
+    """A line on the terminal that counts files and bytes, once a run has proved long."""
+
+    def __init__(self) -> None:
+        self.files = 0
+        self.is_in_the_way = sys.stdout.isatty()
+        self._bytes = 0
+        self._width = 0
+        on_terminal = sys.stderr is not None and sys.stderr.isatty()
+        self._due = time.monotonic() + _PROGRESS_DELAY if on_terminal else None
+
+    def advance(self, size: int) -> None:
+        self._bytes += size
+        if self._due is not None and (now := time.monotonic()) >= self._due:
+            self._due = now + _PROGRESS_INTERVAL
+            line = f"rxlisp: read {self._bytes / 1e6:,.1f} MB, in file {self.files:,}"
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+            self._width = len(line)
+
+    def hide(self) -> None:
+        if self._width:
+            print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)
+            self._width = 0

@@ -1,0 +1,1 @@
+"""Searching files a block of lines at a time, for `grep` and `sub`."""

@@ -1,0 +1,74 @@
+"""Reads a stream as blocks of whole lines."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from itertools import accumulate, count
+from operator import add
+
+from . import coding
+
+# Small enough to stay in the processor's cache from the read to the search.
+CHUNK_BYTES = 128 * 1024
+
+
+class Block:
+    """Whole lines. Patterns see `text`, where CRLF is a plain newline; output is cut from `original`."""
+
+    __slots__ = ("original", "text", "_crlf_offsets")
+
+    def __init__(self, original: str, keep_cr: bool = False) -> None:
+        self.original = original
+        self.text = original if keep_cr or "\r" not in original else original.replace("\r\n", "\n")
+        self._crlf_offsets: list[int] = []
+
+    @property
+    def is_binary(self) -> bool:
+        return "\0" in self.original
+
+    def cut(self, start: int, end: int) -> str:
+        """What `text[start:end]` was in the file."""
+        if len(self.text) == len(self.original):
+            return self.original[start:end]
+        if not self._crlf_offsets:
+            lengths = map(len, self.original.split("\r\n")[:-1])
+            self._crlf_offsets = list(map(add, accumulate(lengths), count()))
+        offsets = self._crlf_offsets
+        return self.original[start + bisect_left(offsets, start) : end + bisect_left(offsets, end)]
+
+
+class Reader:
+    """`read(size)` gives what has arrived, and no bytes only at the end. A mark overrules `codec`."""
+
+    def __init__(self, read: Callable[[int], bytes], codec: str = coding.UTF8) -> None:
+        self._read = read
+        head = chunk = read(CHUNK_BYTES)
+        while chunk and any(mark.startswith(head) and mark != head for mark in coding.MARKS):
+            chunk = read(CHUNK_BYTES)
+            head += chunk
+        self.mark = next((mark for mark in coding.MARKS if head.startswith(mark)), b"")
+        self.codec = coding.MARKS.get(self.mark, codec)
+        self._head = head[len(self.mark) :]
+        self._has_ended = not chunk  # a terminal would wait for a second end
+
+    def _texts(self) -> Iterator[str]:
+        decode = coding.decoder(self.codec).decode
+        yield decode(self._head)
+        while not self._has_ended and (chunk := self._read(CHUNK_BYTES)):
+            yield decode(chunk)
+        yield decode(b"", True)
+
+    def blocks(self, *, keep_cr: bool = False, whole: bool = False) -> Iterator[Block]:
+        """Each line comes as soon as it has arrived, unless the `whole` stream is wanted as one block."""
+        pending: list[str] = []
+        for text in self._texts():
+            if not whole and (end := text.rfind("\n") + 1):
+                lines = "".join([*pending, text[:end]])
+                pending = [text[end:]]
+                yield Block(lines, keep_cr)
+            else:
+                pending.append(text)
+        if rest := "".join(pending):
+            pending.clear()
+            yield Block(rest, keep_cr)

@@ -1,0 +1,154 @@
+"""What `rxlisp grep` does beyond GNU grep: JSON, several lines, encodings and line ends."""
+
+import codecs
+import json
+import os
+
+import pytest
+
+from rxlisp.tools.searching import blocks
+from tests.support.cli import run
+
+PAIR = '(seq (capture key (+ word)) "=" (capture nil (+ digit)) (? (capture unit "px")))'
+
+
+def records(*words, stdin):
+    result = run("grep", "--json", *words, stdin=stdin)
+    assert result.err == ""
+    return [json.loads(line) for line in result.raw.decode().splitlines()]
+
+
+def test_json_gives_each_match_with_offsets_in_characters(backend):
+    place = {"path": "(standard input)", "line": 2}
+    assert records(PAIR, stdin="none\né😀 a=1px b=22\n") == [
+        {**place, "start": 3, "end": 8, "text": "a=1px", "captures": {"key": "a", "2": "1", "unit": "px"}},
+        {**place, "start": 9, "end": 13, "text": "b=22", "captures": {"key": "b", "2": "22", "unit": None}},
+    ]
+
+
+def test_json_gives_the_last_capture_of_a_shared_name():
+    found = records('(or (capture x "a") (capture x "b"))', stdin="ab")
+    assert [record["captures"] for record in found] == [{"x": "a"}, {"x": "b"}]
+
+
+def test_json_is_valid_whatever_the_input():
+    [record] = records("(+ any)", stdin=b'\xff"\\\x1b\t' + "\u2028\x85".encode() + b"\xe2\x82\r\n")
+    assert record["text"] == '\ufffd"\\\x1b\t\u2028\x85\ufffd\ufffd'
+    assert record["end"] == len(record["text"])
+
+
+def test_whole_line_test_is_no_part_of_a_recursion():
+    found = records("-x", '(seq "(" (? (recurse 0)) ")")', stdin="(())\n(()\n")
+    assert [(record["text"], record["captures"]) for record in found] == [("(())", {})]
+
+
+def test_json_of_inverted_lines_is_refused():
+    result = run("grep", "--json", "-v", '"a"')
+    assert result.status == 2
+    assert "-v" in result.err
+
+
+@pytest.mark.parametrize(
+    ("options", "pattern", "expected"),
+    [
+        ("-n", r'"b\nc"', "1:ab\n2:cd\n"),
+        ("-on", r'"b\nc"', "1:b\nc\n"),
+        ("-n", r'"b\n"', "1:ab\n"),
+        ("-n", r'(or "b\nc" "d\ne")', "1:ab\n2:cd\n3:ef\n"),
+        ("-on", r'(or "b\nc" "d\ne")', "1:b\nc\n2:d\ne\n"),
+        ("-nv", r'"b\nc"', "3:ef\n4:gh\n"),
+        ("-nC1", r'"f\ng"', "2-cd\n3:ef\n4:gh\n"),
+        ("-c", r'"b\nc"', "1\n"),
+        ("-n", "(seq start)", "1:ab\n"),
+        ("-c", "(seq line-start)", "4\n"),
+        ("-x", r'"cd\nef"', "cd\nef\n"),
+        ("--color=always", r'"b\nc"', "a\x1b[01;31m\x1b[Kb\x1b[m\x1b[K\n\x1b[01;31m\x1b[Kc\x1b[m\x1b[Kd\n"),
+    ],
+)
+@pytest.mark.parametrize("last", ["\n", ""])
+def test_multiline(options, pattern, expected, last):
+    assert run("grep", "--multiline", options, pattern, stdin="ab\ncd\nef\ngh" + last).out == expected
+
+
+def test_multiline_json_counts_from_the_line_where_a_match_starts():
+    found = records("--multiline", r'(or "b\nc" "d\ne")', stdin="\r\nab\r\ncd\r\nef\r\n")
+    assert [(r["line"], r["start"], r["end"], r["text"]) for r in found] == [
+        (2, 1, 4, "b\nc"),
+        (3, 1, 4, "d\ne"),
+    ]
+
+
+def test_a_pattern_that_needs_a_newline_gets_advice():
+    result = run("grep", r'"a\nb"', stdin="a\nb\n")
+    assert (result.status, result.out) == (1, "")
+    assert "--multiline" in result.err
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        (['(seq "b" line-end)'], b"ab\r\nb\nb\n"),
+        (["-x", '"ab"'], b"ab\r\n"),
+        (["-n", "(seq start end)"], b"2:\r\n"),
+        (["-vn", '"b"'], b"2:\r\n"),
+        (["-o", '(seq "a" (* any))'], b"ab\n"),
+        (["-A1", '"a"'], b"ab\r\n\r\n"),
+        ([r'"\r"'], b"b\rc\r\n"),
+        (["--keep-cr", "-c", r'(seq "\r" end)'], b"3\n"),
+        (["--color=always", '"ab"'], b"\x1b[01;31m\x1b[Kab\x1b[m\x1b[K\r\n"),
+    ],
+)
+@pytest.mark.parametrize("chunk", [1, 1000])
+def test_crlf_is_a_line_end_and_is_printed_as_it_was(words, expected, chunk, monkeypatch):
+    monkeypatch.setattr(blocks, "CHUNK_BYTES", chunk)
+    assert run("grep", *words, stdin=b"ab\r\n\r\nb\nb\rc\r\nb").raw == expected
+
+
+@pytest.mark.parametrize(
+    ("mark", "codec", "options"),
+    [
+        (codecs.BOM_UTF8, "utf-8", []),
+        (codecs.BOM_UTF16_LE, "utf-16-le", []),
+        (codecs.BOM_UTF16_BE, "utf-16-be", []),
+        (codecs.BOM_UTF32_LE, "utf-32-le", []),
+        (codecs.BOM_UTF32_BE, "utf-32-be", []),
+        (codecs.BOM_UTF16_BE, "utf-16-be", ["--encoding", "UTF-16"]),
+        (codecs.BOM_UTF8, "utf-8", ["--encoding", "cp1252"]),
+        (b"", "utf-16-le", ["--encoding", "utf-16"]),
+        (b"", "utf-16-be", ["--encoding", "utf-16-be"]),
+        (b"", "cp1252", ["--encoding", "windows-1252"]),
+        (b"", "gb18030", ["--encoding", "gb18030"]),
+    ],
+)
+@pytest.mark.parametrize("pattern", ['"café"', "(= 4 word)"])
+@pytest.mark.parametrize("chunk", [1, 1000])
+def test_any_encoding_is_printed_as_utf8(mark, codec, options, pattern, chunk, monkeypatch):
+    monkeypatch.setattr(blocks, "CHUNK_BYTES", chunk)
+    data = mark + "café\n€1\ncafé\n".encode(codec)
+    assert run("grep", "-nx", pattern, *options, stdin=data) == (0, "1:café\n3:café\n".encode(), "")
+
+
+@pytest.mark.parametrize("name", ["klingon", "base64"])
+def test_an_unknown_encoding_is_named(name):
+    result = run("grep", "--encoding", name, '"a"')
+    assert result.status == 2
+    assert f"unknown encoding {name!r}" in result.err
+
+
+@pytest.mark.parametrize("pattern", ['"cat"', "(= 3 word)"])
+def test_undecodable_bytes_are_searched_past_and_printed_unchanged(pattern):
+    assert run("grep", pattern, stdin=b"\x80\n\xe9 cat \xff\n\xc3").raw == b"\xe9 cat \xff\n"
+
+
+def test_a_line_longer_than_many_blocks():
+    line = b"x" * (5 * blocks.CHUNK_BYTES) + b"cat\n"
+    assert run("grep", "-n", '(seq "xcat" end)', stdin=b"\n" + line + b"dog\n").raw == b"2:" + line
+
+
+def test_recursion_follows_no_link_and_opens_no_pipe(tmp_path):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "sub" / "é a.txt").write_text("cat\n")
+    (tmp_path / "sub" / "loop").symlink_to(tmp_path)
+    (tmp_path / "dangling").symlink_to("nowhere")
+    os.mkfifo(tmp_path / "pipe")
+    assert run("grep", "-r", '"cat"', tmp_path) == (0, f"{tmp_path}/sub/é a.txt:cat\n".encode(), "")

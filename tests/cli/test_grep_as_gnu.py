@@ -1,0 +1,104 @@
+"""`rxlisp grep` prints what GNU grep prints, and exits as it does."""
+
+import os
+import random
+import shutil
+import subprocess
+
+import pytest
+
+from rxlisp.tools.searching import blocks
+from tests.support.cli import run
+
+pytestmark = pytest.mark.skipif(
+    not shutil.which("grep") or b"(GNU grep)" not in subprocess.check_output(["grep", "--version"]),
+    reason="needs GNU grep",
+)
+
+FILES = {
+    "one.txt": "cat\ndog\n\nthe cat sat\nconcatenate\nCat 12\nbird\nfish\nfrog\ncat, cat\nnewt\nlast cat",
+    "two words.txt": "no pets\ncafé cat\nCAFÉ\ncat_flap\n",
+    "empty.txt": "",
+    "binary.dat": "head\0\nthe cat\n",
+    "deep/er/three.txt": "a cat\n",
+}
+
+REGEXES = ["cat", "^c.t$", "[0-9]+", "é", "^$", "x*", "absent", r"\bcat\b", "t[^a]", "(a).*\\1"]
+OPTIONS = [
+    *("", "-i", "-v", "-c", "-n", "-o", "-l", "-q", "-H", "-h", "-w", "-x", "-m 2", "-m 0"),
+    *("-vc", "-vn", "-vl", "-vo", "-on", "-ow", "-ix", "-cm2", "-vm2", "-lc", "-qc", "-ch", "-wx"),
+    *("-A 1", "-B 2", "-C 1", "-nC1", "-A0", "-nvC1", "-C3 -A1", "-onC1", "-nm1 -A3", "-m2 -C2"),
+    *("--color=always", "--color=always -nC1", "--color=always -on", "--color=always -c"),
+    *("--color=always -l", "--color=always -v", "--color=never", "--color"),
+]
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("files")
+    for name, text in FILES.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(text.encode())
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def among_files(files, monkeypatch):
+    monkeypatch.chdir(files)
+
+
+def gnu(*words, stdin=b""):
+    environment = {"PATH": os.environ["PATH"], "LC_ALL": "C.UTF-8"}
+    done = subprocess.run(["grep", *words], input=stdin, capture_output=True, env=environment)
+    return done.returncode, done.stdout, done.stderr.decode().replace("grep:", "rxlisp:")
+
+
+@pytest.mark.parametrize("options", OPTIONS)
+def test_options(options):
+    for regex in REGEXES:
+        words = [*options.split(), "-E", regex, "one.txt", "empty.txt", "two words.txt"]
+        assert run("grep", *words) == gnu(*words), regex
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["one.txt"],
+        ["one.txt", "-n"],
+        ["-H"],
+        ["-c", "-", "one.txt"],
+        ["missing", "one.txt"],
+        ["-q", "missing", "one.txt"],
+        ["deep", "one.txt"],
+        ["-r", "deep"],
+        ["-r", "deep/"],
+        ["-rh", "deep"],
+        ["-r", "one.txt"],
+        ["-r", "missing", "deep"],
+        ["binary.dat", "one.txt"],
+        ["-c", "binary.dat"],
+        ["-l", "binary.dat"],
+        ["-a", "binary.dat"],
+        ["-x", "binary.dat"],
+    ],
+    ids=" ".join,
+)
+def test_operands(words, backend):
+    words = ["-E", "cat", *words]
+    assert run("grep", *words, stdin=b"dog\ncat\n") == gnu(*words, stdin=b"dog\ncat\n")
+
+
+def test_recursion_with_no_path_searches_the_current_folder():
+    assert run("grep", "-rc", '"cat"').raw.splitlines() == sorted(gnu("-rc", "cat")[1].splitlines())
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_numbers_and_context_carry_across_blocks(seed, monkeypatch):
+    chooser = random.Random(seed)
+    monkeypatch.setattr(blocks, "CHUNK_BYTES", chooser.choice([1, 2, 5, 16, 1000]))
+    text = "".join(chooser.choices("aé-\n", [2, 2, 3, 5], k=chooser.randrange(80))).encode()
+    options = chooser.sample(
+        ["-n", "-v", "-A1", "-A3", "-B1", "-B3", "-m3", "-H", "-c"], chooser.randrange(5)
+    )
+    words = [*options, "-E", chooser.choice(["a", "é$", "^.$", "a.*é"])]
+    assert run("grep", *words, stdin=text) == gnu(*words, stdin=text)

@@ -1,0 +1,20 @@
+from tests.support.cli import run
+
+
+def test_the_match_and_each_capture_are_marked_under_the_text(backend):
+    pattern = '(seq (capture key (+ word)) "=" (capture nil (* digit)) (? (capture unit "px")))'
+    assert run("match", pattern, "so size=;").out.splitlines() == [
+        "so size=;",
+        '   ^^^^^   match  3-8  "size="',
+        '   ^^^^    key    3-7  "size"',
+        '        |  2      8-8  ""',
+        "           unit   unset",
+    ]
+
+
+def test_marks_allow_for_wide_and_unprintable_characters():
+    assert run("match", '"本"', "\t日本\n").out.splitlines() == [r"\t日本\n", '    ^^    match  2-3  "本"']
+
+
+def test_no_match():
+    assert run("match", '"a"', "b") == (1, b"", "rxlisp: no match\n")

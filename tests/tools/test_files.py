@@ -1,0 +1,55 @@
+import os
+import stat
+
+import pytest
+
+from rxlisp.tools.files import files_under, replace_atomically
+
+
+def test_replacing_keeps_permissions_and_links(tmp_path):
+    target, link = tmp_path / "target", tmp_path / "link"
+    target.write_bytes(b"old")
+    target.chmod(0o751)
+    link.symlink_to("target")
+    replace_atomically(link, [b"n", b"ew"])
+    assert link.is_symlink()
+    assert (target.read_bytes(), stat.S_IMODE(target.stat().st_mode)) == (b"new", 0o751)
+
+
+def test_a_new_file_is_made_as_any_other(tmp_path):
+    replace_atomically(tmp_path / "new", b"text")
+    (tmp_path / "usual").touch()
+    assert (tmp_path / "new").read_bytes() == b"text"
+    assert (tmp_path / "new").stat().st_mode == (tmp_path / "usual").stat().st_mode
+
+
+def test_an_interruption_leaves_the_old_file_and_nothing_else(tmp_path):
+    def content():
+        yield b"half"
+        raise KeyboardInterrupt
+
+    path = tmp_path / "file"
+    path.write_bytes(b"old")
+    with pytest.raises(KeyboardInterrupt):
+        replace_atomically(path, content())
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])
+
+
+@pytest.mark.parametrize("name", ["pipe", "missing/file"])
+def test_an_error_names_the_path_that_was_asked_for(name, tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with pytest.raises(OSError) as caught:
+        replace_atomically(tmp_path / name, b"")
+    assert caught.value.filename == str(tmp_path / name)
+
+
+def test_files_come_in_name_order_past_a_folder_that_vanishes(tmp_path):
+    for name in ("c", "b/gone", "a/z", "a/y/x"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    errors = []
+    files = files_under(str(tmp_path), errors.append)
+    first = next(files)
+    (tmp_path / "b").rename(tmp_path / "moved")
+    assert [os.path.relpath(path, tmp_path) for path in (first, *files)] == ["a/y/x", "a/z", "c"]
+    assert [error.filename for error in errors] == [str(tmp_path / "b")]
