@@ -6,8 +6,9 @@ from ...tree import folding, properties
 from ...tree.charset import CharSet
 from ...tree.classes import named_set
 from ...tree.errors import Untranslatable
+from ...tree.limits import Headroom
 from ...tree.modes import Modes
-from ...tree.nodes import Capture, Tree
+from ...tree.nodes import Alt, Capture, Frontier, Look, Named, Node, Repeat, Seq, Tree
 from ..writing import names, sets
 from ..writing.characters import CharacterPrinter
 from ..writing.leaves import Anchor, Chars, Echo
@@ -23,9 +24,12 @@ _ANCHORS = {
     "start": "^",
     "end": "$",
     "soft-end": r"(?=\n?$)",
-    "line-start": r"(?<![^\n])",
-    "line-end": r"(?![^\n])",
+    "line-start": r"(?<=^|\n)",
+    "line-end": r"(?=\n|$)",
 }
+
+# V8 also tries a match between the halves of a surrogate pair, where it sees no character on either side.
+_BETWEEN_CHARACTERS = Look(False, False, Alt((Chars(Named("any"), Modes()), Anchor("end", Modes()))))
 
 
 def write(tree: Tree) -> tuple[str, str]:
@@ -35,7 +39,7 @@ def write(tree: Tree) -> tuple[str, str]:
 
 
 class _JsPrinter(CharacterPrinter):
-    target = Target("js", semantics="js")
+    target = Target("js", semantics="js", has_any_lookbehind=True)
     special = CharacterPrinter.special + "/"
     special_in_class = CharacterPrinter.special_in_class + "/"
     plain_dot = ~CharSet.of("\n\r\u2028\u2029")
@@ -44,6 +48,9 @@ class _JsPrinter(CharacterPrinter):
     def source_and_flags(self) -> tuple[str, str]:
         names.check_names(self.nodes, self.target, _is_identifier, "a JavaScript identifier")
         names.check_unique_names(self.nodes, self.target)
+        with Headroom(self.tree.root.depth):
+            if _matches_inside_a_pair(self.tree.root) and not _matches_anywhere(self.tree.root):
+                self.tree = Tree(Seq((_BETWEEN_CHARACTERS, self.tree.root)), names=self.tree.names)
         self.settings = self.case_settings(Modes(folding="simple"))
         source, setting = self.print(dict.fromkeys(self.settings, ""))
         flags = "i" * bool(setting.fold) + "s" * self.dot_matches_all + "u"
@@ -80,6 +87,33 @@ class _JsPrinter(CharacterPrinter):
 
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
         return node.word.set == _word(setting)
+
+
+def _matches_inside_a_pair(node: Node) -> bool:
+    match node:
+        case _ if node.shortest:
+            return False
+        case Look(_, negated, body):
+            return _matches_inside_a_pair(body) != negated
+        case Anchor(kind):
+            return kind == "not-word-boundary"
+        case Frontier():
+            return False
+        case Alt(items):
+            return any(map(_matches_inside_a_pair, items))
+        case Repeat(0):
+            return True
+    return all(map(_matches_inside_a_pair, node.children))
+
+
+def _matches_anywhere(node: Node) -> bool:
+    """Then a search ends where it starts, and never comes to the middle of a pair."""
+    match node:
+        case Alt(items):
+            return any(map(_matches_anywhere, items))
+        case Repeat(0):
+            return True
+    return isinstance(node, Seq | Capture | Repeat) and all(map(_matches_anywhere, node.children))
 
 
 def _word(setting: Modes) -> CharSet:

@@ -11,21 +11,18 @@ from typing import NamedTuple
 
 from ...tree import folding
 from ...tree.charset import ASCII, BYTES, EVERYTHING, CharSet
-from ...tree.classes import LUA_NAMES, named_set
 from ...tree.limits import Headroom
 from ...tree.nodes import Alt, Balanced, Capture, Frontier, Keep, Look, Members, Node, Repeat, Seq, Tree
-from ..writing import lookbehind, sets
+from ..writing import lookbehind, percent, sets
 from ..writing.adapter import adapt
 from ..writing.facts import captured, takes_nothing
 from ..writing.leaves import EMPTY, Anchor, Chars, Echo, Literal
 from ..writing.target import Target
 
 _TARGET = Target("lua")
-_SHORTHANDS = [each for name in LUA_NAMES for each in sets.both_ways(name, named_set(name, False))]
 _MOST_CAPTURES = 32
-_LAST_REFERENCE = 9
 _MOST_CHOICES = 199  # Lua's matcher calls itself for each bracket and each repeat, up to a limit
-_LARGEST_COUNT = 1000  # counts are written out
+_MOST_COPIES = 10_000  # counts are written out
 
 
 class _Item(NamedTuple):
@@ -45,7 +42,7 @@ class _LuaWriter:
         self._binary = binary
         self._universe = BYTES if binary else EVERYTHING
         self._closed: dict[int, Capture] = {}
-        self._choices = 0
+        self._choices = self._copies = 0
 
     def source(self, root: Node) -> str:
         items = list(self._items(root))
@@ -111,17 +108,18 @@ class _LuaWriter:
 
     def _backref(self, node: Echo) -> str:
         rule = node.modes.fold
-        if node.group > _LAST_REFERENCE:
-            raise _TARGET.refusal(node, "backref", f"it refers only to captures 1 to {_LAST_REFERENCE}")
         if rule and (rule == "locale" or not node.held.isdisjoint(folding.close(_cased(rule), rule))):
             raise _TARGET.refusal(node, "backref", "it cannot ignore case")
+        if node.group not in self._closed:
+            raise _TARGET.refusal(node, "backref", "it cannot refer to a capture that has not yet ended")
         # `()` captures a position, which never matches as text.
-        return "" if takes_nothing(self._closed[node.group]) else f"%{node.group}"
+        return "" if takes_nothing(self._closed[node.group]) else percent.reference(node, _TARGET)
 
     def _repeat(self, node: Repeat) -> Iterator[_Item]:
-        if node.min > _LARGEST_COUNT:
+        self._copies += node.min
+        if self._copies > _MOST_COPIES:
             raise _TARGET.refusal(
-                node, "repeat", f"it has no counts, and we write out at most {_LARGEST_COUNT}"
+                node, "repeat", f"it has no counts, and {_MOST_COPIES:,} copies are too many"
             )
         if node.min == node.max == 1 or (node.min == node.max and not captured(node)):
             for _ in range(node.min):
@@ -175,8 +173,7 @@ class _LuaWriter:
         return node.set & self._universe
 
     def _frontier(self, node: Chars, chars: CharSet) -> str:
-        text = self._class(node, chars & self._universe, [node])
-        return f"%f{text}" if text[0] == "[" else f"%f[{_inside(text[-1]) if len(chars) == 1 else text}]"
+        return percent.frontier(self._class(node, chars & self._universe, [node]))
 
     def _class(self, node: Node, chars: CharSet, parts: list[Chars]) -> str:
         if not self._binary and not (chars <= ASCII or ~chars <= ASCII):
@@ -186,7 +183,9 @@ class _LuaWriter:
         if chars == self._universe or not chars:
             return "[%s%S]" if chars else "[^%s%S]"
         listed = CharSet.union(sets.listed_in(part.written) for part in parts)
-        how = sets.Spelling(self._universe, None, _SHORTHANDS, _alone, _inside, escapes_end_ranges=False)
+        how = sets.Spelling(
+            self._universe, None, percent.SHORTHANDS, _alone, _inside, escapes_end_ranges=False
+        )
         options = sets.classes(chars, listed if self._binary else listed & ASCII, how)
         return min((text for text in options if self._binary or text.isascii()), key=len)
 

@@ -1,16 +1,29 @@
-"""Writes a tree for PCRE2. A text pattern needs the flag `u` (UTF and Unicode classes); the rest go inline."""
+"""Writes a tree for PCRE2. The only flag is `u`, for UTF and Unicode classes; the rest go inline."""
 
 from __future__ import annotations
 
 from ...tree import properties
 from ...tree.analysis import captures
-from ...tree.charset import CharSet
+from ...tree.charset import ASCII, CharSet
 from ...tree.classes import named_set
 from ...tree.modes import Modes, initial_modes
-from ...tree.nodes import Alt, Balanced, Capture, Keep, Look, Node, Recurse, Recursing, Repeat, Tree
+from ...tree.nodes import (
+    Alt,
+    Balanced,
+    Capture,
+    Frontier,
+    Keep,
+    Look,
+    Members,
+    Node,
+    Recurse,
+    Recursing,
+    Repeat,
+    Tree,
+)
 from ..writing import names, sets
 from ..writing.characters import CharacterPrinter
-from ..writing.leaves import Anchor, Chars, Echo
+from ..writing.leaves import Anchor, Chars, Echo, Literal
 from ..writing.printer import SEQUENCE, Piece, Printer
 from ..writing.properties import properties_in
 from ..writing.target import Target
@@ -25,8 +38,11 @@ _MULTILINE_ANCHORS = _ANCHORS | {"start": r"\A", "soft-end": r"\Z", "line-end": 
 
 
 def write(tree: Tree) -> tuple[str | bytes, str]:
-    source = _PcrePrinter(tree).source()
-    return (source.encode("ascii"), "") if tree.binary else (source, "u")
+    printer = _PcrePrinter(tree)
+    source = printer.source()
+    if tree.binary:
+        return source.encode("ascii"), ""
+    return source, "" if printer.stays_in_ascii and source.isascii() and "\\x{" not in source else "u"
 
 
 class _PcrePrinter(CharacterPrinter):
@@ -42,6 +58,8 @@ class _PcrePrinter(CharacterPrinter):
         self._multiline = any(isinstance(leaf, Anchor) and _suits_multiline(leaf) for leaf in self.leaves)
         self._namesakes = names.first_namesake(self.nodes) is not None
         self._captures = captures(self.tree.root)
+        # Then it matches UTF-8 alike with and without `u`: no match can start or end inside a character.
+        self.stays_in_ascii = self.tree.root.shortest > 0 and all(map(_is_ascii, self.nodes))
 
     def source(self) -> str:
         check_limits(self.tree, self.target)
@@ -116,6 +134,8 @@ class _PcrePrinter(CharacterPrinter):
         return f"\\x{code:02x}" if code <= 0xFF else f"\\x{{{code:x}}}"
 
     def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+        if self.stays_in_ascii and not self.tree.binary:
+            return []
         known = [(r"\h", _HORIZONTAL_SPACE & self.universe), (r"\v", _VERTICAL_SPACE & self.universe)]
         if self.tree.binary:
             known += [(f"\\{name[0]}", named_set(name, False)) for name in ("word", "digit", "space")]
@@ -136,6 +156,22 @@ class _PcrePrinter(CharacterPrinter):
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
         # With `u`, which marks and connectors count as part of a word depends on the release.
         return self.tree.binary and node.modes.alphabet == "ascii"
+
+
+def _is_ascii(node: Node) -> bool:
+    """Whether all the characters that `node` itself matches, or tests for, are ASCII."""
+    match node:
+        case Literal(text):
+            return _is_ascii(Chars(Members(text), node.modes))
+        case Chars():
+            return node.set is not None and node.set <= ASCII
+        case Frontier(chars):
+            return _is_ascii(chars)
+        case Anchor():
+            return not node.is_boundary or _is_ascii(node.word)
+        case Echo():
+            return node.modes.fold is None
+    return not isinstance(node, Balanced)
 
 
 def _suits_multiline(node: Anchor) -> bool:

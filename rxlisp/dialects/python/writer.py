@@ -7,7 +7,6 @@ from itertools import groupby
 
 from ...tree.analysis import Widths, captures
 from ...tree.classes import named_set
-from ...tree.limits import Headroom
 from ...tree.modes import Modes, initial_modes
 from ...tree.nodes import (
     Alt,
@@ -17,7 +16,6 @@ from ...tree.nodes import (
     IsSet,
     Look,
     Named,
-    Node,
     Seq,
     SetOperation,
     Tree,
@@ -27,6 +25,7 @@ from ..writing.characters import CharacterPrinter
 from ..writing.facts import captured
 from ..writing.leaves import Anchor, Chars, Echo, Literal, parts_of
 from ..writing.printer import Piece
+from ..writing.references import check_ended
 from ..writing.target import Target
 
 _SHORTHANDS = {r"\w": "word", r"\d": "digit", r"\s": "space"}
@@ -57,8 +56,7 @@ class _PythonPrinter(CharacterPrinter):
 
     def source(self) -> str:
         self._check_names()
-        with Headroom(self.tree.root.depth):
-            self._check_references(self.tree.root, set(), None)
+        check_ended(self.tree.root, self.target)
         alphabets = dict.fromkeys((self._usual.alphabet, *map(_nearest_alphabet, self.leaves)))
         self.settings = [each for name in alphabets for each in self.case_settings(Modes(alphabet=name))]
         starts = [each for each in self.settings if self._widest in (None, each.alphabet)]
@@ -80,21 +78,6 @@ class _PythonPrinter(CharacterPrinter):
 
         names.check_names(self.nodes, self.target, is_valid, "a Python identifier")
         names.check_unique_names(self.nodes, self.target)
-
-    def _check_references(self, node: Node, closed: set[int], outside_lookbehind: set[int] | None) -> None:
-        """`re` refers only to what has closed: anywhere for a backreference, in lookbehind for a test."""
-        if isinstance(node, Backref | IsSet):
-            form = "backref" if isinstance(node, Backref) else "if"
-            if outside_lookbehind is not None and node.groups[0] not in outside_lookbehind:
-                raise self.target.refusal(node, form, "its capture must end before the lookbehind starts")
-            if isinstance(node, Backref) and node.groups[0] not in closed:
-                raise self.target.refusal(node, form, "it cannot refer to a capture that has not yet ended")
-        if isinstance(node, Look) and node.behind and outside_lookbehind is None:
-            outside_lookbehind = set(closed)
-        for child in node.children:
-            self._check_references(child, closed, outside_lookbehind)
-        if isinstance(node, Capture):
-            closed.add(node.index)
 
     def capture_label(self, node: Capture) -> str:
         return f"?P<{node.name}>" if node.name else ""

@@ -149,38 +149,36 @@ class _Adapter:
 
     def _look(self, node: Look, context: _Context) -> Node:
         backward = runs_backward(node, context.modes, self._widths)
-        ordered = bool(captured(node))
-        inner = context._replace(backward=backward, ordered=ordered)
-        if not node.behind:
-            return node.with_children((self._adapt(node.body, inner),))
-        rule = context.modes.semantics
-        if not (self._goes_the_same_way(node, rule, backward) or self._ignores_direction(node)):
-            raise self._target.refusal(
+        inner = context._replace(backward=backward, ordered=bool(captured(node)))
+        return (
+            self._lookbehind(node, inner)
+            if node.behind
+            else node.with_children((self._adapt(node.body, inner),))
+        )
+
+    def _lookbehind(self, node: Look, context: _Context) -> Node:
+        target = self._target
+        both_pcre = context.modes.semantics == target.semantics == "pcre" and not context.backward
+        if both_pcre and context.ordered:
+            # PCRE2 tries a lookbehind's own branches in order, but nested ones by width: keep them nested.
+            parts = [self._adapt(branch, context) for branch in branches(node.body)]
+            parts = [Seq((part,)) if isinstance(part, Alt) else part for part in parts]
+            body = parts[0] if len(parts) == 1 else Alt(parts)
+        else:
+            body = self._adapt(node.body, context)
+        if target.semantics == "js" or (
+            target.has_any_lookbehind and not lookbehind.is_fixed(body, self._widths)
+        ):
+            same_way = context.backward
+        elif both_pcre:
+            same_way = not (isinstance(node.body, Alt) and node.body.reset)
+        else:
+            same_way = not context.backward and lookbehind.has_fixed_branches(node.body, self._widths)
+        if not (same_way or lookbehind.ignores_direction(node, Widths() if self._has_js else self._widths)):
+            raise target.refusal(
                 node,
                 lookbehind.form_of(node),
                 "it matches lookbehind in another direction, which would change the result here",
             )
-        if rule == self._target.semantics == "pcre" and ordered:
-            return node.with_children((self._keeping_branches(node.body, inner),))
-        body = self._adapt(node.body, inner)
-        trim = self._target.semantics != "js" and not reads_own_captures(node)
-        return node.with_children((lookbehind.trimmed(body) if trim else body,))
-
-    def _goes_the_same_way(self, node: Look, rule: str, backward: bool) -> bool:
-        theirs = self._target.semantics
-        if backward or theirs == "js":
-            return backward and theirs == "js"
-        return rule == theirs or lookbehind.has_fixed_branches(node.body, self._widths)
-
-    def _ignores_direction(self, node: Look) -> bool:
-        return lookbehind.ignores_direction(node, Widths() if self._has_js else self._widths)
-
-    def _keeping_branches(self, body: Node, context: _Context) -> Node:
-        """PCRE2 tries a lookbehind's own branches in order, but nested ones by width: keep them nested."""
-        while isinstance(body, Mode | Annotation):
-            if isinstance(body, Mode):
-                context = context._replace(modes=enter(context.modes, body.aspect, body.value))
-            body = body.body
-        parts = [self._adapt(branch, context) for branch in branches(body)]
-        parts = [Seq((part,)) if isinstance(part, Alt) else part for part in parts]
-        return parts[0] if len(parts) == 1 else Alt(parts)
+        keep_whole = target.has_any_lookbehind or (both_pcre and context.ordered) or reads_own_captures(node)
+        return node.with_children((body if keep_whole else lookbehind.trimmed(body),))

@@ -34,10 +34,10 @@ def mask(node: Node) -> int:
 
 def runs_backward(look: Look, modes: Modes, widths: Widths) -> bool:
     """Whether the body of a lookaround is matched from right to left."""
-    if not look.behind or modes.semantics == "pcre":
-        return False
+    if not look.behind or modes.semantics == "js":
+        return look.behind
     shortest, longest = widths.of(look.body)
-    return modes.semantics == "js" or shortest != longest
+    return longest is None if modes.semantics == "pcre" else shortest != longest
 
 
 class Flow:

@@ -6,7 +6,7 @@ from itertools import product
 from math import prod
 
 from ...tree.analysis import Widths
-from ...tree.nodes import Alt, Annotation, Atomic, If, Look, Mode, Node, Recurse, Repeat, Seq
+from ...tree.nodes import Alt, Atomic, If, Look, Node, Recurse, Repeat, Seq
 from .facts import captured, reads_own_captures, walk_outside_looks
 from .leaves import EMPTY, branches, sequence
 
@@ -23,8 +23,6 @@ def is_fixed(node: Node, widths: Widths) -> bool:
 
 
 def has_fixed_branches(body: Node, widths: Widths) -> bool:
-    while isinstance(body, Mode | Annotation):
-        body = body.body
     return all(is_fixed(branch, widths) for branch in branches(body))
 
 

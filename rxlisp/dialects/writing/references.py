@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...tree.charset import EVERYTHING, CharSet
+from ...tree.limits import Headroom
 from ...tree.modes import Modes, initial_modes
 from ...tree.nodes import Alt, Backref, Capture, If, IsSet, Look, Node, Repeat, Seq, Tree, walk
 from .facts import captured, characters_in, reads_own_captures, walk_with_modes, without_captures
@@ -84,6 +85,31 @@ class References:
         if captured(test):
             raise self._target.refusal(node, "if", "it has no conditionals, and this test captures")
         return Alt((sequence((node.yes, test)), sequence((node.no, opposite))), where=node.where)
+
+
+def check_ended(root: Node, target: Target) -> None:
+    """For a dialect whose backreferences can name only a capture that ends earlier in the regex.
+
+    Where lookbehind has a fixed width, any reference inside it must name one that ends before it starts.
+    """
+    ended: set[int] = set()
+
+    def visit(node: Node, before_lookbehind: set[int] | None) -> None:
+        if isinstance(node, Backref) and node.groups[0] not in ended:
+            raise target.refusal(node, "backref", "it cannot refer to a capture that has not yet ended")
+        if before_lookbehind is None:
+            if isinstance(node, Look) and node.behind and not target.has_any_lookbehind:
+                before_lookbehind = set(ended)
+        elif isinstance(node, Backref | IsSet) and node.groups[0] not in before_lookbehind:
+            form = "backref" if isinstance(node, Backref) else "if"
+            raise target.refusal(node, form, "its capture must end before the lookbehind starts")
+        for child in node.children:
+            visit(child, before_lookbehind)
+        if isinstance(node, Capture):
+            ended.add(node.index)
+
+    with Headroom(root.depth):
+        visit(root, None)
 
 
 def _reorders(node: Node) -> bool:

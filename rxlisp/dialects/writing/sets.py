@@ -7,13 +7,18 @@ from typing import NamedTuple
 
 from ...tree import folding
 from ...tree.charset import CharSet
-from ...tree.classes import resolve
+from ...tree.classes import named_set, resolve
 from ...tree.modes import Modes
 from ...tree.nodes import CharClass, Members, Range
 from .leaves import parts_of
 
 # A class that has a name in the dialect, such as `\d`, and the characters that it matches.
 Shorthand = tuple[str, CharSet]
+
+_PUNCTUATION = named_set("punct", False)
+_FEW_MARKS = 5
+_SURELY_LONGER = 60  # ends of ranges
+_HYPHEN = ord("-")
 
 
 class Spelling(NamedTuple):
@@ -40,18 +45,26 @@ def listed_in(written: CharClass) -> CharSet:
 
 def classes(wanted: CharSet, listed: CharSet, how: Spelling) -> Iterator[str]:
     """Ways to write `wanted`, which is neither empty nor everything. Ignoring case may leave none."""
-    for caret, members in (("", wanted), ("^", how.universe - wanted)):
+    plans = list(_plans(wanted, listed, how))
+    fewest = min((len(chars.edges) for _, _, chars in plans), default=0)
+    for caret, names, chars in plans:
+        if len(chars.edges) > fewest + _SURELY_LONGER:
+            continue
+        if caret or len(names) + len(chars) > 1:
+            yield f"[{caret}{''.join(names)}{_ranges(chars, how)}]"
+        else:
+            yield names[0] if names else how.alone(chr(chars.edges[0]))
+
+
+def _plans(wanted: CharSet, listed: CharSet, how: Spelling) -> Iterator[tuple[str, list[str], CharSet]]:
+    """A caret or none, the shorthands to use, and the characters to list."""
+    for caret, members in (("", wanted), ("^", ~wanted & how.universe)):
         names, rest = _cover(members, how)
-        for used, left in ((names, rest), ([], members)) if names else ((names, rest),):
-            chars = _to_list(left, members, listed, how.fold)
-            if chars is None:
-                continue
-            if caret or len(used) + len(chars) > 1:
-                yield f"[{caret}{''.join(used)}{_ranges(chars, how)}]"
-            else:
-                yield used[0] if used else how.alone(chr(chars.edges[0]))
-            if len(members.edges) > 100 + len(chars.edges):
-                break  # listing it all is sure to be longer
+        if (chars := _to_list(rest, members, listed, how.fold)) is not None:
+            yield caret, names, chars
+        worth_listing = names and len(members.edges) <= len(rest.edges) + _SURELY_LONGER
+        if worth_listing and (chars := _to_list(members, members, listed, how.fold)) is not None:
+            yield caret, [], chars
 
 
 def _cover(members: CharSet, how: Spelling) -> tuple[list[str], CharSet]:
@@ -59,9 +72,9 @@ def _cover(members: CharSet, how: Spelling) -> tuple[list[str], CharSet]:
     allowed, rest = members | ~how.universe, members
     names = []
     for name, chars in sorted([each for each in how.shorthands if each[1] <= allowed], key=_largest_first):
-        if not chars.isdisjoint(rest):
-            names.append(name)
-            rest -= chars
+        if not chars.isdisjoint(rest) and len(left := rest - chars) + 2 < len(rest):
+            names.append(name)  # it saves listing more than a character or two
+            rest = left
     return names, rest
 
 
@@ -71,29 +84,40 @@ def _largest_first(shorthand: Shorthand) -> int:
 
 def _to_list(rest: CharSet, members: CharSet, listed: CharSet, fold: str | None) -> CharSet | None:
     """Characters that match all of `rest` and nothing outside `members`, close to what the user listed."""
-    ranges = (listed & members).ranges() if rest else []
+    ranges = (listed if listed <= members else listed & members).ranges() if rest else []
     kept = CharSet.from_ranges(
         pair for pair in ranges if not rest.isdisjoint(CharSet((pair[0], pair[1] + 1)))
     )
     if fold is None:
-        return kept | rest
+        return rest if kept <= rest else kept | rest
     chars = kept | (rest - folding.close(kept, fold))
     return chars if folding.close(chars, fold) <= members else None
 
 
 def _ranges(chars: CharSet, how: Spelling) -> str:
-    singles, parts = [], []
-    for first, last in chars.ranges():
-        while not how.escapes_end_ranges and first <= last and len(how.inside(chr(first))) > 1:
-            singles.append(first)
-            first += 1
-        while not how.escapes_end_ranges and first <= last and len(how.inside(chr(last))) > 1:
-            singles.append(last)
-            last -= 1
-        if last - first > 1:
-            parts.append((first, f"{how.inside(chr(first))}-{how.inside(chr(last))}"))
-        else:
-            singles += range(first, last + 1)
-    hyphen = "-" if how.escapes_end_ranges and ord("-") in singles else ""  # it needs no escape at the end
-    parts += [(code, how.inside(chr(code))) for code in singles if chr(code) != hyphen]
-    return "".join([text for _, text in sorted(parts)]) + hyphen
+    runs = [run for pair in chars.ranges() for part in _readable(*pair) for run in _writable(*part, how)]
+    hyphen = "-" if how.escapes_end_ranges and (_HYPHEN, _HYPHEN) in runs else ""  # bare, if it comes last
+    ends = [dict.fromkeys(map(chr, run)) for run in runs if not (hyphen and run == (_HYPHEN, _HYPHEN))]
+    return "".join(["-".join(map(how.inside, pair)) for pair in ends]) + hyphen
+
+
+def _readable(first: int, last: int) -> list[tuple[int, int]]:
+    """Lists a few punctuation marks one by one: `[@A-Z]` is clearer than `[@-Z]`."""
+    if first < ord(" ") or last > ord("~"):
+        return [(first, last)]
+    run = CharSet((first, last + 1))
+    marks = run & _PUNCTUATION
+    if not 0 < len(marks) <= _FEW_MARKS:
+        return [(first, last)]
+    return sorted((run - _PUNCTUATION).ranges() + [(code, code) for code in marks])
+
+
+def _writable(first: int, last: int, how: Spelling) -> list[tuple[int, int]]:
+    """Breaks up a range that is too short to be worth a hyphen, or whose ends the dialect cannot write."""
+    if last - first < 2:
+        return [(code, code) for code in range(first, last + 1)]
+    if not how.escapes_end_ranges and len(how.inside(chr(first))) > 1:
+        return [(first, first), *_writable(first + 1, last, how)]
+    if not how.escapes_end_ranges and len(how.inside(chr(last))) > 1:
+        return [*_writable(first, last - 1, how), (last, last)]
+    return [(first, last)]

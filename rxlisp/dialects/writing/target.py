@@ -15,6 +15,7 @@ class Target(NamedTuple):
     has_conditionals: bool = False  # on whether a capture is set
     has_look_conditionals: bool = False
     has_calls: bool = False
+    has_any_lookbehind: bool = False  # of any width, which it then matches from right to left
 
     def refusal(self, node: Node, form: str, reason: str) -> Untranslatable:
         return Untranslatable(f"cannot write this '{form}' in {self.name}: {reason}", node.where)

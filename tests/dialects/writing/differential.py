@@ -1,0 +1,101 @@
+"""Writes random trees in a dialect, and compares what its real engine finds with what we find.
+
+python -m tests.dialects.writing.differential [--cases 100000] [--seed 0] [DIALECT…]
+"""
+
+import argparse
+import sys
+from collections import Counter
+from dataclasses import dataclass, field
+from random import Random
+
+from rxlisp import MatchTimeout, PatternError, Untranslatable, dialects
+from rxlisp._api import pattern_of
+from rxlisp.tools import engines
+from rxlisp.tools.engines import Found
+from tests.dialects.writing.random_trees import TreeMaker
+
+TEXTS_PER_CASE = 12
+
+
+@dataclass
+class Tally:
+    compared: int = 0
+    refused: Counter = field(default_factory=Counter)
+    engine_faults: Counter = field(default_factory=Counter)
+    differences: list = field(default_factory=list)
+
+
+def ours(tree, texts):
+    pattern = pattern_of(tree)
+    matches = [pattern.search(text, timeout=2) for text in texts]
+    return [[Found.of(match)] if match else [] for match in matches]
+
+
+def theirs(dialect, source, flags, texts):
+    """uLisp has no engine to install, so its regex is read back."""
+    if dialect == "ulisp":
+        return ours(dialects.read(source, dialect, flags), texts)
+    return engines.run(dialect, source, flags, texts, "first")
+
+
+def first_difference(expected, dialect, source, flags, texts):
+    try:
+        results = theirs(dialect, source, flags, texts)
+    except (engines.EngineError, PatternError) as error:
+        return f"{type(error).__name__}: {error}"
+    for text, wanted, found in zip(texts, expected, results, strict=True):
+        if len(wanted) != len(found) or not all(map(Found.agrees_with, wanted, found)):
+            return f"on {text!r} we find {wanted}, and it finds {found}"
+    return None
+
+
+def make_case(dialect, seed):
+    random = Random(f"{dialect} {seed}")
+    binary = dialect != "js" and random.random() < (0.4 if dialect == "lua" else 0.1)
+    maker = TreeMaker(random, binary, ascii_texts=dialect == "lua")
+    return maker.flat_tree() if dialect == "lua" else maker.tree(), maker.texts(TEXTS_PER_CASE)
+
+
+def compare(dialect, seeds):
+    tally = Tally()
+    for seed in seeds:
+        tree, texts = make_case(dialect, seed)
+        try:
+            expected = ours(tree, texts)
+        except (PatternError, MatchTimeout):
+            continue  # not a valid pattern, or a very slow one
+        try:
+            source, flags = dialects.write(tree, dialect)
+        except Untranslatable as error:
+            tally.refused[error.msg.partition(";")[0]] += 1
+            continue
+        tally.compared += 1
+        if difference := first_difference(expected, dialect, source, flags, texts):
+            tally.differences.append(
+                f"seed {seed}: {tree.root}\n  as {source[:300]!r} {flags}\n  {difference}"
+            )
+    return tally
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("dialects", nargs="*", default=dialects.DIALECTS)
+    parser.add_argument("--cases", type=int, default=100_000)
+    parser.add_argument("--seed", type=int, default=0, help="of the first case")
+    args = parser.parse_args()
+    failed = False
+    for dialect in args.dialects:
+        tally = compare(dialect, range(args.seed, args.seed + args.cases))
+        refused = tally.refused.total()
+        print(*sorted(tally.differences, key=len)[:12], sep="\n")
+        print(f"{dialect}: {tally.compared} compared, {len(tally.differences)} differences, ", end="")
+        print(f"{refused} refused ({refused / (refused + tally.compared):.1%})")
+        for reason, count in (tally.engine_faults + tally.refused).most_common():
+            print(f"{count:8} {reason}", flush=True)
+        failed |= bool(tally.differences)
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
