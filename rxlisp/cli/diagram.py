@@ -1,0 +1,20 @@
+"""`rxlisp diagram`"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ..tools.diagram import draw
+from .console import FOUND
+from .documents import add_output, write_document
+from .patterns import add_pattern, read_tree
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_pattern(parser)
+    add_output(parser, "FILE.svg")
+
+
+def run(args: Namespace) -> int:
+    write_document(draw(read_tree(args)), args.output)
+    return FOUND

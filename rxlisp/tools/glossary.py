@@ -1,0 +1,33 @@
+"""The definitions that a pattern uses, so that each is shown once and then called by its name."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from ..tree.nodes import Node, Use
+from ..tree.places import Span
+
+
+class Glossary:
+    def __init__(self) -> None:
+        self.entries: list[tuple[str, Node]] = []  # grows while it is read: a body may use more definitions
+        self._labels: dict[Use, str] = {}
+        self._variants: Counter[str] = Counter()
+
+    def label(self, use: Use) -> str:
+        """Other arguments or other captures make another pattern of one name, which is given a number."""
+        if bounds := _bounds_of_number(use):
+            return f"number from {bounds[0]} to {bounds[1]}"
+        if use not in self._labels:
+            self._variants[use.name] += 1
+            count = self._variants[use.name]
+            self._labels[use] = use.name if count == 1 else f"{use.name} #{count}"
+            self.entries.append((self._labels[use], use.body))
+        return self._labels[use]
+
+
+def _bounds_of_number(use: Use) -> list[str]:
+    """`(number 0 255)` says more than the alternatives that it stands for."""
+    built_in = use.name == "number" and use.body.where is use.where
+    words = use.where.text[:-1].split()[1:] if built_in and isinstance(use.where, Span) else []
+    return words if len(words) == 2 and all(map(str.isdecimal, words)) else []

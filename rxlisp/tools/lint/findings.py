@@ -1,0 +1,64 @@
+"""What `check` reports."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...tree.nodes import Node
+from ...tree.places import Span
+
+# Users write these in comments and in editor settings, so none is ever renamed.
+CODES = (
+    "error",
+    "duplicate-alternative",
+    "unreachable-alternative",
+    "nested-repeat",
+    "repeated-position",
+    "empty-repeat",
+    "needless-repeat",
+    "overlapping-set",
+    "odd-range",
+    "after-end",
+    "before-start",
+    "unset-capture",
+    "bare-dot",
+    "regex-in-string",
+    "unused-definition",
+    "unused-import",
+    "not-linear",
+    "unused-allow",
+)
+
+
+class Finding(NamedTuple):
+    where: Span
+    code: str
+    message: str
+    fix: str | None = None
+
+    def __str__(self) -> str:
+        text = self.where.annotate(f"{self.code}: {self.message}")
+        return f"{text}\n  fix: {self.fix}" if self.fix else text
+
+    def as_json(self) -> dict[str, object]:
+        end = Span(self.where.source, self.where.end, self.where.end)
+        return {
+            "path": self.where.source.name,
+            "line": self.where.line,
+            "column": self.where.column,
+            "end_line": end.line,
+            "end_column": end.column,
+            "code": self.code,
+            "severity": "error" if self.code == "error" else "warning",
+            "message": self.message,
+            "fix": self.fix,
+        }
+
+
+class Flaw(NamedTuple):
+    """A finding in a tree, before it is given a place in the file being checked."""
+
+    node: Node
+    code: str
+    message: str
+    fix: str

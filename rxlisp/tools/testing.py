@@ -1,0 +1,130 @@
+"""Runs the `test` forms of a file, on our engine or on the real engine of a dialect."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from .. import dialects
+from .._api import load_module, pattern_of
+from ..language.examples import Check, Example, read_examples
+from ..language.expander import Expander
+from ..syntax.strings import quote
+from ..tree.errors import PatternError
+from ..tree.nodes import Tree
+from ..tree.places import Place
+from . import engines
+from .engines.interface import Found, How
+
+_HOW: Mapping[str, How] = {"matches": "whole", "rejects": "whole", "finds": "all", "captures": "first"}
+
+
+class Failure(NamedTuple):
+    where: Place
+    title: str
+    details: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return "\n  ".join([f"{self.where}: {self.title}", *self.details])
+
+
+class Hit(NamedTuple):
+    text: Any
+    captures: Mapping[str | int, Any]  # by number and by name
+
+
+Search = Callable[[str, How], list[Hit]]
+
+
+def examples_of(path: str) -> list[Example]:
+    return read_examples(load_module(path))
+
+
+def run_example(example: Example, dialect: str | None = None) -> list[Failure]:
+    """Raises `PatternError` if the pattern is wrong, and `EngineMissing` if the dialect cannot be run."""
+    tree = Expander(example.subject).expand()
+    if dialect is None:
+        return _failures(example, example.name, _our_search(tree))
+    title = f"{example.name} in {dialect}"
+    try:
+        return _failures(example, title, _their_search(tree, dialect))
+    except (PatternError, engines.EngineError) as error:
+        if isinstance(error, engines.EngineMissing):
+            raise
+        return [Failure(example.where, f"{title}: cannot be run", tuple(str(error).splitlines()))]
+
+
+def _our_search(tree: Tree) -> Search:
+    pattern = pattern_of(tree)
+
+    def search(text: str, how: How) -> list[Hit]:
+        if how == "all":
+            return [Hit(each[0], {}) for each in pattern.finditer(text)]
+        found = pattern.search(text) if how == "first" else pattern.fullmatch(text)
+        return (
+            [Hit(found[0], dict(enumerate((found[0], *found.groups()))) | found.groupdict())] if found else []
+        )
+
+    return search
+
+
+def _their_search(tree: Tree, dialect: str) -> Search:
+    source, flags = dialects.write(tree, dialect)
+    return lambda text, how: [
+        _hit(each, tree) for each in engines.run(dialect, source, flags, [text], how)[0]
+    ]
+
+
+def _hit(found: Found, tree: Tree) -> Hit:
+    captures: dict[str | int, Any] = {0: found.text}
+    # Of the captures that share a name, the one that ends last is taken for the one that matched last.
+    numbered = zip(range(1, len(tree.names) + 1), tree.names, found.captures, strict=False)
+    for number, name, capture in sorted(
+        numbered, key=lambda row: (row[2].span or (0, 0))[1] if row[2] else -1
+    ):
+        captures[number] = captures[name or number] = capture and capture.text
+    return Hit(found.text, captures)
+
+
+def _failures(example: Example, title: str, search: Search) -> list[Failure]:
+    failures = []
+    for check in example.checks:
+        if difference := _difference(check, search):
+            details = f"expected: {difference[0]}", f"actual:   {difference[1]}"
+            failures.append(Failure(check.where, f"{title}: {check.kind} {quote(check.text)}", details))
+    return failures
+
+
+def _difference(check: Check, search: Search) -> tuple[str, str] | None:
+    """What was expected and what happened, if they differ."""
+    hits = search(check.text, _HOW[check.kind])
+    if check.kind == "matches":
+        return None if hits else ("a match of the whole text", _nearest(search(check.text, "first")))
+    if check.kind == "rejects":
+        return ("no match of the whole text", "it matches") if hits else None
+    if check.kind == "finds":
+        expected, actual = _texts(list(check.found)), _texts([hit.text for hit in hits])
+    else:
+        expected = " ".join(_pair(key, text) for key, text in check.captures) or "a match"
+        actual = _captured(check, hits[0]) if hits else "no match"
+    return None if expected == actual else (expected, actual)
+
+
+def _nearest(hits: list[Hit]) -> str:
+    return f"only {quote(hits[0].text)} matches" if hits else "no match"
+
+
+def _texts(texts: list[str]) -> str:
+    return " ".join(map(quote, texts)) or "no match"
+
+
+def _captured(check: Check, hit: Hit) -> str:
+    pairs = [
+        _pair(key, hit.captures[key]) if key in hit.captures else f"[there is no capture {key}]"
+        for key, _ in check.captures
+    ]
+    return " ".join(pairs) or "a match"
+
+
+def _pair(key: str | int, text: str | None) -> str:
+    return f"({key} {'nil' if text is None else quote(text)})"
