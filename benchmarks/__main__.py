@@ -65,12 +65,10 @@ def main() -> int:
     report = Report()
     report.note(engines.describe_machine(options.engines))
     sections = args.sections
-    if not (options.rebar / "definitions").is_dir():
-        skipped = [name for name in sections if SECTIONS[name][2]]
+    skipped = [name for name in sections if SECTIONS[name][2]]
+    if skipped and not (options.rebar / "definitions").is_dir():
         sections = [name for name in sections if name not in skipped]
-        report.note(
-            f"There is no copy of rebar in {args.rebar}. Left out: {', '.join(skipped) or 'nothing'}."
-        )
+        report.note(f"There is no copy of rebar in {args.rebar}. Left out: {', '.join(skipped)}.")
     for name in sections:
         module, function, _ = SECTIONS[name]
         getattr(import_module(f".{module}", __package__), function)(report, options)

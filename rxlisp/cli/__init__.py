@@ -5,6 +5,8 @@ Each command is a module with `configure(parser)` and `run(args) -> int`, import
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import re
 import sys
@@ -39,6 +41,10 @@ _PIPE_CLOSED = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command and returns its exit status. `python -X dev` shows the traceback of an error."""
+    if argv is None:
+        # The process is ours, and short. Collections while importing and on exit would take a tenth of it.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     console.use_utf8()
     with warnings.catch_warnings():
         warnings.showwarning = console.show_warning

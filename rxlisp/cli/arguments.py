@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, HelpFormatter, Namespace
+from itertools import zip_longest
 
 # Put before an operand, it hides a leading dash from argparse. No real argument can hold it.
 _SHIELD = "\0"
 
-# These take a value only after `=`, so that the next word stays an operand.
-_BARE = {"--color": "--color=auto", "--colour": "--colour=auto"}
+WHEN = ("auto", "always", "never")
 
 
 class Parser(ArgumentParser):
@@ -18,7 +18,11 @@ class Parser(ArgumentParser):
 
     def __init__(self, command: str, job: str) -> None:
         super().__init__(
-            command, description=f"{job[0].upper()}{job[1:]}.", formatter_class=_Formatter, add_help=False
+            command,
+            description=f"{job[0].upper()}{job[1:]}.",
+            formatter_class=_Formatter,
+            add_help=False,
+            allow_abbrev=False,
         )
         self.add_argument("--help", action="help", help="show this help")
         self.register("type", None, lambda word: word.removeprefix(_SHIELD))
@@ -27,15 +31,21 @@ class Parser(ArgumentParser):
         if "-h" in words and "-h" not in self._option_string_actions:  # grep has its own use for it
             self.add_argument("-h", action="help", help="show this help")
         end = words.index("--") if "--" in words else len(words)
-        before = [
-            _SHIELD + word if _is_dashed_operand(word) else _BARE.get(word, word) for word in words[:end]
-        ]
+        before = [_SHIELD + word if _is_dashed_operand(word) else word for word in words[:end]]
         after = [_SHIELD + word for word in words[end + 1 :]]
-        return self.parse_intermixed_args(_regex_first(before) + after)
+        return self.parse_intermixed_args(_regex_first(_with_color_values(before)) + after)
 
 
 def _is_dashed_operand(word: str) -> bool:
     return word.startswith("-") and not word.removeprefix("-").removeprefix("-")[:1].isalpha()
+
+
+def _with_color_values(words: list[str]) -> list[str]:
+    """A bare `--color` must not take the operand after it for its value."""
+    return [
+        f"{word}=auto" if word in ("--color", "--colour") and following not in WHEN else word
+        for word, following in zip_longest(words, words[1:])
+    ]
 
 
 def _regex_first(words: list[str]) -> list[str]:

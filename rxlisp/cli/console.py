@@ -39,8 +39,9 @@ def wants_color(when: str = "auto") -> bool:
 def use_utf8() -> None:
     """Makes `print` write UTF-8 in any locale, and never fail on a character."""
     codecs.register_error("rxlisp-print", _write_surrogate)
-    if sys.stdout is None:  # the shell closed it
-        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # the shell closed it
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="rxlisp-print")
 

@@ -12,9 +12,9 @@ from ..tools.searching.blocks import Block, Reader
 from ..tools.searching.finders import Finder, LineFinder, MultilineFinder
 from ..tree.nodes import Tree
 from . import inputs, patterns
-from .arguments import count
+from .arguments import WHEN, count
 from .console import ERROR, FOUND, NOT_FOUND, CommandError, report, wants_color
-from .grep_output import JsonPrinter, LinePrinter, Printer, Style
+from .grep_output import JsonPrinter, LinePrinter, Style
 from .inputs import STDIN, FileProblem, Inputs, name_of
 
 _ONE_BYTE_A_CHARACTER = "latin-1"
@@ -45,7 +45,7 @@ def configure(parser: ArgumentParser) -> None:
     add("-A", "--after-context", metavar="N", type=count, help="print N lines after each line")
     add("-B", "--before-context", metavar="N", type=count, help="print N lines before each line")
     add("-C", "--context", metavar="N", type=count, help="print N lines before and after")
-    add("--color", "--colour", choices=("auto", "always", "never"), default="auto", help="highlight matches")
+    add("--color", "--colour", choices=WHEN, default="auto", help="highlight matches")
 
 
 def run(args: Namespace) -> int:
@@ -55,7 +55,7 @@ def run(args: Namespace) -> int:
     if not args.multiline and rewrites.needs_newline(tree):
         report("warning: the pattern needs a newline, which no line holds; --multiline lets it match")
     is_found = False
-    with Inputs(args.encoding) as files:
+    with Inputs(args) as files:
         search = _Search(args, tree, files)
         for path, is_in_folder in _paths(args, files) if args.max_count else ():
             try:
@@ -87,7 +87,7 @@ class _Search:
         self._files = files
         self._prints_lines = not (args.quiet or args.files_with_matches or args.count)
         self._style = Style(wants_color(args.color))
-        self._printer: Printer = JsonPrinter(tree.names) if args.json else LinePrinter(args, self._style)
+        self._printer = JsonPrinter(tree.names, files.warn) if args.json else LinePrinter(args, self._style)
         if args.ignore_case:
             tree = rewrites.ignoring_case(tree)
         if args.line_regexp or args.word_regexp:
@@ -104,7 +104,7 @@ class _Search:
         is_named = is_in_folder or len(args.paths) > 1 if args.names is None else args.names
         with self._files.open(path, is_echoed=self._prints_lines) as reader:
             finder, output_codec = self._choose_finder(reader)
-            blocks = reader.blocks(keep_cr=args.keep_cr, whole=args.multiline)
+            blocks = self._files.blocks(reader, whole=args.multiline)
             if self._prints_lines:
                 self._printer.begin(name, is_named, output_codec)
                 return self._print(finder, blocks, name)

@@ -5,17 +5,14 @@ from __future__ import annotations
 import os
 from argparse import Namespace
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
+from .._match import Match
 from ..tools.searching import coding
 from ..tools.searching.blocks import Block
 from ..tools.searching.finders import Finder, Hit, lines_between
 from .arguments import as_text
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .._match import Match
 
 
 class Style:
@@ -168,13 +165,14 @@ class LinePrinter(Printer):
 
 
 class JsonPrinter(Printer):
-    def __init__(self, names: Sequence[str | None]) -> None:
+    def __init__(self, names: Sequence[str | None], warn: Callable[[str], None]) -> None:
         from json import JSONEncoder
 
         self._to_json = JSONEncoder(ensure_ascii=False).encode
+        self._warn = warn
         self._keys = [name or number for number, name in enumerate(names, 1)]
         # Strict parsers refuse lone surrogates, and some readers of lines break at the other three.
-        self._repairs = dict.fromkeys(range(0xD800, 0xE000), "\N{REPLACEMENT CHARACTER}")
+        self._repairs = dict.fromkeys(range(0xD800, 0xE000), "\ufffd")
         self._repairs |= {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
     def begin(self, name: str, is_named: bool, codec: str) -> None:
@@ -193,5 +191,11 @@ class JsonPrinter(Printer):
                     "captures": {key: match[key] for key in self._keys},
                 }
             )
-            self._pieces += record if record.isascii() else record.translate(self._repairs), "\n"
+            self._pieces += record if record.isascii() else self._repaired(record), "\n"
         self._pass_over(block, *hit)
+
+    def _repaired(self, record: str) -> str:
+        repaired = record.translate(self._repairs)
+        if repaired.count("\ufffd") > record.count("\ufffd"):
+            self._warn("undecodable bytes become U+FFFD in JSON; --encoding names another encoding")
+        return repaired

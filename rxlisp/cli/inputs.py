@@ -7,14 +7,14 @@ import os
 import stat
 import sys
 import time
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedReader
 from typing import IO, Any, cast
 
 from ..tools.searching import coding
-from ..tools.searching.blocks import Reader
+from ..tools.searching.blocks import Block, Reader
 from .console import CommandError, describe_os_error, report
 
 STDIN = "-"
@@ -41,9 +41,12 @@ class FileProblem(CommandError):
 class Inputs:
     """A `with` block in which to read files and write results, keeping the progress line out of the way."""
 
-    def __init__(self, encoding: str) -> None:
+    def __init__(self, args: Namespace) -> None:
         self.has_failed = False
-        self._codec = coding.codec_named(encoding)
+        self._codec = coding.codec_named(args.encoding)
+        self._keep_cr = args.keep_cr
+        self._name = ""  # of the open file
+        self._warnings: set[str] = set()
         self._progress = _Progress()
 
     def __enter__(self) -> Inputs:
@@ -73,10 +76,25 @@ class Inputs:
             if status and output and os.path.samestat(status, output):
                 raise FileProblem(f"{name_of(path)}: input file is also the output")
             self._progress.files += 1
+            self._name = name_of(path)
             yield Reader(read, self._codec)
         finally:
             if path != STDIN:
                 stream.close()
+
+    def blocks(self, reader: Reader, *, whole: bool) -> Iterator[Block]:
+        for number, block in enumerate(reader.blocks(keep_cr=self._keep_cr, whole=whole)):
+            if not (number or self._keep_cr or "\n" in block.text or block.is_binary) and "\r" in block.text:
+                self.warn(
+                    "its lines end with CR alone, so it is read as one line; tr '\\r' '\\n' converts it"
+                )
+            yield block
+
+    def warn(self, problem: str) -> None:
+        """Once for each file."""
+        if (message := f"warning: {self._name}: {problem}") not in self._warnings:
+            self._warnings.add(message)
+            self.tell(message)
 
     def write(self, output: bytes) -> None:
         if output:
@@ -120,8 +138,7 @@ class _Progress:
         self.is_in_the_way = sys.stdout.isatty()
         self._bytes = 0
         self._width = 0
-        on_terminal = sys.stderr is not None and sys.stderr.isatty()
-        self._due = time.monotonic() + _PROGRESS_DELAY if on_terminal else None
+        self._due = time.monotonic() + _PROGRESS_DELAY if sys.stderr.isatty() else None
 
     def advance(self, size: int) -> None:
         self._bytes += size

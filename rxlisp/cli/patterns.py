@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from argparse import ArgumentParser, Namespace
 
-from .._api import load_tree, pattern_of, to_tree
 from ..tree.nodes import Tree
 from .arguments import as_text
 from .console import CommandError
@@ -43,6 +42,8 @@ def read_tree(args: Namespace) -> Tree:
 
 
 def read_pattern(args: Namespace) -> Pattern:
+    from .._api import pattern_of
+
     return pattern_of(read_tree(args))
 
 
@@ -54,6 +55,8 @@ def _read_regex(text: str, dialect: str, flags: str) -> Tree:
 
 
 def _read_forms(word: str) -> Tree:
+    from .._api import load_tree, to_tree
+
     if word.lstrip().startswith(("(", '"', ";", "#|")):
         return to_tree(as_text(word))
     path, _, name = word.rpartition(":")

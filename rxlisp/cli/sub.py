@@ -32,7 +32,7 @@ def run(args: Namespace) -> int:
     if args.in_place and STDIN in paths:
         raise CommandError("--in-place needs files; it cannot change standard input")
     tree = patterns.read_tree(args)
-    with Inputs(args.encoding) as files:
+    with Inputs(args) as files:
         replacer = _Replacer(args, rewrites.ignoring_case(tree) if args.ignore_case else tree, files)
         for path in paths:
             try:
@@ -70,7 +70,7 @@ class _Replacer:
             raise FileProblem(f"{describe_os_error(error, path)}; it is unchanged") from error
 
     def _blocks(self, reader: Reader) -> Iterator[Block]:
-        return reader.blocks(keep_cr=self._args.keep_cr, whole=self._is_multiline)
+        return self._files.blocks(reader, whole=self._is_multiline)
 
     def _new_content(self, path: str) -> Iterator[bytes]:
         with self._files.open(path, is_echoed=not self._args.in_place) as reader:

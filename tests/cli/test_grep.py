@@ -13,9 +13,7 @@ PAIR = '(seq (capture key (+ word)) "=" (capture nil (+ digit)) (? (capture unit
 
 
 def records(*words, stdin):
-    result = run("grep", "--json", *words, stdin=stdin)
-    assert result.err == ""
-    return [json.loads(line) for line in result.raw.decode().splitlines()]
+    return [json.loads(line) for line in run("grep", "--json", *words, stdin=stdin).raw.decode().splitlines()]
 
 
 def test_json_gives_each_match_with_offsets_in_characters(backend):
@@ -35,6 +33,17 @@ def test_json_is_valid_whatever_the_input():
     [record] = records("(+ any)", stdin=b'\xff"\\\x1b\t' + "\u2028\x85".encode() + b"\xe2\x82\r\n")
     assert record["text"] == '\ufffd"\\\x1b\t\u2028\x85\ufffd\ufffd'
     assert record["end"] == len(record["text"])
+
+
+@pytest.mark.parametrize(
+    ("data", "advice"), [(b"caf\xe9\nth\xe9\n", "--encoding"), (b"one\rtwo\r", "lines end with CR alone")]
+)
+def test_a_file_that_is_probably_misread_gets_one_warning(data, advice):
+    result = run("grep", "--json", "(+ any)", stdin=data)
+    [warning] = result.err.splitlines()
+    assert result.status == 0
+    assert warning.startswith("rxlisp: warning: (standard input): ")
+    assert advice in warning
 
 
 def test_whole_line_test_is_no_part_of_a_recursion():
@@ -95,7 +104,7 @@ def test_a_pattern_that_needs_a_newline_gets_advice():
         (["-A1", '"a"'], b"ab\r\n\r\n"),
         ([r'"\r"'], b"b\rc\r\n"),
         (["--keep-cr", "-c", r'(seq "\r" end)'], b"3\n"),
-        (["--color=always", '"ab"'], b"\x1b[01;31m\x1b[Kab\x1b[m\x1b[K\r\n"),
+        (["--color", "always", '"ab"'], b"\x1b[01;31m\x1b[Kab\x1b[m\x1b[K\r\n"),
     ],
 )
 @pytest.mark.parametrize("chunk", [1, 1000])

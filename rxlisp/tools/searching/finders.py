@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from ..._api import pattern_of
+from ..._expanded import Expanded
+from ..._match import Match
+from ..._pattern import Pattern, build
 from ...tree.nodes import Tree
 from . import rewrites
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..._match import Match
-    from ..._pattern import Pattern
-
 # The start and end of a line or a run of lines. It takes in the last newline, even if the text lacks it.
 Hit = tuple[int, int]
+
+
+def _compile(tree: Tree) -> Pattern:
+    return build(tree, Expanded(tree, None))  # not through `_api`: a regex needs none of its imports
 
 
 def _terminated(text: str) -> str:
@@ -28,7 +29,7 @@ class Finder:
 
     @cached_property
     def pattern(self) -> Pattern:
-        return pattern_of(self._tree)
+        return _compile(self._tree)
 
     def hits(self, text: str) -> Iterator[Hit]:
         raise NotImplementedError
@@ -63,7 +64,7 @@ class LineFinder(Finder):
 
     @cached_property
     def _lines(self) -> Pattern:
-        return pattern_of(rewrites.line_finder(self._tree))
+        return _compile(rewrites.line_finder(self._tree))
 
     def hits(self, text: str) -> Iterator[Hit]:
         for match in self._lines.finditer(_terminated(text)):

@@ -4,10 +4,10 @@ import itertools
 import re
 
 import pytest
-from rxlisp._api import to_tree
 
 import rxlisp
 from rxlisp import dialects
+from rxlisp._api import to_tree
 from rxlisp.tools.searching import rewrites
 from rxlisp.tools.searching.finders import LineFinder
 
