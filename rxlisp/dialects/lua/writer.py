@@ -12,11 +12,25 @@ from typing import NamedTuple
 from ...tree import folding
 from ...tree.charset import ASCII, BYTES, EVERYTHING, CharSet
 from ...tree.limits import Headroom
-from ...tree.nodes import Alt, Balanced, Capture, Frontier, Keep, Look, Members, Node, Repeat, Seq, Tree
+from ...tree.nodes import (
+    Alt,
+    Balanced,
+    Capture,
+    CharClass,
+    Frontier,
+    Keep,
+    Look,
+    Members,
+    Named,
+    Node,
+    Repeat,
+    Seq,
+    Tree,
+)
+from ..analysis.facts import captured, takes_nothing
 from ..writing import lookbehind, percent, sets
 from ..writing.adapter import adapt
-from ..writing.facts import captured, takes_nothing
-from ..writing.leaves import EMPTY, Anchor, Chars, Echo, Literal
+from ..writing.leaves import EMPTY, Anchor, Chars, Echo, Literal, OneWay
 from ..writing.target import Target
 
 _TARGET = Target("lua")
@@ -63,6 +77,8 @@ class _LuaWriter:
             case Seq(items):
                 for item in items:
                     yield from self._items(item)
+            case OneWay(body):
+                yield from self._items(body)
             case Capture():
                 yield from self._capture(node)
             case Repeat():
@@ -108,7 +124,7 @@ class _LuaWriter:
 
     def _backref(self, node: Echo) -> str:
         rule = node.modes.fold
-        if rule and (rule == "locale" or not node.held.isdisjoint(folding.close(_cased(rule), rule))):
+        if rule and (rule == "locale" or not node.held.isdisjoint(_cased(rule))):
             raise _TARGET.refusal(node, "backref", "it cannot ignore case")
         if node.group not in self._closed:
             raise _TARGET.refusal(node, "backref", "it cannot refer to a capture that has not yet ended")
@@ -178,7 +194,9 @@ class _LuaWriter:
     def _class(self, node: Node, chars: CharSet, parts: list[Chars]) -> str:
         if not self._binary and not (chars <= ASCII or ~chars <= ASCII):
             raise _TARGET.refusal(
-                node, "set", "it matches bytes, and this has characters beyond ASCII; try (ascii …)"
+                node,
+                _form_of(parts[0].written),
+                "it matches bytes, and this has characters beyond ASCII; try (ascii …)",
             )
         if chars == self._universe or not chars:
             return "[%s%S]" if chars else "[^%s%S]"
@@ -203,8 +221,12 @@ def _as_one_character(node: Node) -> list[Chars] | None:
     return None
 
 
+def _form_of(chars: CharClass) -> str:
+    return chars.name if isinstance(chars, Named) else "set"
+
+
 def _cased(rule: str) -> CharSet:
-    return CharSet.from_ranges((code, code) for code in folding.backref_table(rule))
+    return CharSet.from_ranges((code, code) for pair in folding.backref_table(rule).items() for code in pair)
 
 
 def _alone(char: str) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from ...tree import properties
 from ...tree.analysis import captures
 from ...tree.charset import ASCII, CharSet
@@ -31,6 +33,7 @@ from .writing_limits import check_limits
 
 _HORIZONTAL_SPACE = CharSet.of("\t \xa0\u1680\u180e\u202f\u205f\u3000") | CharSet((0x2000, 0x200B))
 _VERTICAL_SPACE = CharSet.of("\n\v\f\r\x85\u2028\u2029")
+_WORD_CATEGORIES = ("L", "N", "Mn", "Pc")
 _CASE_CATEGORIES = ("Lu", "Ll", "Lt")  # what ignoring case does to these depends on the release
 _OWN_NAMES = {"LC": "L&", "Assigned": None, "Changes_When_NFKC_Casefolded": None}
 _ANCHORS = {"start": "^", "end": r"\z", "soft-end": "$", "line-start": r"(?<![^\n])"}
@@ -141,6 +144,8 @@ class _PcrePrinter(CharacterPrinter):
             known += [(f"\\{name[0]}", named_set(name, False)) for name in ("word", "digit", "space")]
         else:
             known.append((r"\s", _HORIZONTAL_SPACE | _VERTICAL_SPACE))
+            if _names_pcre_word(node):
+                known.append((r"\w", _unicode_word()))
             for entry, chars in properties_in(node):
                 if (text := _property(entry, chars)) and not (
                     setting.fold and entry.name in _CASE_CATEGORIES
@@ -154,8 +159,18 @@ class _PcrePrinter(CharacterPrinter):
         return (_MULTILINE_ANCHORS if self._multiline else _ANCHORS)[node.kind]
 
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
-        # With `u`, which marks and connectors count as part of a word depends on the release.
-        return self.tree.binary and node.modes.alphabet == "ascii"
+        if self.tree.binary:
+            return node.word.set == named_set("word", False)
+        return _names_pcre_word(node.word) and node.word.set == _unicode_word()
+
+
+def _names_pcre_word(node: Chars) -> bool:
+    return {entry.name for entry, _ in properties_in(node)}.issuperset(_WORD_CATEGORIES)
+
+
+@cache
+def _unicode_word() -> CharSet:
+    return CharSet.union(filter(None, map(properties.lookup, _WORD_CATEGORIES)))
 
 
 def _is_ascii(node: Node) -> bool:

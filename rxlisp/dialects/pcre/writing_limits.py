@@ -8,8 +8,8 @@ from graphlib import CycleError, TopologicalSorter
 from ...tree.analysis import Widths, captures
 from ...tree.limits import Headroom
 from ...tree.nodes import Alt, Backref, Capture, Look, Node, Recurse, Repeat, Seq, Tree, walk
+from ..analysis.facts import walk_outside_looks
 from ..writing import lookbehind, names
-from ..writing.facts import walk_outside_looks
 from ..writing.leaves import branches
 from ..writing.target import Target
 

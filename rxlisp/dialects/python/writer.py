@@ -16,13 +16,14 @@ from ...tree.nodes import (
     IsSet,
     Look,
     Named,
+    Node,
     Seq,
     SetOperation,
     Tree,
 )
+from ..analysis.facts import captured
 from ..writing import lookbehind, names, sets
 from ..writing.characters import CharacterPrinter
-from ..writing.facts import captured
 from ..writing.leaves import Anchor, Chars, Echo, Literal, parts_of
 from ..writing.printer import Piece
 from ..writing.references import check_ended
@@ -90,6 +91,10 @@ class _PythonPrinter(CharacterPrinter):
             raise self.target.refusal(node, "backref", "it refers by number only up to 99; name the capture")
         return Piece(f"\\{node.group}", takes_digits=True)
 
+    def can_be_possessive(self, body: Node) -> bool:
+        # In `re` each pass of a possessive repeat is atomic as well, and its captures go wrong.
+        return isinstance(body, Chars | Literal)
+
     # Lookbehind
 
     def look(self, node: Look, setting: Modes) -> Piece:
@@ -148,7 +153,9 @@ class _PythonPrinter(CharacterPrinter):
         return (_MULTILINE_ANCHORS if self._multiline else _ANCHORS)[node.kind]
 
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
-        return node.modes.alphabet == setting.alphabet
+        return node.word.set == Chars(Named("word"), setting).set and (
+            node.word.set is not None or node.word.written == Named("word")
+        )
 
 
 def _lists_astral(text: str) -> bool:

@@ -33,12 +33,13 @@ from ...tree.nodes import (
     Tree,
     walk,
 )
+from ..analysis.facts import captured, reads_own_captures, referenced
+from ..analysis.flow import NOTHING_KNOWN, Flow, Known, runs_backward, starts_afresh
 from . import lookbehind, loops
 from .atomic import first_match_only
 from .calls import without_calls
-from .facts import captured, reads_own_captures, referenced, with_neighbours
-from .flow import NOTHING_KNOWN, Flow, Known, runs_backward, starts_afresh
-from .leaves import EMPTY, Anchor, Chars, Literal, branches, parts_of, sequence
+from .edges import with_neighbours
+from .leaves import EMPTY, Anchor, Chars, Literal, OneWay, branches, parts_of, sequence
 from .references import References
 from .target import Target
 
@@ -52,6 +53,15 @@ def adapt(tree: Tree, target: Target) -> Tree:
 
 def _has_calls(tree: Tree) -> bool:
     return any(isinstance(node, Recurse) for node in walk(tree.root))
+
+
+def _word_of_boundary(node: Alt) -> CharClass | None:
+    """The class of a word, if `node` is the boundary of such words, as readers spell out a foreign `\\b`."""
+    match node.items:
+        case (Seq((Look(body=CharClass() as word), _)), _):
+            sides = [Seq((Look(True, start, word), Look(False, not start, word))) for start in (True, False)]
+            return word if list(node.items) == sides else None
+    return None
 
 
 class _Context(NamedTuple):
@@ -89,6 +99,8 @@ class _Adapter:
                 return Seq(with_neighbours(flat.items), node.where) if isinstance(flat, Seq) else flat
             case Alt((only,)) | Annotation(body=only):
                 return self._adapt(only, context)
+            case Alt() if word := _word_of_boundary(node):
+                return Anchor("word-boundary", context.modes, node.where, self._chars(word, context).written)
             case Mode(aspect, value, body):
                 return self._adapt(body, context._replace(modes=enter(context.modes, aspect, value)))
             case Position(kind):
@@ -142,7 +154,7 @@ class _Adapter:
         if lookbehind.is_fixed(body, Widths()) and captured(body).isdisjoint(self._referenced):
             return body  # what follows cannot tell its matches apart
         if not context.backward and (plain := first_match_only(body)):
-            return plain
+            return plain if plain is body else OneWay(plain, node.where)
         raise self._target.refusal(
             node, "atomic", "it has no atomic groups, and a stand-in would add a capture"
         )

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ...tree.nodes import Alt, Capture, Look, Node, Repeat, Seq
-from .facts import captured, matches_one_way, reads_own_captures, without_captures
+from ..analysis.facts import captured, reads_own_captures, without_captures
+from .edges import matches_one_way
 from .leaves import sequence
 
 

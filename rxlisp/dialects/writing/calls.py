@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from ...tree.limits import MAX_DEPTH, MAX_NODES, Headroom
-from ...tree.modes import Modes, initial_modes
-from ...tree.nodes import Capture, Mode, Node, Recurse, Tree, walk
-from .facts import reads_own_captures, walk_with_modes, without_captures
+from ...tree.nodes import Mode, Node, Recurse, Tree, walk
+from ..analysis.facts import captures_with_modes, reads_own_captures, without_captures
 from .target import Target
 
 _MOST_LEVELS = 4 * MAX_DEPTH
@@ -20,10 +19,7 @@ class _Inliner:
     def __init__(self, tree: Tree, target: Target) -> None:
         self._target = target
         self._nodes_left = MAX_NODES
-        self._called: dict[int, tuple[Capture, Modes]] = {}
-        for node, modes in walk_with_modes(tree.root, initial_modes(tree.binary)):
-            if isinstance(node, Capture):
-                self._called.setdefault(node.index, (node, modes))
+        self._called = captures_with_modes(tree)
         self._copies: dict[int, tuple[Node, int]] = {}  # with its size
 
     def expand(self, node: Node, under_way: tuple[int, ...], depth: int) -> Node:
@@ -41,7 +37,7 @@ class _Inliner:
         return copy
 
     def _copy(self, call: Recurse, under_way: tuple[int, ...], depth: int) -> tuple[Node, int]:
-        capture, modes = self._called[call.group]
+        capture, modes = self._called[call.group][0]
         expanded = self.expand(capture, under_way, depth)
         if reads_own_captures(expanded):
             raise self._target.refusal(

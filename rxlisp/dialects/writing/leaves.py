@@ -1,4 +1,4 @@
-"""Leaves that carry their own modes, so that an adapted tree needs no `Mode` nodes."""
+"""The nodes of an adapted tree. Its leaves carry their own modes, so that it needs no `Mode` nodes."""
 
 from __future__ import annotations
 
@@ -8,7 +8,19 @@ from functools import lru_cache
 from ...tree.charset import CharSet
 from ...tree.classes import resolve
 from ...tree.modes import Modes
-from ...tree.nodes import Alt, Backref, CharClass, Named, Node, Position, Property, Seq, SetOperation, Text
+from ...tree.nodes import (
+    Alt,
+    Atomic,
+    Backref,
+    CharClass,
+    Named,
+    Node,
+    Position,
+    Property,
+    Seq,
+    SetOperation,
+    Text,
+)
 from ...tree.places import Place
 
 EMPTY = Seq(())
@@ -51,28 +63,20 @@ class Chars(CharClass):
 class Anchor(Position):
     """`before` and `after` hold the character on that side, where the pattern is sure to match one."""
 
-    __slots__ = ("modes", "before", "after")
+    __slots__ = ("modes", "word", "before", "after")
 
     def __init__(
-        self,
-        kind: str,
-        modes: Modes,
-        where: Place | None = None,
-        before: CharSet | None = None,
-        after: CharSet | None = None,
+        self, kind: str, modes: Modes, where: Place | None = None, word: CharClass | None = None
     ) -> None:
         super().__init__(kind, where)
         self.modes = modes
-        self.before = before
-        self.after = after
+        self.word = Chars(word or Named("word" if self.is_boundary else "any", where), modes)
+        self.before: CharSet | None = None
+        self.after: CharSet | None = None
 
     @property
     def is_boundary(self) -> bool:
         return self.kind.endswith("word-boundary")
-
-    @property
-    def word(self) -> Chars:
-        return Chars(Named("word", self.where), self.modes)
 
     def word_needed(self) -> tuple[bool, bool] | None:
         """If one side of a boundary is known: whether the other is behind, and whether it is in a word."""
@@ -86,13 +90,20 @@ class Anchor(Position):
 class Echo(Backref):
     """A backreference to one capture, whose text is made of the characters `held`."""
 
-    __slots__ = ("group", "modes", "held")
+    __slots__ = ("group", "modes", "held", "shortest")
 
-    def __init__(self, group: int, source: Backref, modes: Modes, held: CharSet) -> None:
+    def __init__(self, group: int, source: Backref, modes: Modes, held: CharSet, shortest: int) -> None:
         super().__init__((group,), source.name, source.where)
         self.group = group
         self.modes = modes
         self.held = held
+        self.shortest = shortest
+
+
+class OneWay(Atomic):
+    """An atomic group whose body has been made to match in only one way, and so is written bare."""
+
+    __slots__ = ()
 
 
 def parts_of(written: CharClass) -> Iterator[CharClass]:

@@ -1,4 +1,4 @@
-"""Lookbehind across engines, which differ in the widths that they take and in the direction that they match."""
+"""Lookbehind across engines, which differ in the widths that they take and the direction that they match."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from math import prod
 
 from ...tree.analysis import Widths
 from ...tree.nodes import Alt, Atomic, If, Look, Node, Recurse, Repeat, Seq
-from .facts import captured, reads_own_captures, walk_outside_looks
+from ..analysis.facts import captured, reads_own_captures, walk_outside_looks
 from .leaves import EMPTY, branches, sequence
 
 _MOST_PARTS = 64

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...tree.nodes import Alt, Atomic, Capture, Node, Repeat, Seq
-from .facts import captured, captures_when_empty, takes_nothing, tries_empty_last
+from ..analysis.facts import captured, captures_when_empty, takes_nothing, tries_empty_last
 from .leaves import EMPTY, NEVER, sequence
 from .target import Target
 
@@ -51,7 +51,7 @@ def convert(loop: Loop, target: Target) -> Node:
 
 
 def _ends_like_python(loop: Loop, rule: str) -> bool:
-    """Whether the pcre or the ruby rule, which differ from Python's only after an empty pass, agree with it."""
+    """Whether the pcre or ruby rule, which differ from Python's only after an empty pass, agree with it."""
     node = loop.node
     leaves_a_trace = captures_when_empty(node.body)
     if node.max == node.min + 1 or (rule == "ruby" and not leaves_a_trace):

@@ -30,9 +30,9 @@ from ...tree.nodes import (
     Tree,
     walk,
 )
+from ..analysis.facts import captured
 from .adapter import adapt
-from .facts import captured
-from .leaves import EMPTY, Anchor, Chars, Echo, Literal, branches
+from .leaves import EMPTY, Anchor, Chars, Echo, Literal, OneWay, branches
 from .target import Target
 
 # How tightly a piece holds together.
@@ -121,6 +121,8 @@ class Printer:
                 return Piece(f"({self.capture_label(node)}{self.piece(node.body, setting).text})")
             case Look():
                 return self.look(node, setting)
+            case OneWay(body):
+                return self.piece(body, setting)
             case Atomic():
                 return self.atomic(node, setting)
             case If():
@@ -192,11 +194,14 @@ class Printer:
         return Piece(f"(?{opener}{'|'.join([self.piece(part, setting).text for part in parts])})", SEQUENCE)
 
     def atomic(self, node: Atomic, setting: Modes) -> Piece:
-        # On a longer body, `re` makes each pass of a possessive repeat atomic as well.
         match node.body:
-            case Repeat(fewest, most, True, Chars() | Literal(shortest=1)) if fewest != most:
+            case Repeat(fewest, most, True, body) if fewest != most and self.can_be_possessive(body):
                 return Piece(self.repeat(node.body, setting).text + "+", SEQUENCE)
         return Piece(f"(?>{self.piece(node.body, setting).text})")
+
+    def can_be_possessive(self, body: Node) -> bool:
+        """Whether `body*+` is the same as `(?>body*)`."""
+        return body.shortest > 0
 
     def conditional(self, node: If, setting: Modes) -> Piece:
         test = self.condition(node.test, setting)

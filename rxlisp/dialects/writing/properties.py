@@ -10,10 +10,11 @@ from ...tree.classes import named_set
 from ...tree.nodes import Named
 from .leaves import Chars
 
-# What Python's `str` methods test. `word` adds `_` and `punct` the ASCII symbols; `space` is short as a list.
+# What Python's `str` methods test. `word` adds `_`, `space` some controls, and `punct` the ASCII symbols.
 _DEFINITIONS = {
     "digit": ("Nd",),
-    "word": ("L", "N"),
+    "word": ("L", "N", "Nl", "No"),  # the last two for `(minus word digit)`
+    "space": ("Z",),
     "alpha": ("L",),
     "upper": ("Uppercase",),
     "lower": ("Lowercase",),
@@ -24,7 +25,7 @@ _DEFINITIONS = {
 def properties_in(node: Chars) -> Iterator[tuple[properties.Entry, CharSet]]:
     """Only those that the class names: a list that happens to equal one must not grow with Unicode."""
     for part in node.unicode_parts():
-        for name in _DEFINITIONS.get(part.name, ()) if isinstance(part, Named) else (part.name,):
+        for name in _DEFINITIONS[part.name] if isinstance(part, Named) else (part.name,):
             entry, chars = properties.find(name), properties.lookup(name)
             assert entry is not None and chars is not None, "readers check the name"
             # The running Python and our tables may follow different versions of Unicode.

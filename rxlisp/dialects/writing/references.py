@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
-from ...tree.charset import EVERYTHING, CharSet
+from functools import cached_property
+
+from ...tree.charset import CharSet
 from ...tree.limits import Headroom
-from ...tree.modes import Modes, initial_modes
+from ...tree.modes import Modes
 from ...tree.nodes import Alt, Backref, Capture, If, IsSet, Look, Node, Repeat, Seq, Tree, walk
-from .facts import captured, characters_in, reads_own_captures, walk_with_modes, without_captures
-from .flow import Known
+from ..analysis.facts import (
+    captured,
+    captures_with_modes,
+    characters_in,
+    reads_own_captures,
+    without_captures,
+)
+from ..analysis.flow import Known
 from .leaves import EMPTY, NEVER, Echo, sequence
 from .target import Target
 
@@ -16,6 +24,7 @@ class References:
     def __init__(self, tree: Tree, target: Target) -> None:
         self._tree = tree
         self._target = target
+        self._texts: dict[int, tuple[CharSet, int]] = {}
 
     def backref(self, node: Backref, known: Known, modes: Modes) -> Node:
         """Tries the captures from the one that would have matched last."""
@@ -23,7 +32,9 @@ class References:
         unset_agrees = (modes.semantics == "js") == (self._target.semantics == "js")
         groups = [group for group in node.groups if known.is_set(group) is not False]
         for at, group in enumerate(self._in_order_of_matching(node, groups)):
-            echo = Echo(group, node, modes, self._held(group) if modes.fold else EVERYTHING)
+            held, shortest = self._texts_of(group)
+            may_be_empty = self._target.semantics == "js" and not known.is_set(group)
+            echo = Echo(group, node, modes, held, 0 if may_be_empty else shortest)
             if known.is_set(group) or (at == 0 and unset_agrees):
                 result = echo
             elif self._target.has_conditionals:
@@ -36,12 +47,17 @@ class References:
                 )
         return result
 
-    def _held(self, group: int) -> CharSet:
-        return CharSet.union(
-            characters_in(node, modes)
-            for node, modes in walk_with_modes(self._tree.root, initial_modes(self._tree.binary))
-            if isinstance(node, Capture) and node.index == group
-        )
+    @cached_property
+    def _captures(self) -> dict[int, list[tuple[Capture, Modes]]]:
+        return captures_with_modes(self._tree)
+
+    def _texts_of(self, group: int) -> tuple[CharSet, int]:
+        """The characters that a capture can hold, and the fewest that it does."""
+        if group not in self._texts:
+            found = self._captures[group]
+            held = CharSet.union(characters_in(node, modes) for node, modes in found)
+            self._texts[group] = held, min(node.shortest for node, _ in found)
+        return self._texts[group]
 
     def _in_order_of_matching(self, node: Backref, groups: list[int]) -> list[int]:
         """Captures close in the order of their numbers, unless nesting, a loop or a lookbehind upsets it."""

@@ -17,7 +17,7 @@ Shorthand = tuple[str, CharSet]
 
 _PUNCTUATION = named_set("punct", False)
 _FEW_MARKS = 5
-_SURELY_LONGER = 60  # ends of ranges
+_SHORT_LIST, _SURELY_LONGER = 12, 60  # counting the ends of ranges
 _HYPHEN = ord("-")
 
 
@@ -46,6 +46,9 @@ def listed_in(written: CharClass) -> CharSet:
 def classes(wanted: CharSet, listed: CharSet, how: Spelling) -> Iterator[str]:
     """Ways to write `wanted`, which is neither empty nor everything. Ignoring case may leave none."""
     plans = list(_plans(wanted, listed, how))
+    # `[\dA-Za-z]` reads better than `[^\W_]`, so prefer a short list to a double negative.
+    plain = [plan for plan in plans if not _is_double_negative(*plan) and len(plan[2].edges) <= _SHORT_LIST]
+    plans = plain or plans
     fewest = min((len(chars.edges) for _, _, chars in plans), default=0)
     for caret, names, chars in plans:
         if len(chars.edges) > fewest + _SURELY_LONGER:
@@ -54,6 +57,10 @@ def classes(wanted: CharSet, listed: CharSet, how: Spelling) -> Iterator[str]:
             yield f"[{caret}{''.join(names)}{_ranges(chars, how)}]"
         else:
             yield names[0] if names else how.alone(chr(chars.edges[0]))
+
+
+def _is_double_negative(caret: str, names: list[str], chars: CharSet) -> bool:
+    return any(name[1].isupper() for name in names) and bool(caret or chars or len(names) > 1)
 
 
 def _plans(wanted: CharSet, listed: CharSet, how: Spelling) -> Iterator[tuple[str, list[str], CharSet]]:

@@ -7,7 +7,7 @@ from rxlisp.tree.classes import LUA_NAMES, NAMES
 ODD_ASCII = "AB_01 \n\r\t\v\x1c\0-^]\\[/.$%(){*+?|#&~:kKsSiI"
 BEYOND_ASCII = "éÉſ\u212aİıσςΣ\u0345\u0301٣²\x85\xa0\u2028\ufeff\u180e‿𐐀𐐨😀"
 CLASSES = (*NAMES, "word", "digit", "space", *LUA_NAMES)
-PROPERTIES = ("L", "Lu", "Ll", "LC", "Nd", "Mn", "Greek", "scx=Greek", "White_Space", "Assigned", "bc=EN")
+PROPERTIES = ("L", "Lu", "Ll", "LC", "Nd", "Mn", "Greek", "scx=Thaana", "White_Space", "Assigned", "bc=EN")
 COUNTS = (
     [(0, None)] * 4 + [(1, None), (0, 1)] * 3 + [(2, None), (0, 2), (1, 2), (1, 3), (2, 2), (1, 1), (0, 0)]
 )

@@ -12,7 +12,7 @@ from .facts import captured
 
 
 class Known(NamedTuple):
-    """Sets of captures, with bit `n` for capture `n`. `certain` may lack some and `possible` have too many."""
+    """Sets of captures, as bits by number. `certain` may lack some, and `possible` have too many."""
 
     certain: int = 0
     possible: int = 0

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from ...tree import folding
 from ...tree.analysis import Widths
-from ...tree.charset import EMPTY, EVERYTHING, CharSet
+from ...tree.charset import EVERYTHING, CharSet
 from ...tree.classes import resolve
-from ...tree.modes import Modes, enter
+from ...tree.modes import Modes, enter, initial_modes
 from ...tree.nodes import (
     Alt,
     Atomic,
@@ -24,13 +23,10 @@ from ...tree.nodes import (
     Node,
     Recurse,
     Repeat,
-    Seq,
     Text,
+    Tree,
     walk,
 )
-from .leaves import Anchor, Chars, Literal
-
-_NEIGHBOURS = 8  # how many items to look through for the character beside an anchor
 
 
 def walk_with_modes(root: Node, modes: Modes) -> Iterator[tuple[Node, Modes]]:
@@ -41,6 +37,14 @@ def walk_with_modes(root: Node, modes: Modes) -> Iterator[tuple[Node, Modes]]:
         if isinstance(node, Mode):
             modes = enter(modes, node.aspect, node.value)
         pending.extend((child, modes) for child in reversed(node.children))
+
+
+def captures_with_modes(tree: Tree) -> dict[int, list[tuple[Capture, Modes]]]:
+    found: dict[int, list[tuple[Capture, Modes]]] = {}
+    for node, modes in walk_with_modes(tree.root, initial_modes(tree.binary)):
+        if isinstance(node, Capture):
+            found.setdefault(node.index, []).append((node, modes))
+    return found
 
 
 def walk_outside_looks(node: Node) -> Iterator[Node]:
@@ -84,68 +88,6 @@ def characters_in(root: Node, modes: Modes) -> CharSet:
             chars = resolve(Members(node.text) if isinstance(node, Text) else node, inner)
             found.append(EVERYTHING if chars is None else chars)
     return CharSet.union(found)
-
-
-# The rest is about adapted trees.
-
-
-def edge(node: Node, last: bool = False) -> CharSet:
-    """Every character that can be the first, or the last, that `node` takes."""
-    match node:
-        case Literal(text):
-            rule, chars = node.modes.fold, CharSet.of(text[-1 if last else 0])
-            return EVERYTHING if rule == "locale" else folding.close(chars, rule) if rule else chars
-        case Chars():
-            return EVERYTHING if node.set is None else node.set
-        case Balanced(opener, closer):
-            return CharSet.of(closer if last else opener)
-        case Backref() | Recurse():
-            return EVERYTHING
-        case Look():
-            return EMPTY
-        case Seq(items):
-            return _edge_of_run(reversed(items) if last else items, last)[0]
-    return CharSet.union([edge(child, last) for child in node.children])
-
-
-def _edge_of_run(items: Iterable[Node], last: bool) -> tuple[CharSet, bool]:
-    """The edge of items in turn, and whether they are sure to take a character."""
-    found = []
-    for item in items:
-        found.append(edge(item, last))
-        if item.shortest:
-            return CharSet.union(found), True
-    return CharSet.union(found), False
-
-
-def with_neighbours(items: tuple[Node, ...]) -> Iterator[Node]:
-    """The items of a `Seq`, each anchor knowing the characters beside it."""
-    for at, item in enumerate(items):
-        if isinstance(item, Anchor):
-            before, sure_before = _edge_of_run(reversed(items[max(0, at - _NEIGHBOURS) : at]), last=True)
-            after, sure_after = _edge_of_run(items[at + 1 : at + 1 + _NEIGHBOURS], last=False)
-            sides = before if sure_before else item.before, after if sure_after else item.after
-            item = Anchor(item.kind, item.modes, item.where, *sides)
-        yield item
-
-
-def matches_one_way(node: Node) -> bool:
-    """Whether backtracking into `node`, matched left to right, never finds another match."""
-    match node:
-        case Look() | Atomic():
-            return True
-        case Recurse():
-            return False
-        case Repeat(fewest, most, _, body):
-            return fewest == most and matches_one_way(body)
-        case Alt(items) if not _start_apart(items):
-            return False
-    return all(map(matches_one_way, node.children))
-
-
-def _start_apart(items: tuple[Node, ...]) -> bool:
-    edges = [edge(item) for item in items]
-    return all(item.shortest for item in items) and sum(map(len, edges)) == len(CharSet.union(edges))
 
 
 def tries_empty_last(node: Node) -> bool:
