@@ -11,7 +11,7 @@ from ._expanded import Expanded
 from .language.expander import BARE_DOT, Expander
 from .language.meanings import Definition, Macro, Meaning, Namespace, check_definable, read_definition
 from .language.modules import STD, Loader, Module, standard_library
-from .syntax.data import InData, adopt, is_host_symbol
+from .syntax.data import InData, Literal, adopt, is_host_symbol
 from .syntax.files import decode, source_of
 from .syntax.forms import List, is_name
 from .syntax.reader import read
@@ -117,9 +117,11 @@ def loads(text: str | bytes) -> Any:
 
 
 def dumps(form: Any, *, short: bool = False) -> str:
-    """Indented text for nested lists. With `short`, `(repeat 1 nil t digit)` is written `(+ digit)`."""
+    """Indented text for nested lists or a pattern. With `short`, `(repeat 1 nil t digit)` is written `(+ digit)`."""
     from .language.notation import to_file
 
+    if isinstance(getattr(form, "_tree", None), Tree):
+        form = form.form
     return to_file(List([adopt(form)], InData()), short).removesuffix("\n")
 
 
@@ -168,9 +170,8 @@ def pattern_of(tree: Tree, backend: str | None = None, linear: bool = False) -> 
 
 def _is_text(pattern: object) -> bool:
     """A Lisp's own symbols and strings are subclasses of `str`, and are data."""
-    if type(pattern).__module__ in ("hy.models", "sexpdata") or is_host_symbol(pattern):
-        return False
-    return isinstance(pattern, (str, bytes))
+    is_model = isinstance(pattern, Literal) or type(pattern).__module__ in ("hy.models", "sexpdata")
+    return isinstance(pattern, (str, bytes)) and not is_model and not is_host_symbol(pattern)
 
 
 def _read(text: str | bytes) -> List:

@@ -28,13 +28,11 @@ class Expanded:
     def __init__(self, tree: Tree, backend: str | None, source: str | bytes | None = None) -> None:
         self._tree, self._backend, self._source = tree, backend, source
 
-    @property
+    @cached_property
     def pattern(self) -> str | bytes:
-        if self._source is None:
-            from .language.unparse import to_text
+        from .language.unparse import to_text
 
-            self._source = to_text(self._tree).removesuffix("\n")
-        return self._source
+        return self._source or to_text(self._tree).removesuffix("\n")
 
     @property
     def flags(self) -> int:
@@ -62,7 +60,13 @@ class Expanded:
         text, callbacks = self._stored
         for _, kind, name, function in callbacks:
             _check_pickles(kind, name, function)
-        state = {"form": text, "binary": self._tree.binary, "backend": self._backend, "callbacks": callbacks}
+        state = {
+            "form": text,
+            "binary": self._tree.binary,
+            "backend": self._backend,
+            "callbacks": callbacks,
+            "source": self._source,
+        }
         return restore, (FORMAT_VERSION, state)
 
     @cached_property
@@ -116,4 +120,4 @@ def restore(version: int, state: dict[str, Any]) -> Pattern:
     tree = Expander(module.choose(), state["binary"], stored=True).expand()
     # The machine that loads it may have no native interpreter.
     backend = "python" if state["backend"] == "python" else None
-    return build(tree, Expanded(tree, backend), backend)
+    return build(tree, Expanded(tree, backend, state["source"]), backend)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NoReturn
 
-from ..syntax.atoms import fewest_atoms
+from ..syntax.atoms import fewest_nodes
 from ..syntax.forms import Form, List, String, bare_name, head
-from ..syntax.refusals import STORED_DEPTH, TOO_DEEP, TOO_LONG, TOO_MANY
+from ..syntax.refusals import STORED_DEPTH, TOO_LONG, TOO_MANY
 from ..tree.errors import PatternError
 from ..tree.limits import MAX_DEPTH, MAX_FILE_BYTES, MAX_NODES
 from ..tree.places import Place
@@ -16,6 +17,7 @@ from .table import FORMS
 
 MAX_USES = 2 * MAX_DEPTH  # definitions and macros inside one another
 _WORTH_A_FORECAST = 10_000
+_A_CROWDED_STRING = 4
 
 
 class Budget:
@@ -24,27 +26,33 @@ class Budget:
     def __init__(self, root: Definition, stored: bool = False) -> None:
         self.max_depth = STORED_DEPTH if stored else MAX_DEPTH
         self.exhausted = False
-        self._root: Definition | None = root
-        self._stored = stored
-        self._nodes = self._characters = self._work = 0
+        self.nodes = 0
+        self.multiplies = False  # whether the tree may be much larger than what was written
+        self.measured: dict[Form, int] = {}  # sizes that only expanding a form shows
+        self._root, self._stored = root, stored
+        self._characters = self._work = 0
+        self._next_forecast = _WORTH_A_FORECAST
+        self._measured_at_forecast = -1
 
     def refuse(self, message: str, where: Place) -> NoReturn:
         self.exhausted = True
         raise PatternError(message, where)
 
     def spend(self, nodes: int, where: Place) -> None:
-        self._nodes += nodes
-        if self._nodes > _WORTH_A_FORECAST and not self._stored:
-            self._forecast()
-            if self._nodes > MAX_NODES:
+        self.nodes += nodes
+        if self.nodes > self._next_forecast and not self._stored:
+            if self.nodes > MAX_NODES:
                 self.refuse(TOO_MANY, where)
+            self._next_forecast = min(2 * self.nodes, MAX_NODES)
+            if self.multiplies or nodes > _A_CROWDED_STRING:
+                self._forecast()
 
     def spend_text(self, length: int, where: Place) -> None:
         self._characters += length
-        if self._characters > _WORTH_A_FORECAST and not self._stored:
+        if self._characters > MAX_FILE_BYTES and not self._stored:
+            self.refuse(TOO_LONG, where)
+        if length > _WORTH_A_FORECAST and self._measured_at_forecast < 0 and not self._stored:
             self._forecast()
-            if self._characters > MAX_FILE_BYTES:
-                self.refuse(TOO_LONG, where)
 
     def spend_work(self, where: Place) -> None:
         """For a form handed to a macro, which may never become a node."""
@@ -52,58 +60,70 @@ class Budget:
         if self._work > MAX_NODES:
             self.refuse(TOO_MANY, where)
 
-    def check_depth(self, levels: int, where: Place) -> None:
-        if levels > self.max_depth:
-            self.refuse(TOO_DEEP, where)
-
     def _forecast(self) -> None:
-        root, self._root = self._root, None
-        if root and _Forecast().weights(root, 0)[""] > MAX_NODES:
-            self.refuse(TOO_MANY + " after expansion", root.where)
+        if len(self.measured) > self._measured_at_forecast:
+            self._measured_at_forecast = len(self.measured)
+            self.exhausted = True  # unless the check returns
+            check_sizes([self._root], self.measured)
+            self.exhausted = False
+
+
+def check_sizes(definitions: Iterable[Definition], measured: dict[Form, int]) -> None:
+    """Refuses the first definition that is sure to expand beyond the limit."""
+    forecast = _Forecast(measured)
+    for definition in definitions:
+        if forecast.weights(definition, 0)[""] > MAX_NODES:
+            raise PatternError(f"{TOO_MANY} after expansion", definition.where)
 
 
 class _Forecast:
     """A lower bound on the size of an expansion, in time linear in what was written.
 
-    A definition's size is a constant plus a multiple of each argument's. Its weights are those
-    multiples by parameter, with the constant under "". What a macro makes is not known, and counts as one.
+    A definition's size is a constant plus a multiple of each argument's. Its weights are those multiples
+    by parameter, with the constant under "". A macro or a regex counts as one until it has been measured.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, measured: dict[Form, int]) -> None:
+        self._measured = measured
         self._known: dict[Definition, dict[str, int]] = {}
 
     def weights(self, definition: Definition, depth: int) -> dict[str, int]:
         if definition not in self._known:
-            weights = self._known[definition] = dict.fromkeys(["", *definition.parameters], 0)
-            scope = Scope(definition.home)
+            self._known[definition] = dict.fromkeys(["", *definition.parameters], 0)
             for form in definition.body:
-                self._add(form, 1, weights, scope, depth)
+                self._add(form, 1, definition, depth)
         return self._known[definition]
 
-    def _add(self, form: Form, times: int, weights: dict[str, int], scope: Scope, depth: int) -> None:
+    def _add(self, form: Form, times: int, inside: Definition, depth: int) -> None:
+        weights = self._known[inside]
         if weights[""] > MAX_NODES or depth > MAX_DEPTH + MAX_USES or not times:
             return
-        if isinstance(form, String):
-            weights[""] += times * fewest_atoms(form)
+        if form in self._measured:
+            weights[""] += times * self._measured[form]
+        elif isinstance(form, String):
+            weights[""] += times * fewest_nodes(form)
         elif (name := bare_name(form)) and name in weights:
             weights[name] += times
         elif name := name or head(form):
-            weights[""] += times
-            if name not in weights:
-                for argument, factor in self._parts(form, name, times, weights, scope, depth):
-                    self._add(argument, times * factor, weights, scope, depth + 1)
+            arguments = form.items[1:] if isinstance(form, List) else []
+            own, factors = self._shape(name, arguments, inside, depth)
+            weights[""] += times * own
+            for argument, factor in zip(arguments, factors, strict=True):
+                self._add(argument, times * factor, inside, depth + 1)
 
-    def _parts(
-        self, form: Form, name: str, times: int, weights: dict[str, int], scope: Scope, depth: int
-    ) -> list[tuple[Form, int]]:
-        """The arguments that will be expanded, and how often. Adds the rest of a definition's size."""
-        arguments = form.items[1:] if isinstance(form, List) else []
-        meaning = scope.find(name, form.where)
+    def _shape(
+        self, name: str, arguments: list[Form], inside: Definition, depth: int
+    ) -> tuple[int, list[int]]:
+        """A form's size without its arguments, and how often each of those is expanded."""
+        try:
+            meaning = Scope(inside.home).find(name, inside.where)
+        except PatternError:  # an ambiguous name, which expansion will report in its place
+            meaning = None
         if isinstance(meaning, Definition) and len(meaning.parameters) == len(arguments):
             inner = self.weights(meaning, depth + 1)
-            weights[""] += times * inner[""]
-            return [
-                (argument, inner[each]) for argument, each in zip(arguments, meaning.parameters, strict=True)
-            ]
+            return 1 + inner[""], [inner[parameter] for parameter in meaning.parameters]
         entry = None if meaning else FORMS.get(name.lower())
-        return [(each, 1) for at, each in enumerate(arguments) if entry and entry.takes_pattern(at)]
+        if entry and entry.role(0) == "s":  # a string in a set is one node, whatever it holds
+            strings = [isinstance(each, String) for each in arguments]
+            return 1 + sum(strings), [not is_string for is_string in strings]
+        return 1, [bool(entry and entry.takes_pattern(index)) for index in range(len(arguments))]

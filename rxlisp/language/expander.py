@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ..syntax.atoms import read_atoms
-from ..syntax.forms import Compiled, Form, List, Number, String, Symbol, bare_name, head, show, truth
-from ..syntax.refusals import Report, stop
+from ..syntax.forms import Compiled, Form, List, Number, String, Symbol, head, show, truth
+from ..syntax.refusals import TOO_DEEP, Report, stop
 from ..tree.errors import PatternError
 from ..tree.limits import Headroom
 from ..tree.modes import initial_modes
-from ..tree.nodes import HostClass, HostMatcher, Named, Node, Seq, Tree, Use
+from ..tree.nodes import Frontier, HostClass, HostMatcher, Named, Node, Seq, SetOperation, Tree, Use
 from ..tree.places import Place
 from .budget import MAX_USES, Budget
 from .builders import BUILDERS
@@ -37,7 +37,7 @@ class Expander:
         self.used: set[Definition] = set()
         self.groups = 0
         self.has_references = False
-        self.must_be_whole: list[Place] = []  # spliced regexes that call themselves
+        self.splices: dict[Place | None, bool] = {}  # each regex, and whether it recurses into its whole self
         self._atoms: dict[String, tuple[Node, int]] = {}
         # What surrounds the form being expanded:
         self.modes = initial_modes(binary)
@@ -56,7 +56,7 @@ class Expander:
         return Tree(node, self.binary, None if self.groups else ())
 
     def _check_whole(self, node: Node) -> None:
-        for where in self.must_be_whole:
+        for where in [where for where, recurses in self.splices.items() if recurses]:
             while node.where is not where and isinstance(node, (Use, Seq)) and len(node.children) == 1:
                 node = node.children[0]
             if node.where is not where:
@@ -69,15 +69,18 @@ class Expander:
 
     def pattern(self, form: Form, scope: Scope) -> Node:
         form, scope = scope.resolve(form)
-        levels, uses = self._levels, self._uses
+        levels, uses, spent = self._levels, self._uses, self.budget.nodes
         try:
-            return self._string(form) if isinstance(form, String) else self._named(form, scope)
+            node = self._string(form) if isinstance(form, String) else self._named(form, scope)
         except PatternError as error:
             stand_in = self.recover(error)
             self._salvage(form, scope)
             return stand_in
         finally:
             self._levels, self._uses = levels, uses
+        if not scope.arguments and (isinstance(node, Use) or node.where in self.splices):
+            self.budget.measured[form] = self.budget.nodes - spent
+        return node
 
     def recover(self, error: PatternError) -> HostClass:
         """Reports an error. If that returns, gives a node to go on with, of which nothing is known."""
@@ -88,7 +91,8 @@ class Expander:
 
     def _salvage(self, form: Form, scope: Scope) -> None:
         """Looks for more errors inside a form that is wrong itself."""
-        if isinstance(form, List):
+        self._levels += 1
+        if isinstance(form, List) and self._levels <= self.budget.max_depth:
             entry = FORMS.get((head(form) or "").lower())
             for index, item in enumerate(form.items[1:]):
                 if entry.takes_pattern(index) if entry else isinstance(item, List):
@@ -118,7 +122,7 @@ class Expander:
             nodes = read_atoms(string)
             self.dots += [node.where or string.where for node in nodes if _is_dot(node)]
             node = nodes[0] if len(nodes) == 1 else Seq(nodes, string.where)
-            self._atoms[string] = node, len(nodes) or 1
+            self._atoms[string] = node, (len(nodes) or 1) + sum(map(_set_size, nodes))
         node, size = self._atoms[string]
         self.budget.spend(size, string.where)
         return node
@@ -133,16 +137,11 @@ class Expander:
         if name is None or truth(form) is not None:
             raise PatternError(_not_a_pattern(form), form.where)
         word, *arguments = form.items if isinstance(form, List) else [form]
-        namer = scope
-        if name in scope.arguments and name.lower() not in FORMS:  # a parameter that names a form
-            word, namer = scope.resolve(scope.arguments[name])
-            if (name := bare_name(word)) is None:
-                raise PatternError(f"{show(word)} is used as the name of a form", word.where)
         call = Call(self, name, arguments, scope, form.where)
-        if meaning := self._meaning(call, namer):
-            return self._apply(meaning, call, namer)
+        if meaning := self._meaning(call, scope):
+            return self._apply(meaning, call)
         if name.lower() not in FORMS:
-            raise _unknown(name, namer, word.where, isinstance(form, Symbol))
+            raise _unknown(name, scope, word.where, isinstance(form, Symbol))
         call.name = name.lower()
         if isinstance(form, Symbol) and not FORMS[call.name].bare:
             raise PatternError(f"{name} needs parentheses; write {FORMS[call.name].signature}", form.where)
@@ -155,31 +154,30 @@ class Expander:
             # After (define number …), the form (number 0 255) is still the built-in one.
             takes_arguments = isinstance(meaning, Macro) or getattr(meaning, "parameters", None)
             return meaning if takes_arguments or not call.arguments else None
-        return meaning or (scope.caller and self._meaning(call, scope.caller))
+        return self._meaning(call, scope.caller) if not meaning and scope.caller else meaning
 
     def _built_in(self, call: Call) -> Node:
         entry = FORMS[call.name]
         if call.name not in BUILDERS and call.name not in DERIVED:
             raise PatternError(f"{call.name} belongs {_HOMES[entry.group]}", call.where)
         self.check_arguments(call)
-        if call.name in DERIVED:
-            result = apply_derived(DERIVED[call.name], call)
-            assert isinstance(result, List)
-            core = Call(self, head(result) or "", result.items[1:], call.scope, call.where)
-            node = self._built_in(core)
-            return node if core.name == "repeat" else Use(call.name, node, call.where)
         if not entry.bare:
             self._levels += 1
-            self.budget.check_depth(self._levels, call.where)
-        return BUILDERS[call.name](call)
+            if self._levels > self.budget.max_depth:
+                self.budget.refuse(TOO_DEEP, call.where)
+        if call.name in BUILDERS:
+            return BUILDERS[call.name](call)
+        core, call.arguments = apply_derived(DERIVED[call.name], call)
+        node = BUILDERS[core](call)
+        return node if core == "repeat" else Use(call.name, node, call.where)
 
-    def _apply(self, meaning: Meaning, call: Call, namer: Scope) -> Node:
+    def _apply(self, meaning: Meaning, call: Call) -> Node:
         self._uses += 1
         if self._uses > MAX_USES:
             message = f"definitions and macros are nested too deeply: the limit is {MAX_USES} levels"
             self.budget.refuse(message, call.where)
         if isinstance(meaning, Definition):
-            return self._use(meaning, call, namer)
+            return self._use(meaning, call)
         if isinstance(meaning, Macro):
             names = call.scope.names
             inner = Scope(names.host if isinstance(names, Module) else names, call.scope)
@@ -190,22 +188,36 @@ class Expander:
             return HostClass(meaning.name, meaning.test, call.where)
         return HostMatcher(meaning.name, meaning.ends, call.where)
 
-    def _use(self, definition: Definition, call: Call, namer: Scope) -> Node:
+    def _use(self, definition: Definition, call: Call) -> Node:
         name, parameters = definition.name, definition.parameters
         self.used.add(definition)
+        self.budget.multiplies = True
         if len(call.arguments) != len(parameters):
             fault = "too few" if len(call.arguments) < len(parameters) else "too many"
             usage = f"({' '.join([name, *parameters])})" if parameters else name
             raise PatternError(f"{fault} arguments; write {usage}", call.where)
-        outer = [scope.definition for scope in namer.lineage() if scope.definition]
-        if definition in outer:
-            cycle = " -> ".join([each.name for each in outer[outer.index(definition) :: -1]] + [name])
-            message = f"the definitions form a cycle: {cycle}; for recursion, use capture and recurse"
-            raise PatternError(message, call.where)
-        scope = Scope(definition.home, namer, definition)
+        _check_no_cycle(definition, call)
+        scope = Scope(definition.home, call.scope, definition)
         for parameter, form in zip(parameters, call.arguments, strict=True):
             scope.arguments[parameter] = Bound(*call.scope.resolve(form))
         return Use(name, self.body(definition.body, scope, definition.where), call.where)
+
+
+def _check_no_cycle(definition: Definition, call: Call) -> None:
+    names = [definition.name]
+    for scope in call.scope.lineage():
+        if scope.definition:
+            names.append(scope.definition.name)
+        elif definition.parameters:
+            return  # a macro may have copied this use out of an argument, which is no cycle
+        if scope.definition is definition:
+            message = f"the definitions form a cycle: {' -> '.join(reversed(names))}"
+            raise PatternError(f"{message}; for recursion, use capture and recurse", call.where)
+
+
+def _set_size(node: Node) -> int:
+    chars = node.set if isinstance(node, Frontier) else node
+    return len(chars.items) if isinstance(chars, SetOperation) else 0
 
 
 def _is_dot(node: Node) -> bool:
@@ -221,5 +233,7 @@ def _not_a_pattern(form: Form) -> str:
 
 
 def _unknown(name: str, scope: Scope, where: Place, bare: bool) -> PatternError:
+    if name in scope.arguments:
+        return PatternError(f"the parameter {name!r} stands for a pattern, and takes no arguments", where)
     known = [*FORMS, *scope.names.names(), *scope.arguments]
     return PatternError(unknown_form(name, known, name in standard_library().definitions, bare), where)

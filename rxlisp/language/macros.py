@@ -17,15 +17,19 @@ from .scopes import Bound, Scope
 from .table import FORMS, NAME_ROLES
 
 
-def apply_derived(macro: Macro, call: Call) -> Form:
-    """Ours look into no argument but a number, so the others are spared the trip through nested lists."""
+def apply_derived(macro: Macro, call: Call) -> tuple[str, list[Form]]:
+    """The name and arguments of the core form that one of our own macros makes.
+
+    Only `number` looks at its arguments, so the others are spared the trip through nested lists.
+    """
     arguments: list[object] = list(call.arguments)
     if macro.name == "number":
         for index, form in enumerate(call.arguments):
             if not isinstance(value := call.value(form), Number):
                 raise call.wrong(value, "a whole number")
             arguments[index] = value.value
-    return _Result().convert(_run(macro, arguments, call.where), call.where)
+    name, *items = _run(macro, arguments, call.where)
+    return name, [_Result().convert(item, call.where) for item in items]
 
 
 def apply_hosts(macro: Macro, call: Call) -> Form:
@@ -40,7 +44,7 @@ def apply_hosts(macro: Macro, call: Call) -> Form:
     return trip.convert(result, call.where)
 
 
-def _run(macro: Macro, arguments: list[object], where: Place) -> object:
+def _run(macro: Macro, arguments: list[object], where: Place) -> Any:
     try:
         return macro.function(*arguments)
     except PatternError as error:

@@ -12,7 +12,7 @@ from ..syntax.reader import read
 from ..syntax.refusals import Report, stop
 from ..tree.errors import PatternError
 from ..tree.limits import MAX_DEPTH, Headroom
-from ..tree.places import Place
+from ..tree.places import Place, Source
 from .hints import did_you_mean
 from .meanings import Definition, Meaning, Namespace, read_definition
 from .table import DECLARATIONS, FORMS
@@ -99,13 +99,18 @@ class Loader:
         """Raises OSError if `path` itself cannot be read."""
         real = os.path.realpath(path)
         if real not in self._finished:
-            document = read(decode(read_bytes(path), path), self._report)
-            self._under_way[real] = path
-            try:
-                self._finished[real] = self.build(document, path)
-            finally:
-                del self._under_way[real]
+            self.load_source(decode(read_bytes(path), path))
         return self._finished[real]
+
+    def load_source(self, source: Source) -> Module:
+        """The module for the text of the file `source.name`."""
+        real = os.path.realpath(source.name)
+        self._under_way[real] = source.name
+        try:
+            module = self._finished[real] = self.build(read(source, self._report), source.name)
+        finally:
+            del self._under_way[real]
+        return module
 
     def build(self, document: List, path: str | None = None) -> Module:
         """Without a `path`, imports are found from the current folder."""
@@ -167,7 +172,7 @@ class Loader:
 def standard_library() -> Module:
     """It sees no host's names, so every environment can share it."""
     path = os.path.join(os.path.dirname(os.path.dirname(__file__)), "std.rx")
-    return Loader().build(read(decode(read_bytes(path), STD)), STD)
+    return Loader().load_source(decode(read_bytes(path), STD))
 
 
 def is_declaration(form: Form) -> bool:

@@ -111,9 +111,9 @@ def to_file(document: List, short: bool = False) -> str:
 
 def _written(form: Form, role: str, parameters: Container[str | None], short: bool) -> Form:
     if isinstance(form, Compiled):
-        from .unparse import to_document
-
-        return _written(to_document(form.tree).items[0], role, (), short)
+        raise PatternError(
+            "a compiled pattern inside a list has no text; dump the whole, compiled", form.where
+        )
     if isinstance(form, String):
         as_symbol = role in NAME_ROLES and is_name(form.text) and form.text not in parameters
         return Symbol(form.text, form.where) if as_symbol else form

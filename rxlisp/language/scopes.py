@@ -46,7 +46,7 @@ class Scope:
 
     def resolve(self, form: Form) -> tuple[Form, Scope]:
         """The argument that `form` stands for if it is a parameter, with the scope to read it in."""
-        scope = self
+        scope: Scope = self
         while True:
             if isinstance(form, Bound):
                 form, scope = form.form, form.scope

@@ -6,12 +6,11 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from ..syntax.forms import Form
-from ..syntax.reader import read
 from ..tree.errors import PatternError
 from ..tree.limits import Headroom
 from ..tree.nodes import Tree
 from ..tree.places import Place, Source, Span
-from .budget import MAX_USES
+from .budget import MAX_USES, check_sizes
 from .examples import Example, read_examples
 from .expander import Expander
 from .meanings import Definition
@@ -36,12 +35,12 @@ class Survey:
         self.uses: dict[Definition, set[Definition]] = {}
         self.examples: list[Example] = []
         try:
-            report = self.errors.append
-            self.module = Loader(report=report).build(read(source, report), source.name)
+            self.module = Loader(report=self.errors.append).load_source(source)
+            check_sizes(self.module.definitions.values(), {})
         except PatternError as error:
             self.errors.append(error)
         else:
-            self.examples = read_examples(self.module, report)
+            self.examples = read_examples(self.module, self.errors.append)
             for definition in self.module.definitions.values():
                 if tree := self._expand(definition, binary):
                     self.trees[definition.name] = tree

@@ -123,7 +123,7 @@ _GROUPS = {
         "(define name x x…)": "names a pattern; `(define (name parameter…) x…)` gives it parameters",
         "(import file file…)": "the definitions of a file beside this one, or of the bundled library `std`",
         "(test name check…)": "examples that `rxlisp test` runs",
-        "(quote x)": "the same as `x`, but never a parameter; usually written `'x`",
+        "(quote x)": "`x` itself, usually written `'x`; a quoted name is never a parameter",
     },
     "Checks": {
         "(matches string…)": "the pattern matches the whole of each text",

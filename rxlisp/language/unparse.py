@@ -73,7 +73,7 @@ class _Unparser:
         pieces: list[Any] = []
         for part in _joined(parts, nodes.Text):
             if isinstance(part, nodes.Text):
-                forms = [atoms.escape(text) for text in _apart(part.text)]
+                forms: list[Any] = [atoms.escape(text) for text in _apart(part.text)]
             else:
                 forms = [part] if isinstance(part, Comment) else _closed(self.form(part))
             if pieces and _may_join(pieces[-1], forms[0]):
@@ -162,8 +162,6 @@ class _Unparser:
         match node:
             case Named(name):
                 return name if name.startswith("%") else [name]
-            case nodes.Complement((Named(name),)) if name.startswith("%"):
-                return name.upper()
             case nodes.Property(name):
                 return ["unicode", name]
             case nodes.HostClass():
@@ -172,8 +170,11 @@ class _Unparser:
                 return ["any"]
             case nodes.Intersection(items) | nodes.Difference(items):
                 return [_OPERATION_NAMES[type(node)], *[self.operand(item) for item in items]]
-        negated = isinstance(node, nodes.Complement)
-        items = _united(node.items if isinstance(node, nodes.Complement) else (node,))
+            case nodes.Complement(items):
+                return self.union(_united(items), negated=True)
+        return self.union(_united((node,)), negated=False)
+
+    def union(self, items: list[CharClass], negated: bool) -> Any:
         if len(items) == 1 and not isinstance(items[0], (Members, Range)):
             if not negated:
                 return self.char_class(items[0])

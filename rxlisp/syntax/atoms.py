@@ -26,12 +26,19 @@ def read_atoms(string: String) -> list[Node]:
     return _Atoms(string).read_all()
 
 
-def fewest_atoms(string: String) -> int:
-    """At most `len(read_atoms(…))`, found quickly. It stops counting above the limit on nodes."""
+def fewest_nodes(string: String) -> int:
+    """No more than `read_atoms` makes, with the items of sets, but found quickly. It stops at the limit."""
     if isinstance(string, ExactString) or _SPECIAL.isdisjoint(string.text):
         return 1
-    matchers = re.finditer(r"(?s)%b..|%[^a-z]|%[a-eg-z]|\.|\[\^?(?:%.|.)(?:%.|[^]])*", string.text)
-    return sum(found[0][0] != "%" or found[0][1].isalpha() for found in islice(matchers, MAX_NODES + 1))
+    text = string.text
+    for char in "%.[]-":  # "%%" goes first, so that what follows it is not taken as escaped
+        text = text.replace("%" + char, "_")
+    count = 0
+    for matcher in islice(re.finditer(r"(?s)%b..|%f?\[[^]]*|%.|\.|\[[^]]*", text), MAX_NODES + 1):
+        count += 1
+        if len(written := matcher[0]) > 4:
+            count += re.subn(r"(?s)%.|[^%]-[^%]", "", written[2:], count=MAX_NODES)[1]
+    return count
 
 
 def escape(text: str) -> str:
@@ -154,7 +161,7 @@ class _Atoms:
         if self.text[start] == "%":
             return self.lua_class()
         self.at += 3
-        first, _, last = self.text[start : self.at]
+        first, last = self.text[start], self.text[start + 2]
         if last == "%":
             raise self.error('a range cannot end with %; write "%-" for a hyphen, or use (range …)', start)
         if first > last:

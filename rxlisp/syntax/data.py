@@ -98,7 +98,7 @@ class Adopter:
 def _foreign(data: Any, where: Place) -> Form:
     from_hy = type(data).__module__ == "hy.models"
     if from_hy and isinstance(where, InData) and hasattr(data, "_start_line"):
-        where = _InHyList(data, where)
+        where = _Item(data, where)
     if isinstance(data, str):
         text = str.__str__(data)
         if not is_host_symbol(data):
@@ -111,13 +111,13 @@ def _foreign(data: Any, where: Place) -> Form:
     if isinstance(data, float) and (name := repr(float(data))) in ("inf", "-inf", "nan"):
         return Symbol(name, where)  # sexpdata and Hy read these names as numbers
     if isinstance(tree := getattr(data, "_tree", None), Tree):
-        return Compiled(tree, where)
+        return Compiled(tree, _Item(data, where) if isinstance(where, InData) else where)
     what = repr(float(data)) if isinstance(data, float) else f"a value of type {type(data).__name__}"
     raise PatternError(f"{what} cannot be part of a pattern; use lists, strings and whole numbers", where)
 
 
-class _InHyList(InData):
-    """A symbol or string that has a line of its own, shown within its list."""
+class _Item(InData):
+    """A compiled pattern, or a Hy model with a line of its own, shown within its list."""
 
     __slots__ = ("_outer",)
 
