@@ -1,0 +1,95 @@
+"""The `rx` macro for Hy: `(require rxlisp.hy [rx])`."""
+
+from __future__ import annotations
+
+from types import SimpleNamespace
+from typing import Any
+
+import hy
+from hy.errors import HyMacroExpansionError
+from hy.models import Expression, Integer, List, Symbol
+
+from .._api import to_tree
+from .._pattern import Pattern
+from ..language.notation import to_data
+from ..lisp import install
+from ..syntax import forms
+from ..syntax.data import InData, Literal, adopt, is_host_symbol
+from ..tree.errors import PatternError
+
+_UNQUOTE, _SPLICE = "unquote", "unquote-splice"
+
+_procedures: dict[str, Any] = {}
+install(_procedures)
+
+
+def _rx(_hy_compiler: Any, *body: Any) -> Any:
+    """Compiles its forms as a pattern. `~x` and `~@xs` put in patterns, numbers and literal text."""
+    alone = len(body) == 1 and isinstance(body[0], (Expression, List)) and not _is_hole(body[0])
+    code: list[Any] = []
+    model = _cut_holes(body[0] if alone else Expression([Symbol("seq"), *body]), code)
+    try:
+        if not code:
+            to_tree(model)
+        template = _frozen(to_data(forms.List([adopt(model)], InData())))
+    except PatternError as error:
+        raise _at_source(error, _hy_compiler) from None
+    return Expression([hy.read("hy.I.rxlisp/hy._build"), template, *code])
+
+
+_hy_macros = {"rx": _rx}
+
+
+def _is_hole(model: Any) -> bool:
+    return isinstance(model, Expression) and len(model) == 2 and model[0] in map(Symbol, (_UNQUOTE, _SPLICE))
+
+
+def _cut_holes(model: Any, code: list[Any]) -> Any:
+    """Moves each unquoted expression to `code`, and leaves its index there in its place."""
+    if _is_hole(model):
+        code.append(model[1])
+        return Expression([model[0], Integer(len(code) - 1)])
+    if isinstance(model, (Expression, List)):
+        return Expression([_cut_holes(item, code) for item in model]).replace(model, recursive=False)
+    return model
+
+
+def _frozen(data: Any) -> Any:
+    """Nested tuples, which Python stores in compiled code as one constant."""
+    return tuple([_frozen(item) for item in data]) if isinstance(data, list) else data
+
+
+def _at_source(error: PatternError, compiler: Any) -> Any:
+    where, place = error._where, compiler.this
+    if isinstance(where, InData) and where.line is not None:
+        place = SimpleNamespace(start_line=where.line, start_column=where.column, end_column=where.column)
+    # Without the source, Hy shows no line, and so the message must.
+    message = error.msg if compiler.source else str(error)
+    return HyMacroExpansionError(message, place, compiler.filename, compiler.source)
+
+
+def _build(template: tuple[Any, ...], *values: Any) -> Pattern:
+    """What `rx` expands to. Users' compiled files call it, so its name and arguments must not change."""
+    pattern: Pattern = _procedures["rx-compile"](_filled(template, values) if values else template)
+    return pattern
+
+
+def _filled(template: tuple[Any, ...], values: tuple[Any, ...]) -> list[Any]:
+    form: list[Any] = []
+    for item in template:
+        if not isinstance(item, tuple):
+            form.append(item)
+        elif item[0] == _UNQUOTE:
+            form.append(_as_text(values[item[1]]))
+        elif item[0] == _SPLICE:
+            form += map(_as_text, values[item[1]] or ())
+        else:
+            form.append(_filled(item, values))
+    return form
+
+
+def _as_text(value: Any) -> Any:
+    """A string as one in which no character is special. Any other value is left as it is."""
+    if isinstance(value, (bytes, bytearray)):
+        return Literal(value.decode("latin-1"))
+    return Literal(str.__str__(value)) if isinstance(value, str) and not is_host_symbol(value) else value
