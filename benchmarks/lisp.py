@@ -13,7 +13,7 @@ from .report import Report, duration, ratio
 from .timing import Task, best_times
 
 _REGEX = r"(\w+)=\d+(?:ms|s)"
-_TEXT = "GET /index.html took=125ms"
+_TEXTS = ["GET /index.html took=125ms", "t=1s"]  # on the second, the cost of the call is nearly all
 
 
 class Symbol(str):
@@ -46,19 +46,24 @@ def _procedure(**keywords):
 
 
 def run(report: Report, options: Options) -> None:
+    for text in _TEXTS:
+        _measure(report, options, text)
+
+
+def _measure(report: Report, options: Options, text: str) -> None:
     search, search_pairs = _procedure(), _procedure(pair=Pair)
     lists, pairs, compiled = _quoted(), _as_pairs(_quoted()), rxlisp.compile(_quoted())
     calls = {
-        "re.search, string": lambda: re.search(_REGEX, _TEXT),
-        "rx-search, compiled pattern": lambda: search(compiled, _TEXT),
-        "rx-search, quoted lists": lambda: search(lists, _TEXT),
-        "rx-search, quoted cons cells": lambda: search_pairs(pairs, _TEXT),
-        "rx-search, lists built for each call": lambda: search(_quoted(), _TEXT),
+        "re.search, string": lambda: re.search(_REGEX, text),
+        "rx-search, compiled pattern": lambda: search(compiled, text),
+        "rx-search, quoted lists": lambda: search(lists, text),
+        "rx-search, quoted cons cells": lambda: search_pairs(pairs, text),
+        "rx-search, lists built for each call": lambda: search(_quoted(), text),
     }
     times = best_times([Task(call) for call in calls.values()], options.seconds)
-    report.table("A ten-node pattern from Lisp, in a loop", "call", "time", "against re")
+    report.table(f"A ten-node pattern from Lisp, on {len(text)} characters", "call", "time", "against re")
     for (name, call), seconds in zip(calls.items(), times, strict=True):
-        report.check(name, call().regs, re.search(_REGEX, _TEXT).regs)
+        report.check(name, call().regs, re.search(_REGEX, text).regs)
         report.row(name, duration(seconds), ratio(seconds / times[0]))
         if "quoted" in name:
-            report.at_most(f"Cost of {name} against re.search", seconds / times[0], 5)
+            report.at_most(f"{name}, {len(text)} characters: cost against re", seconds / times[0], 5)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from types import SimpleNamespace
 from typing import Any
 
-import hy
 from hy.errors import HyMacroExpansionError
 from hy.models import Expression, Integer, List, Symbol
 
@@ -34,7 +33,10 @@ def _rx(_hy_compiler: Any, *body: Any) -> Any:
         template = _frozen(to_data(forms.List([adopt(model)], InData())))
     except PatternError as error:
         raise _at_source(error, _hy_compiler) from None
-    return Expression([hy.read("hy.I.rxlisp/hy._build"), template, *code])
+    # Not `hy.I`: a function made by `hy.eval` outlives the name `hy`.
+    package = Expression([Symbol("__import__"), __name__])
+    build = Expression([Symbol("."), package, Symbol("hy"), Symbol("_build")])
+    return Expression([build, template, *code])
 
 
 _hy_macros = {"rx": _rx}

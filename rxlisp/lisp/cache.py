@@ -7,7 +7,8 @@ those is the main cost of a call, and an object that keeps coming back earns a q
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
+from dataclasses import dataclass
 from itertools import chain
 from operator import is_
 from typing import Any
@@ -17,8 +18,14 @@ from .._pattern import Pattern
 from .host import Host, Kind
 
 _CAPACITY = 512
-_END = object()
+_END, _AGAIN = object(), object()
 _SYMBOL, _STRING, _PAIR, _OTHER = Kind.SYMBOL, Kind.STRING, Kind.PAIR, Kind.OTHER
+
+
+@dataclass(slots=True)
+class _Entry:
+    pattern: Pattern
+    last_seen: object = None
 
 
 class PatternCache:
@@ -29,8 +36,9 @@ class PatternCache:
         self._forget()
 
     def _forget(self) -> None:
-        self._by_contents: dict[Hashable, tuple[Pattern, object]] = {}  # with the object last seen
-        self._by_id: dict[int, tuple[Pattern, Callable[[], bool], object]] = {}  # which keeps the id unique
+        self._by_contents: dict[Hashable, _Entry] = {}
+        # The pattern, a test that the object is unchanged, and the object, which keeps its id unique.
+        self._by_id: dict[int, tuple[Pattern, Callable[[], bool], object]] = {}
         self._version = self._environment._version
 
     def compile(self, value: Any) -> Pattern:
@@ -47,16 +55,16 @@ class PatternCache:
         by_contents, by_id = self._by_contents, self._by_id
         contents, parts = _read(self._host, value)
         try:
-            pattern, last_seen = by_contents.get(contents) or (None, _END)
+            entry = by_contents.get(contents)
         except TypeError:  # a leaf cannot be hashed
             return self._compile(value)
-        if pattern is None:
-            pattern = self._compile(value)
-        if last_seen is value:
-            _store(by_id, id(value), (pattern, _watch(self._host, parts), value))
-        else:
-            _store(by_contents, contents, (pattern, value))
-        return pattern
+        if entry is None:
+            entry = _Entry(self._compile(value))
+            _store(by_contents, contents, entry)
+        elif entry.last_seen is value:
+            _store(by_id, id(value), (entry.pattern, _watch(self._host, parts), value))
+        entry.last_seen = value
+        return entry.pattern
 
     def _compile(self, value: Any) -> Pattern:
         form = self._host.to_form(value)
@@ -71,39 +79,41 @@ def _store(table: dict[Any, Any], key: Hashable, entry: object) -> None:
     table[key] = entry
 
 
-def _read(host: Host, value: Any) -> tuple[Hashable, list[Any]]:
+def _read(host: Host, value: Any) -> tuple[Hashable, Collection[Any]]:
     """A key that only data of the same meaning has, and every part of `value` that can be changed in place.
 
-    The key lists what each part holds, breadth first. A part inside it is written as its number, so shared
-    and cyclic data is read in linear time.
+    The key has the class of each item, breadth first, and the value of each leaf. A part that comes again
+    is not read again, so shared and cyclic data takes linear time.
     """
-    kinds, nil, true, false = host.kinds, host.nil, host.true, host.false
+    kinds = host.kinds
     key: list[object] = []
-    parts: list[Any] = [[value]]
-    numbers: dict[int, int] = {}
-    for part in parts:
-        kind = kinds[type(part)]
-        if kind is _STRING:
-            key.append(host.string_text(part))
-            continue
-        for item in (host.car(part), host.cdr(part)) if kind is _PAIR else part:
-            cls = type(item)
-            if item is nil or item is true or item is false:
-                key += None, id(item)
-            elif (kind := kinds[cls]) is _OTHER:
-                key += cls, item
-            elif kind is _SYMBOL:
-                key += cls, host.symbol_name(item)
-            else:
-                number = numbers.setdefault(id(item), len(parts))
-                if number == len(parts):
-                    parts.append(item)
-                key += cls, number
-        key.append(_END)
-    return tuple(key), parts[1:]
+    items = [value]
+    parts: dict[int, Any] = {}
+    ends: dict[int, int] = {}
+    for item in items:
+        cls = type(item)
+        kind = kinds[cls]
+        if kind is _OTHER:
+            key += cls, item
+        elif item is host.nil:
+            key.append(None)
+        elif kind is _SYMBOL:
+            key += cls, host.symbol_name(item)
+        elif kind is _STRING:
+            parts[id(item)] = item
+            key += cls, host.string_text(item)
+        elif (identity := id(item)) in parts:
+            key += _AGAIN, ends[identity]
+        else:
+            parts[identity] = item
+            items += (host.car(item), host.cdr(item)) if kind is _PAIR else item
+            items.append(_END)
+            ends[identity] = len(items)
+            key.append(cls)
+    return tuple(key), parts.values()
 
 
-def _watch(host: Host, parts: list[Any]) -> Callable[[], bool]:
+def _watch(host: Host, parts: Collection[Any]) -> Callable[[], bool]:
     """A test that each part still holds the very objects that it holds now."""
     sequences, pairs, strings = (
         [part for part in parts if host.kinds[type(part)] is kind] for kind in (Kind.SEQUENCE, _PAIR, _STRING)
@@ -118,5 +128,5 @@ def _watch(host: Host, parts: list[Any]) -> Callable[[], bool]:
     texts = list(map(text, strings))
     return lambda: (
         all(map(is_, chain(*marked, map(car, pairs), map(cdr, pairs)), items))
-        and list(map(text, strings)) == texts
+        and (not strings or list(map(text, strings)) == texts)
     )

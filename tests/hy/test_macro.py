@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import traceback
 import types
 
 import hy
@@ -56,7 +57,7 @@ def test_unquoted_code_runs_once_and_in_order():
 
 
 def test_a_pattern_in_a_loop_is_compiled_once_for_each_value():
-    first, second, third = evaluate('(lfor x ["a" "b" "a"] (rx (+ ~x)))')
+    first, second, third = map(evaluate("(fn [x] (rx (+ ~x)))"), "aba")
     assert first is third and second.fullmatch("bb")
 
 
@@ -72,8 +73,10 @@ def test_a_wrong_constant_pattern_fails_at_its_line_though_it_never_runs(mistake
 
 
 def test_a_wrong_value_fails_when_the_pattern_is_built():
-    with pytest.raises(rxlisp.PatternError, match=r"in \(= -1 "):
-        evaluate("(rx (= ~x digit))", x=-1)
+    with pytest.raises(rxlisp.PatternError, match=r"in \(= -1 ") as caught:
+        evaluate("\n\n(rx (= ~x digit))", x=-1)
+    frames = traceback.extract_tb(caught.tb)
+    assert [frame.lineno for frame in frames if frame.filename == "program.hy"] == [3]
 
 
 def test_a_module_works_from_its_compiled_file(tmp_path):
