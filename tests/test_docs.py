@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 import pytest
 
-import rxlisp
+from rxlisp.language.survey import Survey
+from rxlisp.syntax.files import source_of
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/**/*.md"))]
@@ -44,7 +45,9 @@ def blocks(page):
 
 
 def run_python(block, names):
-    test = doctest.DocTestParser().get_doctest(block.body, names, block.page, block.page, block.line)
+    test = doctest.DocTestParser().get_doctest(
+        block.body, names, f"{block.page}:{block.line}", block.page, block.line
+    )
     report = []
     outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(
         test, out=report.append, clear_globs=False
@@ -80,10 +83,8 @@ def fits(output, expected):
 
 
 def compile_lisp(block):
-    if block.title:
-        rxlisp.load(block.title)
-    else:
-        rxlisp.compile(block.body)
+    errors = Survey(source_of(block.body, block.title or "example.rx")).errors
+    assert not errors, f"{block.page}:{block.line}: {errors[0]}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

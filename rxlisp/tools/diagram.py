@@ -1,4 +1,4 @@
-"""Railroad diagrams: one track for the pattern, and one below it for each definition that it uses."""
+"""Railroad diagrams: one track for the pattern, and one for each definition that it uses."""
 
 from __future__ import annotations
 
@@ -13,11 +13,12 @@ from ..tree.limits import Headroom
 from ..tree.nodes import Alt, Capture, CharClass, If, Look, Node, Noted, Repeat, Seq, Text, Tree, Use, Wrapper
 from ..tree.places import display_width
 from . import phrases
+from .excerpts import printable
 from .glossary import Glossary
 
 Item = Any  # a piece of track from `railroad`, which has no type information
 
-_WIDEST_ROW = 760
+_WIDEST_ROW = 840
 _MARGIN = 14
 _TITLE_HEIGHT = 18
 
@@ -27,7 +28,7 @@ def draw(tree: Tree) -> str:
     glossary = Glossary()
     with Headroom(tree.root.depth):
         tracks = [("", _track(tree.root, glossary))]
-        tracks += [(label, _track(body, glossary)) for label, body in glossary.entries]
+        tracks += [(printable(label), _track(body, glossary)) for label, body in glossary.entries]
         return _document(tracks)
 
 
@@ -36,23 +37,28 @@ def _track(node: Node, glossary: Glossary) -> Item:
 
 
 def _document(tracks: list[tuple[str, Item]]) -> str:
+    """The pattern has the top to itself. The definitions lie below it, side by side where they fit."""
     parts: list[str] = []
-    width = top = 0.0
-    for title, track in tracks:
+    width = height = left = top = 0.0
+    for number, (title, track) in enumerate(tracks):
+        across = max(float(track.attrs["width"]), display_width(title) * railroad.CHAR_WIDTH + 2 * _MARGIN)
+        if number == 1 or left + across > max(width, _WIDEST_ROW):
+            left, top = 0, height
+        below = top + _TITLE_HEIGHT * bool(title)
         if title:
-            top += _TITLE_HEIGHT
-            parts.append(f'<text class="title" x="{_MARGIN}" y="{top + 4:g}">{escape(title)}</text>\n')
-            width = max(width, display_width(title) * railroad.CHAR_WIDTH + 2 * _MARGIN)
-        track.attrs["y"] = top
+            parts.append(
+                f'<text class="title" x="{left + _MARGIN:.0f}" y="{below + 4:.0f}">{escape(title)}</text>\n'
+            )
+        track.attrs.update(x=f"{left:.0f}", y=f"{below:.0f}")
         track.writeSvg(parts.append)
-        parts.append("\n")
-        width = max(width, float(track.attrs["width"]))
-        top += float(track.attrs["height"])
+        left += across
+        width, height = max(width, left), max(height, below + float(track.attrs["height"]))
+    body = "".join(parts).replace("]]>", "]]&gt;")  # XML forbids it in text, and the package lets it through
     style = files(__package__).joinpath("diagram.css").read_text(encoding="utf-8")
-    size = f'width="{width:.0f}" height="{top:.0f}" viewBox="0 0 {width:.0f} {top:.0f}"'
+    size = f'width="{width:.0f}" height="{height:.0f}" viewBox="0 0 {width:.0f} {height:.0f}"'
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" {size}>\n<style>\n{style}</style>\n'
-        f'<rect class="paper" width="100%" height="100%"/>\n{"".join(parts)}</svg>\n'
+        f'<rect class="paper" width="100%" height="100%"/>\n{body}</svg>\n'
     )
 
 
@@ -115,6 +121,7 @@ def _note(text: str) -> Item:
 
 
 def _box(make: Callable[..., Item], text: str, kind: str, column: float = railroad.CHAR_WIDTH) -> Item:
+    text = printable(text)  # XML cannot hold control characters
     box = make(text, cls=kind)
     box.width += (
         display_width(text) - len(text)

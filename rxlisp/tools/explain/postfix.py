@@ -14,7 +14,7 @@ _SHORT_REPEATS = {(0, None): "*", (1, None): "+", (0, 1): "?"}
 
 def in_postfix(tree: Tree) -> str:
     """An operand that is not one character is in `<…>`; an operator beyond `. | * + ?` is in `{…}`."""
-    return _postfix(tree.root)
+    return printable(_postfix(tree.root))
 
 
 def _postfix(node: Node) -> str:
@@ -46,7 +46,7 @@ def _factors(node: Node) -> Iterator[str]:
 
 
 def _character(char: str) -> str:
-    return f"\\{char}" if char in _SPECIAL else printable(char)
+    return f"\\{char}" if char in _SPECIAL else char
 
 
 def _repeat(node: Repeat) -> str:

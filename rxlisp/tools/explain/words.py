@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...tree.nodes import Alt, If, Node, Noted, Repeat, Seq, Tree, Use, Wrapper
 from .. import phrases
+from ..excerpts import printable
 from ..glossary import Glossary
 
 
@@ -11,7 +12,7 @@ def in_words(tree: Tree) -> str:
     glossary = Glossary()
     sections = [_titled("Match", _outline(tree.root, glossary))]
     sections += [_titled(label, _outline(body, glossary)) for label, body in glossary.entries]
-    return "\n\n".join("\n".join(lines) for lines in sections)
+    return "\n\n".join("\n".join(map(printable, lines)) for lines in sections)
 
 
 def _outline(node: Node, glossary: Glossary) -> list[str]:
@@ -28,8 +29,6 @@ def _outline(node: Node, glossary: Glossary) -> list[str]:
         case Noted(comment, body):
             first, *rest = _outline(body, glossary)
             return [f"{first}  ; {' '.join(comment.split())}", *rest]
-        case Repeat(body=body) if isinstance(body, Use) or not body.children:
-            return [f"{_outline(body, glossary)[0]}, {phrases.times(node)}"]
         case Repeat(body=body):
             return _titled(phrases.times(node), _outline(body, glossary))
         case Wrapper():

@@ -117,6 +117,8 @@ def neighbours(site: Site) -> Iterator[Flaw]:
 def _swallows(wide: Repeat, narrow: Repeat, modes: Modes) -> bool:
     if wide.max is not None or narrow.min == narrow.max or captures(narrow) or captures(wide):
         return False
+    if narrow.max == 1 and isinstance(narrow.body, Text):  # as in </?[^>]+>, it may be there for the reader
+        return wide.body == narrow.body
     many, few = one_character(wide.body, modes), one_character(narrow.body, modes)
     return wide.body == narrow.body if many is None or few is None else few <= many
 

@@ -7,7 +7,7 @@ from string import ascii_lowercase, ascii_uppercase, digits
 
 from ...syntax.strings import quote
 from ...tree.charset import EMPTY, CharSet
-from ...tree.classes import resolve
+from ...tree.classes import LUA_NAMES, resolve
 from ...tree.modes import Modes
 from ...tree.nodes import CharClass, Complement, Frontier, Members, Range, SetOperation, Union
 from ...tree.places import Span
@@ -35,7 +35,7 @@ def _in_class(node: CharClass, modes: Modes) -> Iterator[Flaw]:
         if isinstance(node, Union | Complement):
             yield from (_at_set(flaw, node) for flaw in _overlaps(node.items, modes))
         for item in node.items:
-            yield from _spelled_range(item) if isinstance(item, Members) else _in_class(item, modes)
+            yield from _notation_in_list(item) if isinstance(item, Members) else _in_class(item, modes)
 
 
 def _odd_range(node: Range) -> Iterator[Flaw]:
@@ -51,15 +51,22 @@ def _odd_range(node: Range) -> Iterator[Flaw]:
         yield Flaw(node, "odd-range", message, f"write separate ranges: {meant}")
 
 
-def _spelled_range(node: Members) -> Iterator[Flaw]:
+def _notation_in_list(node: Members) -> Iterator[Flaw]:
     """In `(set "a-z")` the string is a plain list of three characters."""
-    if not (isinstance(node.where, Span) and node.where.text == quote(node.chars)):
+    chars = node.chars
+    if not (isinstance(node.where, Span) and node.where.text == quote(chars)):
         return
-    for first, hyphen, last in zip(node.chars, node.chars[1:], node.chars[2:], strict=False):
-        if hyphen == "-" and first < last and any(first in kind and last in kind for kind in _KINDS):
-            message = f"a string in a set is a list of characters, so {first}-{last} is not a range"
-            yield Flaw(node, "regex-in-string", message, f'write (range "{first}" "{last}")')
-            return
+    fixes = [
+        f'write (range "{first}" "{last}")'
+        for first, hyphen, last in zip(chars, chars[1:], chars[2:], strict=False)
+        if hyphen == "-" and first < last and any(first in kind and last in kind for kind in _KINDS)
+    ]
+    if chars.lower() in LUA_NAMES:
+        fixes.append(f"name the class, as in (set digit), or write (seq {quote(chars)})")
+    if chars.startswith("[") and chars.endswith("]") and chars[1:-1].isalnum():
+        fixes.append("leave out the brackets")
+    if fixes:
+        yield Flaw(node, "regex-in-string", "a string in a set is a plain list of characters", fixes[0])
 
 
 def _overlaps(items: tuple[CharClass, ...], modes: Modes) -> Iterator[Flaw]:

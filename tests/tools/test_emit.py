@@ -1,0 +1,151 @@
+"""A long differential run: python -m tests.tools.test_emit [CASES] [SEED]"""
+
+import ast
+import random
+import re
+import subprocess
+import sys
+import warnings
+
+import pytest
+
+import rxlisp
+from rxlisp import dialects
+from rxlisp._api import pattern_of, to_tree
+from rxlisp.tools.emit import emit
+from tests.dialects.writing.random_trees import TreeMaker
+from tests.support.cli import run
+from tests.support.python_regexes import Generator
+
+# `re` gets some possessive repeats and some conditionals in loops wrong.
+DOUBTFUL = re.compile(r"[*+?}]\+|\(\?\(")
+
+
+def module_of(tree):
+    names = {}
+    exec(emit(tree), names)
+    return names
+
+
+def spans(match):
+    return match and list(match.regs)
+
+
+def differences_from_the_interpreter(cases, seed):
+    source = random.Random(seed)
+    for _ in range(cases):
+        maker = TreeMaker(source, binary=source.random() < 0.1)
+        tree = maker.tree()
+        try:
+            pattern = pattern_of(tree, "python")
+        except rxlisp.PatternError:
+            continue
+        search = module_of(tree)["search"]
+        yield from (
+            (tree.root, text) for text in maker.texts(8) if search(text) != spans(pattern.search(text))
+        )
+
+
+def differences_from_re(cases, seed):
+    generator = Generator(random.Random(seed))
+    for _ in range(cases):
+        regex, _, texts = generator.case()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            try:
+                theirs = re.compile(regex)
+            except (re.error, OverflowError, ValueError):
+                continue
+            if theirs.flags & re.LOCALE or DOUBTFUL.search(repr(regex)):
+                continue
+            search = module_of(dialects.read(regex, "python"))["search"]
+        yield from ((regex, text) for text in texts if search(text) != spans(theirs.search(text)))
+
+
+def test_agrees_with_the_interpreter_on_random_trees():
+    assert list(differences_from_the_interpreter(400, seed=1)) == []
+
+
+def test_agrees_with_re_on_random_regexes():
+    assert list(differences_from_re(400, seed=1)) == []
+
+
+@pytest.mark.parametrize(
+    ("regex", "text"),
+    [
+        (r"(a)|(b)", "xb"),
+        (r"(a|())*", "aaa"),
+        (r"(?=a*(b))ab", "aab"),
+        (r"(?=(a*))ab", "aab"),
+        (r"(?:a{1,2}){2}b", "aaaaab"),
+        (r"^(?:(a)|a)x*(?(1)b|c)", "ac"),
+        (r"(?i)(é)\1", "xéÉ"),
+        (r"a{2,4}?b", "aaaaab"),
+        ("'''\"\"\"\\\\\n\r\0\ud800", "x'''\"\"\"\\\n\r\0\ud800"),
+        (rb"\xff(\w+)", b"\xffab\xe9"),
+        (r"x", ""),
+    ],
+)
+def test_gives_the_spans_that_re_does(regex, text):
+    assert module_of(dialects.read(regex, "python"))["search"](text) == spans(re.search(regex, text))
+
+
+@pytest.mark.parametrize("regex", [r"(a*)*b", r"(a|aa)+b", r"(?:(?=a*)a)*b", r"a*a*a*b"])
+def test_work_is_linear_in_the_text(regex):
+    def backtracks(length):
+        module = module_of(dialects.read(regex, "python"))
+        machine, count = module["Machine"], []
+        waypoint = machine.waypoint
+        machine.waypoint = lambda *arguments: count.append(waypoint(*arguments))
+        assert module["search"]("a" * length) is None
+        return len(count)
+
+    assert backtracks(800) < 2.2 * backtracks(400)
+
+
+def test_deep_recursion_and_long_texts_need_no_stack():
+    search = module_of(to_tree('(capture nest "(" (? (recurse nest)) ")")'))["search"]
+    assert search("(" * 3000 + ")" * 3000) == [(0, 6000), (0, 6000)]
+
+
+def test_the_module_runs_with_neither_us_nor_re(tmp_path):
+    assert run("emit", "std:ipv4", "-o", tmp_path / "finder.py").status == 0
+    script = "import sys, finder; print(finder.search('at 10.0.0.1'), {'re', 'rxlisp'} & set(sys.modules))"
+    done = subprocess.run([sys.executable, "-S", "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == "[(3, 11)] set()\n"
+
+
+def test_the_module_shows_the_source_and_holds_only_the_support_that_it_needs():
+    source = run("emit", '(seq "a" ; a note\n (= 2 "%d"))').out
+    functions = {node.name for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef)}
+    assert '# (= 2 "%d")' in source
+    assert {"search", "take_run"} <= functions and not {"take_balanced", "call"} & functions
+
+
+def test_a_text_of_the_wrong_type_is_refused():
+    with pytest.raises(TypeError):
+        module_of(to_tree('"a"'))["search"](b"a")
+
+
+@pytest.mark.parametrize(
+    "form", ["(seq vowel)", "(seq weekday)", "(locale word)", "(locale (nocase (capture x any) (backref x)))"]
+)
+def test_what_needs_the_host_or_the_locale_is_refused(form):
+    environment = rxlisp.Environment()
+    environment.define_class("vowel", str.isalpha)
+    environment.define_matcher("weekday", lambda text, position: [position])
+    with pytest.raises(rxlisp.Untranslatable, match="cannot ask the host or the locale"):
+        emit(to_tree(environment.compile(form, binary=True)))
+
+
+def main(cases=20_000, seed=2):
+    found = [
+        *differences_from_the_interpreter(int(cases), int(seed)),
+        *differences_from_re(int(cases), int(seed)),
+    ]
+    print(*found, f"{len(found)} differences", sep="\n")
+    return bool(found)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
