@@ -104,8 +104,9 @@ if _sys.version_info < (3, 13):
         return _cache.compile_afresh(pattern, int(flags | TEMPLATE))
 
 
-def _unpickle(version: int, pattern: str | bytes, flags: int) -> Pattern:
+def _unpickle(version: int, *fields: Any) -> Pattern:
     """Stored pickles name this function, so it keeps its name and reads every earlier format."""
     if version > _origin.PICKLE_FORMAT:
         raise ValueError(f"this pattern was pickled in format {version}; upgrade rxlisp to load it")
+    pattern, flags = fields
     return _compile(pattern, flags)

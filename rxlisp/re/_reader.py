@@ -28,8 +28,9 @@ def read(regex: str | bytes, flags: int) -> tuple[Tree, int]:
         try:
             tree = parser.parse()
         except LateFlags as late:
+            if "x" not in late.flags - parser.global_flags:  # for `x`, `re` starts again too, and warns twice
+                parser.warnings.clear()
             letters = late.flags
-            parser.warnings.clear()  # the next pass finds them again
         else:
             return tree, flags | sum([_LETTERS[letter] for letter in parser.global_flags])
         finally:

@@ -14,6 +14,7 @@ from ..reading.groups import Flags, Group
 from .flags import FlagReader, LateFlags
 
 _MAX_GROUPS = 2**30 - 1
+_FLAG_OPENERS = ("-", *FlagReader.FLAGS)
 
 
 def read(regex: str | bytes, flags: str) -> Tree:
@@ -46,7 +47,7 @@ class PythonParser(FlagReader):
             self._read_comment()
         elif self.skip("("):
             self._open_conditional()
-        elif self.text.startswith(("-", *self.FLAGS), self.at):
+        elif self.text.startswith(_FLAG_OPENERS, self.at):
             self.read_flags()
         else:
             family = self.take_run("P<", 1)
@@ -163,7 +164,8 @@ class PythonParser(FlagReader):
 
     def finish(self) -> Node:
         root = super().finish()
-        self.check_global_flags()
+        if self.flags:
+            self.check_global_flags()
         for group, start in self._tested.items():
             if group > self.captures.count:
                 raise self.error(f"invalid group reference {group}", start)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ...tree.limits import MAX_DEPTH
 from ...tree.modes import Modes, enter, initial_modes
-from ...tree.nodes import Atomic, Capture, If, Look, Node, Noted, Repeat, Seq, Text
+from ...tree.nodes import Atomic, If, Look, Node, Noted, Repeat, Seq, Text
 from ...tree.places import Span
 from .cursor import Cursor
 from .groups import Build, Captures, Flags, Group, in_modes
@@ -82,7 +84,8 @@ class Builder(Cursor):
         self, fewest: int, most: int | None, greedy: bool = True, possessive: bool = False
     ) -> None:
         """Repeats the last character or item, which `tail` must say there is."""
-        self._end_run()
+        if self._run:
+            self._end_run()
         items = self.group.items
         body, start = items.pop(), self._item_start
         if self.tail == CHARACTER and isinstance(body, Text) and len(body.text) > 1:
@@ -124,14 +127,7 @@ class Builder(Cursor):
         self.tail = NOTHING
 
     def open_capture(self, name: str | None = None) -> None:
-        index = self.captures.open(name)
-
-        def build(body: Node, where: Span) -> Node:
-            capture = Capture(index, name, body, where)
-            self.captures.closed.setdefault(index, []).append(capture)
-            return capture
-
-        self.open_group("capture", build)
+        self.open_group("capture", partial(self.captures.close, self.captures.open(name), name))
 
     def open_look(self, behind: bool, negated: bool) -> None:
         self.open_group(
@@ -179,17 +175,17 @@ class Builder(Cursor):
         self.add_group(group, node)
 
     def _node_of(self, group: Group) -> Node:
-        where = self.span()
         if group.test is not None:
             yes, no, *_ = *group.branches, Seq(())
-            return If(group.test, yes, no, where)
+            return If(group.test, yes, no, self.span())
         body = group.body()
         if group.modes is not self.modes:
             body = in_modes(body, self.modes, group.modes)
-        if group.build is None:
+        if group.build is not None:
+            return group.build(body, self.span())
+        if isinstance(body, (Seq, Text)):
             self.group.untidy = True
-            return Seq(body.items, where) if isinstance(body, Seq) else body
-        return group.build(body, where)
+        return body
 
     def add_group(self, group: Group, node: Node) -> None:
         """Adds the node of a group that has just closed."""
@@ -205,4 +201,5 @@ class Builder(Cursor):
             raise self.error("missing ), unterminated subpattern", self.group.start)
         self._end_run()
         self.group.end_branch(self.modes)
-        return in_modes(self.group.body(), initial_modes(self.binary), self.group.modes)
+        root, modes = self.group.body(), initial_modes(self.binary)
+        return root if self.group.modes is modes else in_modes(root, modes, self.group.modes)

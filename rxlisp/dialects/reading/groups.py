@@ -35,6 +35,11 @@ class Captures:
             self.numbers.setdefault(name, []).append(index)
         return index
 
+    def close(self, index: int, name: str | None, body: Node, where: Span) -> Capture:
+        capture = Capture(index, name, body, where)
+        self.closed.setdefault(index, []).append(capture)
+        return capture
+
 
 class Group:
     """An open group. `kind` is whole, plain, capture, ahead, behind, atomic, reset or if."""
@@ -93,11 +98,12 @@ def sequence(items: list[Node]) -> Node:
 
 
 def _covering(nodes: list[Node]) -> Span | None:
-    first = next((node.where for node in nodes if node.where), None)
-    last = next((node.where for node in reversed(nodes) if node.where), None)
+    if not nodes:
+        return None
+    first, last = nodes[0].where, nodes[-1].where
     if isinstance(first, Span) and isinstance(last, Span):
         return Span(first.source, first.start, last.end)
-    return None
+    return _covering([node for node in nodes if isinstance(node.where, Span)])  # an empty branch has none
 
 
 def _tidy(items: list[Node]) -> list[Node]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from functools import cache
 from typing import ClassVar
 
@@ -14,6 +15,7 @@ from .sets import SetReader
 
 Counts = tuple[int, int | None]
 
+_LONG_REGEX = 100_000
 _SHORT_COUNTS: dict[str, Counts] = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
 
@@ -44,7 +46,7 @@ class Parser(SetReader):
         super().__init__(regex, flags)
         self._all_captures = all_captures
         self._needs_second_pass = False
-        if unknown := flags.difference(self.FLAGS):
+        if flags and (unknown := flags.difference(self.FLAGS)):
             known = f"its flags are {' '.join(self.FLAGS)}" if self.FLAGS else "it has none"
             raise self.error(f"the {self.NAME} dialect has no flag {min(unknown)!r}; {known}")
 
@@ -65,13 +67,22 @@ class Parser(SetReader):
         return self._all_captures
 
     def parse(self) -> Tree:
+        if len(self.text) < _LONG_REGEX or not gc.isenabled():
+            return self._read_pieces()
+        gc.disable()  # a tree has no cycles, and searching it for them would take most of the time
+        try:
+            return self._read_pieces()
+        finally:
+            gc.enable()
+
+    def _read_pieces(self) -> Tree:
         text, end = self.text, len(self.text)
         while self.at < end:
             syntax = self._syntax
             at = self.start = self.at
-            if text[at] in syntax:
+            if method := syntax.get(text[at]):
                 self.at = at + 1
-                getattr(self, syntax[text[at]])()
+                getattr(self, method)()
                 continue
             while at < end and text[at] not in syntax:
                 at += 1
@@ -98,13 +109,17 @@ class Parser(SetReader):
             self.open_capture()
 
     def read_extension(self) -> None:
-        """Reads what follows `(?`. A dialect tries its own forms, then calls this for the common ones."""
-        if self.skip(":"):
+        """Reads what follows `(?`. The forms that only some dialects have go to `read_other_extension`."""
+        coming = self.text[self.at : self.at + 2]
+        if coming[:1] == ":":
+            self.at += 1
             self.open_group()
-        elif self.skip("=") or self.skip("!"):
-            self.open_look(False, self.text[self.at - 1] == "!")
-        elif self.skip("<=") or self.skip("<!"):
-            self.open_look(True, self.text[self.at - 1] == "!")
+        elif coming[:1] in ("=", "!"):
+            self.at += 1
+            self.open_look(False, coming[0] == "!")
+        elif coming in ("<=", "<!"):
+            self.at += 2
+            self.open_look(True, coming == "<!")
         else:
             self.read_other_extension()
 
@@ -135,7 +150,8 @@ class Parser(SetReader):
     # Quantifiers
 
     def read_quantifier(self) -> None:
-        self.read_greed(*_SHORT_COUNTS[self.text[self.start]])
+        fewest, most = _SHORT_COUNTS[self.text[self.start]]
+        self.read_greed(fewest, most)
 
     def read_brace(self) -> None:
         counts = self.take_counts()
@@ -166,5 +182,9 @@ class Parser(SetReader):
             raise self.error("nothing to repeat")
         if self.tail == REPEAT:
             raise self.error("multiple repeat")
-        lazy = self.skip("?")
-        self.add_repeat(fewest, most, not lazy, not lazy and self.POSSESSIVE_REPEATS and self.skip("+"))
+        greed = self.text[self.at : self.at + 1]
+        if greed == "?" or (greed == "+" and self.POSSESSIVE_REPEATS):
+            self.at += 1
+            self.add_repeat(fewest, most, greed == "+", greed == "+")
+        else:
+            self.add_repeat(fewest, most)

@@ -20,11 +20,14 @@ class SetReader(Builder):
         text = self.text
         negated = self.skip("^")
         members: list[Member] = []
-        while not (text.startswith("]", self.at) and (members or self.EMPTY_SETS)):
+        coming = text[self.at : self.at + 2]
+        while coming[:1] != "]" or not (members or self.EMPTY_SETS):
             start = self.at
             first = self.take_member()
-            if text.startswith("-", self.at) and not text.startswith("-]", self.at):
+            coming = text[self.at : self.at + 2]
+            if coming[:1] == "-" and coming != "-]":
                 members += self.take_range(first, start)
+                coming = text[self.at : self.at + 2]
             elif first:
                 members.append(first)
         self.at += 1
@@ -32,12 +35,11 @@ class SetReader(Builder):
 
     def take_member(self) -> Member:
         """Reads a character or a class. An escape that stands for nothing gives ""."""
-        char = self.take()
-        if char == self.ESCAPE:
-            return self.take_set_escape()
+        char = self.text[self.at : self.at + 1]
         if not char:
             raise self.error("unterminated character set")
-        return char
+        self.at += 1
+        return self.take_set_escape() if char == self.ESCAPE else char
 
     def take_set_escape(self) -> Member:
         """Reads the rest of an escape inside a set."""
@@ -56,6 +58,8 @@ class SetReader(Builder):
         raise self.error(f"bad character range {self.text[start : self.at]}", start)
 
     def set_of(self, members: list[Member], negated: bool) -> CharClass:
+        if len(members) == 1 and not negated and not isinstance(members[0], str):
+            return members[0]
         where = self.span()
         items: list[CharClass] = []
         chars: list[str] = []

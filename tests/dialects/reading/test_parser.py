@@ -1,0 +1,78 @@
+"""What the shared parser does for every dialect."""
+
+import gc
+
+import pytest
+
+from rxlisp import PatternError
+from rxlisp.dialects import DIALECTS, read
+from rxlisp.dialects.reading import cursor
+from rxlisp.tree.limits import MAX_DEPTH, MAX_FILE_BYTES
+from rxlisp.tree.nodes import Noted, walk
+
+COMMENTS = [
+    ("a+ b # both\nc", [("both", "a+ b")]),
+    ("a+\nb+ # the last line only", [("the last line only", "b+")]),
+    ("a # one\nb # two", [("one", "a"), ("two", "b")]),
+    ("a+\n# alone\nb", [("alone", "# alone\n")]),
+    ("a | # before the bar\nb", [("before the bar", "a")]),
+    ("(a\nb)* # the group", [("the group", "(a\nb)*")]),
+    ("ab # before the quantifier\n*", [("before the quantifier", "ab # before the quantifier\n*")]),
+    ("a(?#inline)b", [("inline", "a")]),
+    ("a #\n[#]", []),
+]
+
+
+@pytest.mark.parametrize("dialect", ["python", "pcre"])
+@pytest.mark.parametrize(("regex", "expected"), COMMENTS)
+def test_a_comment_stays_with_the_piece_before_it_on_its_line(regex, expected, dialect):
+    notes = [node for node in walk(read(regex, dialect, "x").root) if isinstance(node, Noted)]
+    assert [(note.comment, note.where.text) for note in notes] == expected
+
+
+@pytest.mark.parametrize("dialect", ["python", "pcre", "js", "ulisp"])
+def test_groups_nest_up_to_the_limit_and_no_deeper(dialect):
+    assert len(read("(" * MAX_DEPTH + "a" + ")" * MAX_DEPTH, dialect).names) == MAX_DEPTH
+    with pytest.raises(PatternError, match="nested more than 200 deep"):
+        read("(" * 100_000 + ")" * 100_000, dialect)
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize(
+    "regex", ["." * 101, "a*" * 51, "[" + "a-b" * 101 + "]"], ids=["dots", "repeats", "ranges"]
+)
+def test_too_many_nodes_are_refused(regex, dialect, monkeypatch):
+    monkeypatch.setattr(cursor, "MAX_NODES", 100)
+    with pytest.raises(PatternError, match="more than 100 nodes"):
+        read(regex, dialect)
+
+
+def test_a_million_nodes_are_refused_and_the_collector_is_left_on():
+    with pytest.raises(PatternError, match="more than 1,000,000 nodes"):
+        read("|" * 1_000_001, "python")
+    assert gc.isenabled()
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_an_oversized_regex_is_refused(dialect):
+    with pytest.raises(PatternError, match="larger than 16 MB"):
+        read("a" * (MAX_FILE_BYTES + 1), dialect)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "kind", "message"),
+    [
+        (
+            ("a", "perl"),
+            PatternError,
+            "unknown dialect 'perl'; the dialects are python, pcre, js, lua, ulisp",
+        ),
+        (("a", "python", "q"), PatternError, "the python dialect has no flag 'q'; its flags are a i L"),
+        (("a", "lua", "i"), PatternError, "the lua dialect has no flag 'i'; it has none"),
+        ((["a"], "python"), TypeError, "a regex must be str or bytes, not list"),
+        (("a", "python", 2), TypeError, "flags must be letters such as 'im', not int"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, kind, message):
+    with pytest.raises(kind, match=message):
+        read(*arguments)

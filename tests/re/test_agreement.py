@@ -1,0 +1,24 @@
+"""Seeded samples of the long comparisons with `re`."""
+
+import random
+
+from tests.re import differences, pygments_regexes
+
+
+def unexplained(verdicts):
+    return [verdict for verdict in verdicts if verdict.startswith("DIFFERENT")]
+
+
+def test_random_regexes_give_the_results_and_errors_of_re(backend):
+    verdicts = differences.survey(cases=2500, seed=backend)
+    assert unexplained(verdicts) == []
+    assert verdicts["valid"] > 1500
+    assert verdicts["invalid"] > 500
+
+
+def test_the_regexes_of_pygments_give_the_results_of_re_by_every_route(backend):
+    seeded = random.Random(backend)
+    regexes = pygments_regexes.all_regexes(seeded.sample(pygments_regexes.lexer_classes(), 40))
+    verdicts = pygments_regexes.survey(seeded.sample(regexes, 250))
+    assert unexplained(verdicts) == []
+    assert verdicts["matched"] > 230

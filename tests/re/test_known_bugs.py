@@ -1,0 +1,39 @@
+"""Where `re` is wrong we are right. Each right answer is `re`'s own, for a regex that means the same."""
+
+import re as stdlib
+import sys
+
+import pytest
+
+from rxlisp import re
+from tests.support.re_bugs import known_bug
+
+BUGS = [
+    ("possessive repeat", "(?:a|ab){2}+", "(?=((?:a|ab){2}))\\1", "aba"),
+    ("astral letter in a set", "(?i)[\U00010400x]", "(?i)(?:\U00010400{1}|x)", "\U00010400"),
+    ("negated set under LOCALE", b"(?iL)[^ab]", b"(?iL)(?!a)(?!b).", b"Ac"),
+    ("scoped flag in the first class", r"(?a:\W)", r"(?a)\W", "é"),
+    ("leftover capture", r"(?!(a)b)?(?(1)x|a)", r"(?!ab)?a", "ab"),
+]
+
+
+@pytest.mark.parametrize(("name", "regex", "same", "text"), BUGS, ids=[bug[0] for bug in BUGS])
+def test_the_answer_is_right(name, regex, same, text, backend):
+    assert re.search(regex, text).span() == stdlib.search(same, text).span()
+
+
+@pytest.mark.parametrize(("name", "regex", "same", "text"), BUGS, ids=[bug[0] for bug in BUGS])
+def test_the_case_is_recognised(name, regex, same, text):
+    absent = "possessive repeat" if sys.version_info < (3, 11) else "leftover capture"
+    if name == absent:
+        pytest.skip("this Python does not have the bug")
+    assert known_bug(regex, 0, text) == name
+
+
+@pytest.mark.parametrize("regex", ["(a|b)*c", "(?i)[^ab]", r"(?a)\W", r"x(?a:\W)", "(?i)\U00010400"])
+def test_ordinary_regexes_are_not_excused(regex):
+    assert known_bug(regex, 0, "é\U00010400") is None
+
+
+def test_a_capture_in_a_possessive_repeat_keeps_its_span(backend):
+    assert re.match("(?:(a)|b)*+", "abb").regs == stdlib.match("(?:(a)|b)*", "abb").regs

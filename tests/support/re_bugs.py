@@ -1,0 +1,111 @@
+"""Recognises the cases where `re` itself is wrong. docs/re.md lists them under the same names."""
+
+import re
+import sys
+
+from rxlisp.dialects import read
+from rxlisp.tree import nodes
+from rxlisp.tree.modes import enter, initial_modes
+
+
+def known_bug(regex, flags, text):
+    """The name of a bug that `re` may show on this valid regex and text, or None."""
+    tree = _tree_of(regex, flags)
+    if any(
+        _is_possessive(node) and _may_backtrack_or_capture(node.body.body) for node in nodes.walk(tree.root)
+    ):
+        return "possessive repeat"
+    return _other_bug(tree, re.compile(regex, flags).flags, text)
+
+
+def explain_difference(regex, flags, text, found, run):
+    """The bug that explains why `run(re.compile(regex, flags))` is not `found`, or None.
+
+    Narrower than `known_bug`: a possessive repeat is blamed only if `re` gives `found` for its atomic form.
+    """
+    tree = _tree_of(regex, flags)
+    atomic = re.compile(_with_atomic_groups(regex, tree), flags)
+    if atomic.pattern != regex and run(atomic) == found:
+        return "possessive repeat"
+    return _other_bug(tree, atomic.flags, text)
+
+
+def _tree_of(regex, flags):
+    return read(regex, "python", "".join(flag for flag in "aiLmsux" if flags & getattr(re, flag.upper())))
+
+
+def _is_possessive(node):
+    return isinstance(node, nodes.Atomic) and node.where is node.body.where
+
+
+def _may_backtrack_or_capture(body):
+    return any(isinstance(node, (nodes.Alt, nodes.Repeat, nodes.Capture)) for node in nodes.walk(body))
+
+
+def _with_atomic_groups(regex, tree):
+    chars = list(regex.decode("latin-1") if tree.binary else regex)
+    for node in filter(_is_possessive, nodes.walk(tree.root)):
+        chars[node.where.start] = "(?>" + chars[node.where.start]
+        chars[node.where.end - 1] = ")"
+    return "".join(chars).encode("latin-1") if tree.binary else "".join(chars)
+
+
+def _other_bug(tree, flags, text):
+    initial = initial_modes(tree.binary)
+    for node, modes in _with_modes(tree.root, initial, lambda node: node.children):
+        if modes.case == "nocase" and _folds_astral_letter_wrongly(node, modes, text):
+            return "astral letter in a set"
+        if modes.fold == "locale" and isinstance(node, nodes.Complement):
+            return "negated set under LOCALE"
+        if sys.version_info < (3, 11) and _may_leave_captures(node):
+            return "leftover capture"
+    overall = "locale" if flags & re.LOCALE else "unicode" if flags & re.UNICODE else "ascii"
+    for node, modes in _with_modes(tree.root, initial, _leading_children):
+        has_name = any(isinstance(item, nodes.Named) for item in getattr(node, "items", [node]))
+        if (
+            isinstance(node, nodes.CharClass)
+            and has_name
+            and modes.alphabet != overall
+            and not text.isascii()
+        ):
+            return "scoped flag in the first class"
+    return None
+
+
+def _with_modes(node, modes, children_of):
+    yield node, modes
+    if isinstance(node, nodes.Mode):
+        modes = enter(modes, node.aspect, node.value)
+    for child in children_of(node):
+        yield from _with_modes(child, modes, children_of)
+
+
+def _leading_children(node):
+    """Those that `re` looks into for the first character of a match."""
+    if isinstance(node, nodes.Seq):
+        return [item for item in node.items if item.shortest][:1]
+    return () if isinstance(node, (nodes.Repeat, nodes.Look, nodes.If, nodes.Atomic)) else node.children
+
+
+def _is_astral_letter(char):
+    return isinstance(char, str) and char > "\uffff" and char.lower() != char.upper()
+
+
+def _folds_astral_letter_wrongly(node, modes, text):
+    if not any(map(_is_astral_letter, text)):
+        return False
+    if isinstance(node, nodes.Alt):  # `re` turns alternatives that end in one character into a set
+        written = [part.text[-1:] for part in nodes.walk(node) if isinstance(part, nodes.Text)]
+    else:
+        items = node.items if isinstance(node, nodes.SetOperation) else [node]
+        if modes.alphabet == "ascii" and any(getattr(item, "last", "") > "\uffff" for item in items):
+            return True
+        written = "".join(getattr(item, "chars", "") for item in items)
+    return any(_is_astral_letter(char) and char.isupper() for char in written)
+
+
+def _may_leave_captures(node):
+    undoes = (isinstance(node, nodes.Look) and node.negated) or (
+        isinstance(node, nodes.Repeat) and not node.greedy
+    )
+    return undoes and any(isinstance(part, nodes.Capture) for part in nodes.walk(node))
