@@ -28,8 +28,9 @@ _GREPS = [
 # A child's peak memory starts from its parent's, so a small process starts the one that is measured.
 _LAUNCHER = """
 import os, sys
-_, _, used = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+_, status, used = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
 print(used.ru_utime + used.ru_stime, used.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 

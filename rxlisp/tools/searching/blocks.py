@@ -9,8 +9,8 @@ from operator import add
 
 from . import coding
 
-# Small enough to stay in the processor's cache from the read to the search.
-CHUNK_BYTES = 128 * 1024
+# Larger blocks fall out of the cache, and make the allocator return and fetch pages for each one.
+CHUNK_BYTES = 32 * 1024
 
 
 class Block:
