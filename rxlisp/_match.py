@@ -6,6 +6,7 @@ import operator
 from types import GenericAlias
 from typing import TYPE_CHECKING, Any
 
+from ._sealed import Sealed
 from .engine.instructions import LAST_CLOSED, SPANS, UNSET
 from .engine.subject import Subject, slice_of
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from ._template import Template
 
 
-class Match:
+class Match(metaclass=Sealed):
     """One match of a `Pattern`. It has every method and attribute of `re.Match`."""
 
     __module__ = "rxlisp"
@@ -23,9 +24,6 @@ class Match:
 
     _registers: list[int]
     _search: tuple[Pattern, Any, int, int]
-
-    def __new__(cls, *arguments: object) -> Match:
-        raise TypeError("cannot create 'rxlisp.Match' instances")
 
     @property
     def re(self) -> Pattern:

@@ -10,6 +10,7 @@ from types import GenericAlias, MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from ._match import Match, make_match
+from ._sealed import Sealed
 from .engine.stages import Stages
 from .engine.subject import Subject, as_index, slice_of
 from .tree.analysis import outside_linear_promise
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 _END = sys.maxsize
 
 
-class Pattern:
+class Pattern(metaclass=Sealed):
     """A compiled pattern. It has every method and attribute of `re.Pattern`.
 
     Each matching method also takes `timeout`, in seconds, and raises `MatchTimeout` when that runs out.
@@ -37,9 +38,6 @@ class Pattern:
 
     _stages: Stages
     _origin: Origin
-
-    def __new__(cls, *arguments: object) -> Pattern:
-        raise TypeError("cannot create 'rxlisp.Pattern' instances; use rxlisp.compile")
 
     @property
     def pattern(self) -> Any:
@@ -110,9 +108,9 @@ class Pattern:
         self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None
     ) -> Scanner:
         """An object whose `match()` and `search()` each go on from the match before."""
-        from ._scanner import Scanner
+        from ._scanner import make_scanner
 
-        return Scanner(self, self._search(string, pos, endpos, timeout))
+        return make_scanner(self, self._search(string, pos, endpos, timeout))
 
     def findall(
         self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from _thread import allocate_lock
+from _thread import LockType, allocate_lock
 from typing import TYPE_CHECKING
 
 from ._match import Match, make_match
+from ._sealed import Sealed
 
 if TYPE_CHECKING:
     from ._pattern import Pattern
     from .engine.search import Search
 
 
-class Scanner:
-    def __init__(self, pattern: Pattern, search: Search) -> None:
-        self.pattern = pattern
-        self._search: Search | None = search
-        self._running = allocate_lock()
+class Scanner(metaclass=Sealed):
+    pattern: Pattern
+    _search: Search | None
+    _running: LockType
 
     def search(self) -> Match | None:
         return self._advance(anchored=False)
@@ -41,11 +41,17 @@ class Scanner:
         if not self._running.acquire(blocking=False):
             raise ValueError("regular expression scanner already executing")
         try:
-            search.resume()
+            search.limits.resume()
             match = make_match(self.pattern, search.subject, search.find(anchored))
         finally:
-            search.pause()
+            search.limits.pause()
             self._running.release()
         if match is None:
             self._search = None  # lets go of the buffer
         return match
+
+
+def make_scanner(pattern: Pattern, search: Search) -> Scanner:
+    scanner = object.__new__(Scanner)
+    scanner.pattern, scanner._search, scanner._running = pattern, search, allocate_lock()
+    return scanner

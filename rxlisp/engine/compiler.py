@@ -25,7 +25,7 @@ _LATER = -1  # an address that is filled in once it is known
 
 def compile_tree(tree: Tree) -> Program:
     """The plain program, with the place in the source of each instruction."""
-    return _PlacingCompiler(lower(tree)).compile()
+    return PlacingCompiler(lower(tree)).compile()
 
 
 class Compiler:
@@ -365,7 +365,7 @@ def _empty_check(loop: Loop) -> str | None:
     return "fail" if loop.rule == "js" else "exit"
 
 
-class _PlacingCompiler(Compiler):
+class PlacingCompiler(Compiler):
     def compile(self) -> Program:
         self.places: dict[int, Place] = {}
         program = super().compile()

@@ -12,6 +12,7 @@ from typing import Any
 
 from ..tree.charset import CharSet
 from . import waypoints as kinds
+from .hosts import checked_ends
 from .instructions import (
     END_KEY,
     ENTRY,
@@ -24,7 +25,6 @@ from .instructions import (
     Program,
     dispatch_key,
 )
-from .hosts import checked_ends
 from .memo import Memo, Success
 from .subject import Subject
 from .waypoints import Waypoints
@@ -50,8 +50,8 @@ class Frame:
 class Interpreter:
     """Runs one program on one text.
 
-    `check` is called every few steps and may raise to stop the match. `on_step` is called before each
-    instruction, for tracing.
+    `check` is given the count of steps now and then, and may raise to stop the match. `on_step` is called
+    before each instruction, for tracing.
     """
 
     def __init__(
@@ -59,7 +59,7 @@ class Interpreter:
         program: Program,
         subject: Subject,
         memo: Memo | None = None,
-        check: Callable[[], None] = lambda: None,
+        check: Callable[[int], None] = lambda steps: None,
         on_step: Callable[[Interpreter], None] | None = None,
     ) -> None:
         self.program = program
@@ -100,7 +100,7 @@ class Interpreter:
         self.steps += 1
         if self.steps >= self._next_check:
             self._next_check = self.steps + _STEPS_BETWEEN_CHECKS
-            self._check()
+            self._check(self.steps)
 
     def _backtrack(self) -> bool:
         """Goes back to the latest waypoint that has a way left, undoing all that was done since."""

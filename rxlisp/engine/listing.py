@@ -90,21 +90,22 @@ def _describe_char(char: str) -> str:
 
 
 def describe_plan(plan: Plan) -> Iterator[str]:
-    if plan.latest_start == 0:
+    bounds = plan.bounds
+    if bounds.latest_start == 0:
         yield "try only at the start of the text"
         return
-    if plan.shortest > 1:
-        yield f"try only where {plan.shortest} characters are left"
-    if plan.reach != UNBOUNDED:
-        yield f"try only within {plan.reach} characters of the end"
+    if bounds.shortest > 1:
+        yield f"try only where {bounds.shortest} characters are left"
+    if bounds.reach != UNBOUNDED:
+        yield f"try only within {bounds.reach} characters of the end"
     if prefilter := plan.prefilter:
         search = prefilter.narrow if prefilter.narrow.buckets else prefilter.wide
         ways = " or ".join("".join(map(_describe_mask, masks)) for masks in search.buckets) or "nothing"
         yield f"skip with vector instructions to {ways}{', then go back to the start' * bool(prefilter.lead)}"
-    elif plan.not_first:
-        yield f"skip to {describe_set(~plan.not_first)}"
-    if plan.not_after:
-        yield f"do not retry just after {describe_set(plan.not_after)}"
+    elif bounds.not_first:
+        yield f"skip to {describe_set(~bounds.not_first)}"
+    if bounds.not_after:
+        yield f"do not retry just after {describe_set(bounds.not_after)}"
     if automaton := plan.automaton:
         finds = "each match" if automaton.exact else "each likely start"
         yield f"where that is faster, find {finds} with a lazy DFA over {len(automaton.examples)} classes"

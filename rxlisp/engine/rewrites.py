@@ -45,7 +45,10 @@ def _sequence(items: list[Node]) -> Node:
     flat = [part for item in items for part in (item.items if isinstance(item, Seq) else (item,))]
     joined: list[Node] = []
     for is_text, run in groupby(flat, lambda item: _exact_text(item) is not None):
-        joined += [Text("".join(_exact_text(item) or "" for item in run))] if is_text else run
+        if is_text:
+            joined.append(Text("".join(_exact_text(item) or "" for item in run)))
+        else:
+            joined += run
     return joined[0] if len(joined) == 1 else Seq(joined)
 
 

@@ -50,7 +50,7 @@ class ShortcutCompiler(Compiler):
                 self._following = both(self._following, outside(later.chars))
             followings.append(self._following)
             self._following = self._first(item)
-        for item, self._following in zip(node.items, reversed(followings), strict=True):  # noqa: B020
+        for item, self._following in zip(node.items, reversed(followings), strict=True):
             self.node(item)
         self._following = outer
 
@@ -91,7 +91,7 @@ class ShortcutCompiler(Compiler):
         )
 
     def run(self, loop: Loop, chars: CharSet) -> None:
-        """A run that stops early stops before one of its own characters, so only those that can follow count."""
+        """A run that stops early stops before one of its own characters, which must be able to follow."""
         most = UNBOUNDED if loop.max is None else loop.max
         if loop.min == most or chars.isdisjoint(self._following):
             self._run_all(loop, chars)

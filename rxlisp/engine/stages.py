@@ -13,11 +13,16 @@ from .instructions import Program
 from .lowering import lower
 
 if TYPE_CHECKING:
+    from .bounds import Bounds
+    from .nfa import Automaton
     from .plan import Plan
 
-# An ordinary search takes a few steps a character for each instruction, and a few more to get going.
-_FREE_STEPS = 4000
+# An ordinary search takes a few steps a character, or at worst about one for each instruction. The free steps
+# spare a short text the memo, and take about as long as making its program would.
 _STEPS_PER_CHARACTER = 16
+_FREE_STEPS = 2000
+_FREE_STEPS_AN_INSTRUCTION = 100
+_NATIVE_STEPS_IN_A_PYTHON_ONE = 50
 
 # Planning is worth it once the plain program has run for about as long as planning would take.
 _STEPS_TO_PLAN = 20_000
@@ -35,16 +40,12 @@ class Stages:
     def linear(self) -> bool:
         return outside_linear_promise(self.tree) is None
 
-    def memo_budget(self) -> tuple[int, int]:
+    def memo_budget(self, speed: int = 1) -> tuple[int, int]:
         """The steps that a search may take without the memo: so many, and so many for each character."""
         if self.tuning.memo_after is not None:
             return self.tuning.memo_after, 0
-        return _FREE_STEPS, _STEPS_PER_CHARACTER + len(self.plain.code)
-
-    def plan_budget(self) -> int:
-        if self.tuning.plan_after is not None:
-            return self.tuning.plan_after
-        return _STEPS_TO_PLAN + _STEPS_TO_PLAN_AN_INSTRUCTION * len(self.plain.code)
+        size = len(self.plain.code)
+        return speed * (_FREE_STEPS + _FREE_STEPS_AN_INSTRUCTION * size), _STEPS_PER_CHARACTER + size
 
     @cached_property
     def plain_with_memo(self) -> Program:
@@ -53,7 +54,33 @@ class Stages:
         return MemoCompiler(self.core).compile()
 
     @cached_property
+    def bounds(self) -> Bounds:
+        from .bounds import Bounds
+
+        return Bounds(self.core if self.tuning.bounds else None)
+
+    # Only the native engine asks for the rest: see native/stages.c.
+
+    def budgets(self) -> tuple[int, ...]:
+        switches = self.tuning
+        to_plan = _STEPS_TO_PLAN + _STEPS_TO_PLAN_AN_INSTRUCTION * len(self.plain.code)
+        return (
+            *self.memo_budget(_NATIVE_STEPS_IN_A_PYTHON_ONE),
+            to_plan if switches.plan_after is None else switches.plan_after,
+            -1 if switches.dfa_after is None else switches.dfa_after,
+            switches.dfa_cache_bytes,
+        )
+
+    @cached_property
     def plan(self) -> Plan:
         from .plan import Plan
 
         return Plan(self.core, self.tuning)
+
+    @property
+    def automaton(self) -> Automaton | None:
+        return self.plan.automaton
+
+    @property
+    def planned_with_memo(self) -> Program:
+        return self.plain_with_memo if self.tuning.plan_after == tuning.NEVER else self.plan.with_memo

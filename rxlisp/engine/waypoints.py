@@ -35,6 +35,7 @@ class Waypoints:
     def __bool__(self) -> bool:
         return bool(self._words)
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __reversed__(self) -> Iterator[Entry]:
+        """The latest entry first."""
         words = self._words
-        return zip(words[0::_WIDTH], words[1::_WIDTH], words[2::_WIDTH], strict=True)
+        return ((words[at], words[at + 1], words[at + 2]) for at in range(len(words) - _WIDTH, -1, -_WIDTH))

@@ -57,7 +57,7 @@ def _is_punctuation(char: str) -> bool:
 
 
 # Each name's test, and its answer for every letter if it has one.
-_UNICODE_TESTS: dict[str, tuple[Callable[[str], bool], bool | None]] = {
+UNICODE_TESTS: dict[str, tuple[Callable[[str], bool], bool | None]] = {
     "digit": (str.isdecimal, False),
     "word": (str.isalnum, True),
     "space": (str.isspace, False),
@@ -74,8 +74,8 @@ def named_set(name: str, unicode: bool) -> CharSet:
         return EVERYTHING if name == "any" else ~NEWLINE
     codes = list(map(ord, _ASCII_RANGES[name]))
     in_ascii = CharSet.from_ranges(zip(codes[::2], codes[1::2], strict=True))
-    if unicode and name in _UNICODE_TESTS:
-        return in_ascii | repertoire.select(*_UNICODE_TESTS[name])
+    if unicode and name in UNICODE_TESTS:
+        return in_ascii | (repertoire.stored(name) or repertoire.select(*UNICODE_TESTS[name]))
     return in_ascii
 
 

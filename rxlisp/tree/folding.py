@@ -22,10 +22,6 @@ def _python_key(char: str) -> str:
     return _lower(char).upper()
 
 
-def _simple_key(char: str) -> str:
-    return next((folded for folded in (char.casefold(), char.lower()) if len(folded) == 1), char)
-
-
 def _upper_key(char: str) -> str:
     upper = char.upper()
     crosses_ascii = upper.isascii() and not char.isascii()
@@ -38,7 +34,7 @@ def _ascii_key(char: str) -> str:
 
 _KEYS: dict[str, Callable[[str], str]] = {
     "python": _python_key,
-    "simple": _simple_key,
+    "simple": str.casefold,  # the full folding groups characters just as the simple one does
     "upper": _upper_key,
     "ascii": _ascii_key,
 }

@@ -1,7 +1,5 @@
 """The settings that `Mode` nodes change for their bodies."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import NamedTuple
 

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import accumulate
 
 from .charset import CharSet
 
 # Outside planes 0 to 3 and the start of plane 14, every code point is unassigned or for private use.
 ASSIGNED = (range(0x34000), range(0xE0000, 0xE0200))
 _BLOCK = 256
+
+TABLE = os.path.join(os.path.dirname(__file__), "repertoire.txt")
 
 
 @cache
@@ -45,3 +49,15 @@ def select(test: Callable[[str], bool], of_letters: bool | None = None) -> CharS
             stop = (passed + b"\0").find(0, start)
             ranges.append((base + start, base + stop - 1))
     return CharSet.from_ranges(ranges)
+
+
+def stored(name: str) -> CharSet | None:
+    """What `select` finds for a named class, if scripts/repertoire_table.py has run on this Unicode version.
+
+    Reading it takes a thirtieth of the time, which matters to a command that runs once.
+    """
+    from unicodedata import unidata_version
+
+    with open(TABLE, "rb") as table:
+        steps = table.read().partition(f"\n{unidata_version} {name} ".encode())[2].partition(b"\n")[0]
+    return CharSet(accumulate(map(int, steps.split()))) if steps else None

@@ -1,0 +1,31 @@
+/* Small helpers for talking to Python and for memory that grows without the GIL. */
+#ifndef RX_SUPPORT_H
+#define RX_SUPPORT_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "scan.h"
+
+/* Makes room for `needed` items. Large arrays grow by a quarter, so that little of a deep stack is unused. */
+bool grow_array(void *array_pointer, Index *capacity, Index needed, size_t item_size);
+
+#define RESERVE(array, capacity, needed) \
+    ((needed) <= (capacity) || grow_array(&(array), &(capacity), (needed), sizeof *(array)))
+
+/* Each of these returns false or NULL, with an exception set, if the value is not as asked. */
+
+/* An int in [lowest, highest]. One above UNBOUNDED counts as UNBOUNDED. */
+bool read_number(PyObject *value, Index lowest, Index highest, Index *number);
+bool read_number_attribute(PyObject *owner, const char *name, Index lowest, Index highest, Index *number);
+
+/* A list of ints in [0, highest]; free it with PyMem_RawFree. */
+uint32_t *read_numbers_attribute(PyObject *owner, const char *name, Index highest, Index *count);
+
+/* The tables of a CharSet, which are made once. `keep` is a list that takes the reference to them. */
+const CharSet *read_set(PyObject *chars, PyObject *keep);
+
+/* Raises ValueError, and returns false. */
+bool invalid(const char *what);
+
+#endif
