@@ -92,14 +92,14 @@ def characters_in(root: Node, modes: Modes) -> CharSet:
 
 def tries_empty_last(node: Node) -> bool:
     """Whether `node`, once it has matched nothing, has no longer match left that it has not yet tried."""
-    if node.shortest or isinstance(node, Look | Atomic) or takes_nothing(node):
+    if node.shortest or isinstance(node, Look | Atomic):
         return True
     match node:
         case Recurse():
             return False
-        case Repeat(fewest, most, greedy) if not greedy and fewest != most:
-            return False
-        case Alt(items):
+        case Repeat(fewest, most, greedy) if most == 0 or (not greedy and fewest != most):
+            return takes_nothing(node)
+        case Alt(items) if items:
             first = next(at for at, item in enumerate(items) if not item.shortest)
             return tries_empty_last(items[first]) and all(map(takes_nothing, items[first + 1 :]))
         case If(_, yes, no):

@@ -1,20 +1,23 @@
-"""Writes a tree for JavaScript (ES2023), always with the flag `u`, so that a character is a code point."""
+"""Writes a tree for JavaScript (ES2023), with the flag `u` so that a character is a code point."""
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ...tree import folding, properties
-from ...tree.charset import CharSet
+from ...tree.charset import EVERYTHING, CharSet
 from ...tree.classes import named_set
 from ...tree.errors import Untranslatable
 from ...tree.limits import Headroom
 from ...tree.modes import Modes
-from ...tree.nodes import Alt, Capture, Frontier, Look, Named, Node, Repeat, Seq, Tree
+from ...tree.nodes import Alt, Capture, Look, Named, Seq, Tree
 from ..writing import names, sets
 from ..writing.characters import CharacterPrinter
 from ..writing.leaves import Anchor, Chars, Echo
 from ..writing.printer import Piece
 from ..writing.properties import properties_in
 from ..writing.target import Target
+from . import surrogates
 
 _SPACE = CharSet.of("\t\n\v\f\r \xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff") | CharSet((0x2000, 0x200B))
 _UNKNOWN_PROPERTIES = ("Grapheme_Link", "Prepended_Concatenation_Mark")
@@ -28,14 +31,22 @@ _ANCHORS = {
     "line-end": r"(?=\n|$)",
 }
 
-# V8 also tries a match between the halves of a surrogate pair, where it sees no character on either side.
 _BETWEEN_CHARACTERS = Look(False, False, Alt((Chars(Named("any"), Modes()), Anchor("end", Modes()))))
 
 
 def write(tree: Tree) -> tuple[str, str]:
     if tree.binary:
         raise Untranslatable("cannot write a binary pattern in js: it matches only text")
-    return _JsPrinter(tree).source_and_flags()
+    printer = _JsPrinter(tree)
+    printer.check_names()
+    with Headroom(printer.tree.root.depth):
+        try:
+            return printer.source_and_flags()
+        except Untranslatable:
+            if surrogates.is_blind_to_halves(printer.tree.root):
+                with suppress(Untranslatable):
+                    return _PrinterWithoutU(tree).source_and_flags()
+            raise
 
 
 class _JsPrinter(CharacterPrinter):
@@ -45,12 +56,13 @@ class _JsPrinter(CharacterPrinter):
     plain_dot = ~CharSet.of("\n\r\u2028\u2029")
     nothing = "[]"
 
-    def source_and_flags(self) -> tuple[str, str]:
+    def check_names(self) -> None:
         names.check_names(self.nodes, self.target, _is_identifier, "a JavaScript identifier")
         names.check_unique_names(self.nodes, self.target)
-        with Headroom(self.tree.root.depth):
-            if _matches_inside_a_pair(self.tree.root) and not _matches_anywhere(self.tree.root):
-                self.tree = Tree(Seq((_BETWEEN_CHARACTERS, self.tree.root)), names=self.tree.names)
+
+    def source_and_flags(self) -> tuple[str, str]:
+        if surrogates.may_match_inside_a_pair(self.tree.root):
+            self.tree = Tree(Seq((_BETWEEN_CHARACTERS, self.tree.root)), names=self.tree.names)
         self.settings = self.case_settings(Modes(folding="simple"))
         source, setting = self.print(dict.fromkeys(self.settings, ""))
         flags = "i" * bool(setting.fold) + "s" * self.dot_matches_all + "u"
@@ -67,7 +79,8 @@ class _JsPrinter(CharacterPrinter):
         return Piece(f"\\k<{name}>") if name else Piece(f"\\{node.group}", takes_digits=True)
 
     def code_escape(self, code: int) -> str:
-        if code > 0xFFFF or 0xD800 <= code <= 0xDFFF:  # without braces, two surrogates would pair up
+        # With `u`, two surrogates would pair up unless they are in braces.
+        if code > 0xFFFF or (0xD800 <= code <= 0xDFFF and self.universe == EVERYTHING):
             return f"\\u{{{code:x}}}"
         return f"\\x{code:02x}" if code <= 0xFF else f"\\u{code:04x}"
 
@@ -89,31 +102,17 @@ class _JsPrinter(CharacterPrinter):
         return node.word.set == _word(setting)
 
 
-def _matches_inside_a_pair(node: Node) -> bool:
-    match node:
-        case _ if node.shortest:
-            return False
-        case Look(_, negated, body):
-            return _matches_inside_a_pair(body) != negated
-        case Anchor(kind):
-            return kind == "not-word-boundary"
-        case Frontier():
-            return False
-        case Alt(items):
-            return any(map(_matches_inside_a_pair, items))
-        case Repeat(0):
-            return True
-    return all(map(_matches_inside_a_pair, node.children))
+class _PrinterWithoutU(_JsPrinter):
+    """Only here does `i` keep ASCII letters to themselves, which a backreference may need."""
 
+    text_universe = CharSet((0, 0x10000))
 
-def _matches_anywhere(node: Node) -> bool:
-    """Then a search ends where it starts, and never comes to the middle of a pair."""
-    match node:
-        case Alt(items):
-            return any(map(_matches_anywhere, items))
-        case Repeat(0):
-            return True
-    return isinstance(node, Seq | Capture | Repeat) and all(map(_matches_anywhere, node.children))
+    def source_and_flags(self) -> tuple[str, str]:
+        self.settings = [Modes(case="nocase", folding="upper")]
+        return self.print({self.settings[0]: ""})[0], "i" + "s" * self.dot_matches_all
+
+    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+        return [each for each in super().shorthands(node, setting) if "{" not in each[0]]
 
 
 def _word(setting: Modes) -> CharSet:

@@ -167,7 +167,7 @@ class _LuaWriter:
         word, needed = self._set_of(node.word), node.word_needed()
         if node.kind != "word-boundary" or needed is None:
             raise _TARGET.refusal(
-                node, node.kind, "its frontier finds only the start, or only the end, of a word"
+                node, "word-boundary", "its frontier finds only the start, or only the end, of a word"
             )
         behind, in_word = needed
         return self._frontier(node.word, word if behind != in_word else ~word)

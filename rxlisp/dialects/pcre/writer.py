@@ -24,9 +24,9 @@ from ...tree.nodes import (
     Tree,
 )
 from ..writing import names, sets
-from ..writing.characters import CharacterPrinter
+from ..writing.characters import CharacterPrinter, compares_alike
 from ..writing.leaves import Anchor, Chars, Echo, Literal
-from ..writing.printer import SEQUENCE, Piece, Printer
+from ..writing.printer import SEQUENCE, Piece
 from ..writing.properties import properties_in
 from ..writing.target import Target
 from .writing_limits import check_limits
@@ -90,12 +90,17 @@ class _PcrePrinter(CharacterPrinter):
             Piece(f"\\{node.group}", takes_digits=True) if node.group < 8 else Piece(f"\\g{{{node.group}}}")
         )
 
+    def backref(self, node: Echo, setting: Modes) -> Piece:
+        if not compares_alike(node, setting.fold) and node.held <= ASCII and compares_alike(node, "ascii"):
+            return Piece(f"(?ri:{self.reference(node).text})")  # `r` keeps ASCII letters to themselves
+        return super().backref(node, setting)
+
     def branch_reset(self, node: Alt, text: str) -> Piece:
         return Piece(f"(?|{text})")
 
     def condition(self, test: Node, setting: Modes) -> str:
         if isinstance(test, Look):
-            return Printer.look(self, test, setting).text  # which never shortens it to `\B`
+            return self.look(test, setting).text
         if not isinstance(test, Recursing):
             return super().condition(test, setting)
         if len(test.groups) > 1:
@@ -185,7 +190,7 @@ def _is_ascii(node: Node) -> bool:
         case Anchor():
             return not node.is_boundary or _is_ascii(node.word)
         case Echo():
-            return node.modes.fold is None
+            return node.modes.fold is None or compares_alike(node, "ascii")
     return not isinstance(node, Balanced)
 
 

@@ -129,14 +129,16 @@ class _PythonPrinter(CharacterPrinter):
             for shorthand in sets.both_ways(text, named_set(name, unicode))
         ]
 
+    def literal(self, node: Literal, setting: Modes) -> Piece:
+        if setting.fold and _has_astral(node.text):
+            return self.by_characters(node, setting)
+        return super().literal(node, setting)
+
     def one_class(self, node: Chars, setting: Modes) -> Piece | None:
         if node.set is None or setting.fold == "locale":
             return self._locale_class(node, setting)
         piece = super().one_class(node, setting)
-        # When it ignores case, `re` mistakes the characters beyond U+FFFF in a class.
-        if setting.fold and piece and piece.text[0] == "[" and _lists_astral(piece.text):
-            return None
-        return piece
+        return None if setting.fold and piece and _has_astral(piece.text) else piece
 
     def _locale_class(self, node: Chars, setting: Modes) -> Piece | None:
         """Where the locale decides, we can only write what was written, under the same flags."""
@@ -158,7 +160,8 @@ class _PythonPrinter(CharacterPrinter):
         )
 
 
-def _lists_astral(text: str) -> bool:
+def _has_astral(text: str) -> bool:
+    """When it ignores case, `re` mistakes characters beyond U+FFFF in classes and among alternatives."""
     return max(text) > "\uffff" or "\\U" in text
 
 

@@ -6,6 +6,7 @@ there in their order. What is left to the writers is spelling, and the limits of
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import NamedTuple
 
 from ...tree.analysis import Widths, captures
@@ -39,9 +40,11 @@ from . import lookbehind, loops
 from .atomic import first_match_only
 from .calls import without_calls
 from .edges import with_neighbours
-from .leaves import EMPTY, Anchor, Chars, Literal, OneWay, branches, parts_of, sequence
+from .leaves import EMPTY, NO_BOUNDARY, Anchor, Chars, Literal, OneWay, branches, parts_of, sequence
 from .references import References
 from .target import Target
+
+_LARGEST_REWRITE = 50_000  # nodes
 
 
 def adapt(tree: Tree, target: Target) -> Tree:
@@ -62,6 +65,13 @@ def _word_of_boundary(node: Alt) -> CharClass | None:
             sides = [Seq((Look(True, start, word), Look(False, not start, word))) for start in (True, False)]
             return word if list(node.items) == sides else None
     return None
+
+
+def _as_anchor(look: Node) -> Node:
+    match look:
+        case Look(_, True, Anchor("word-boundary") as boundary):
+            return Anchor(NO_BOUNDARY, boundary.modes, look.where, boundary.word.written)
+    return look
 
 
 class _Context(NamedTuple):
@@ -110,18 +120,28 @@ class _Adapter:
             case Repeat():
                 return self._repeat(node, context)
             case Look():
-                return self._look(node, context)
+                return _as_anchor(self._look(node, context))
             case Atomic():
                 return self._atomic(node, context)
             case Backref():
                 return self._references.backref(node, self._flow.at(node), context.modes)
             case HostMatcher(name):
                 raise self._target.refusal(node, name, "it is a function of the host program")
-        adapted = node.with_children([self._adapt(child, context) for child in node.children])
-        if isinstance(adapted, If):
-            known = self._flow.at(adapted.test) if isinstance(adapted.test, IsSet) else NOTHING_KNOWN
-            return self._references.conditional(adapted, known, context.backward)
-        return adapted
+            case If():
+                return self._conditional(node, context)
+        return node.with_children([self._adapt(child, context) for child in node.children])
+
+    def _conditional(self, node: If, context: _Context) -> Node:
+        test = self._look(node.test, context) if isinstance(node.test, Look) else node.test
+        known = self._flow.at(test) if isinstance(test, IsSet) else NOTHING_KNOWN
+        adapted = If(test, self._adapt(node.yes, context), self._adapt(node.no, context), node.where)
+        return self._rewritten(adapted, "if", self._references.conditional(adapted, known, context.backward))
+
+    def _rewritten(self, node: Node, form: str, result: Node) -> Node:
+        """Some rewrites copy their body, so nesting them could double the size again and again."""
+        if result is not node and next(islice(walk(result), _LARGEST_REWRITE, None), None):
+            raise self._target.refusal(node, form, "an exact stand-in for it would be too large")
+        return result
 
     def _chars(self, node: CharClass, context: _Context) -> Chars:
         for part in parts_of(node):
@@ -145,7 +165,7 @@ class _Adapter:
         loop = loops.Loop(
             repeat, rule, not shortest, afresh, read_later, context.entered_again, context.backward
         )
-        return loops.convert(loop, self._target)
+        return self._rewritten(repeat, "repeat", loops.convert(loop, self._target))
 
     def _atomic(self, node: Atomic, context: _Context) -> Node:
         body = self._adapt(node.body, context._replace(ordered=True))
@@ -154,7 +174,7 @@ class _Adapter:
         if lookbehind.is_fixed(body, Widths()) and captured(body).isdisjoint(self._referenced):
             return body  # what follows cannot tell its matches apart
         if not context.backward and (plain := first_match_only(body)):
-            return plain if plain is body else OneWay(plain, node.where)
+            return plain if plain is body else self._rewritten(node, "atomic", OneWay(plain, node.where))
         raise self._target.refusal(
             node, "atomic", "it has no atomic groups, and a stand-in would add a capture"
         )

@@ -27,7 +27,7 @@ from ...tree.nodes import (
     Union,
 )
 from . import sets
-from .leaves import Anchor, Chars, Echo, Literal
+from .leaves import NO_BOUNDARY, Anchor, Chars, Echo, Literal
 from .printer import ATOM, SEQUENCE, Piece, Printer, concatenate
 
 _LONG_CLASS = 60  # beyond this many characters, try lookahead in place of one class
@@ -53,6 +53,7 @@ class CharacterPrinter(Printer):
         self.anchors = {leaf.kind for leaf in self.leaves if isinstance(leaf, Anchor)}
         self.ignores_case = any(leaf.modes.fold for leaf in self.leaves)
         self._classes: dict[tuple[Chars, Modes], Piece] = {}
+        self._letters: dict[tuple[Modes, Modes], dict[str, Piece]] = {}
 
     def _leaves(self) -> Iterator[Literal | Chars | Anchor | Echo]:
         for node in self.nodes:
@@ -96,9 +97,14 @@ class CharacterPrinter(Printer):
         if node.modes.fold == setting.fold and CharSet.of(node.text) <= self.universe:
             text = "".join([self.escape(char, self.special) for char in node.text])
             return Piece(text, ATOM if len(node.text) == 1 else SEQUENCE)
-        return concatenate(
-            [self.chars(Chars(Members(c, node.where), node.modes), setting) for c in node.text]
-        )
+        return self.by_characters(node, setting)
+
+    def by_characters(self, node: Literal, setting: Modes) -> Piece:
+        known = self._letters.setdefault((node.modes, setting), {})
+        for char in node.text:
+            if char not in known:
+                known[char] = self.chars(Chars(Members(char, node.where), node.modes), setting)
+        return concatenate([known[char] for char in node.text])
 
     def chars(self, node: Chars, setting: Modes) -> Piece:
         if (node, setting) not in self._classes:
@@ -150,29 +156,22 @@ class CharacterPrinter(Printer):
     def anchor(self, node: Anchor, setting: Modes) -> Piece:
         if not node.is_boundary:
             return Piece(self.line_anchor(node), SEQUENCE)
-        inside = node.kind == "not-word-boundary"
-        # Our `not-word-boundary` fails on an empty text, unless a neighbour shows that there is none.
-        may_be_empty = inside and node.before is None and node.after is None
-        guard = self.piece(_some_character(node), setting).text if may_be_empty else ""
-        if self.has_boundary(node, setting):
-            text = r"\B" + (guard if self.not_boundary_matches_empty else "") if inside else r"\b"
-            return Piece(text, SEQUENCE)
-        return Piece(
-            self.piece(_boundary_by_lookaround(node), setting).bound(SEQUENCE).text + guard, SEQUENCE
-        )
-
-    def look(self, node: Look, setting: Modes) -> Piece:
-        match node:
-            case Look(_, True, Anchor("word-boundary") as boundary) if self.not_boundary_matches_empty:
-                if self.has_boundary(boundary, setting):
-                    return Piece(r"\B", SEQUENCE)
-        return super().look(node, setting)
+        if not self.has_boundary(node, setting):
+            piece, matches_empty = self.piece(_boundary_by_lookaround(node), setting), True
+        elif node.kind == "word-boundary":
+            return Piece(r"\b", SEQUENCE)
+        else:
+            piece, matches_empty = Piece(r"\B", SEQUENCE), self.not_boundary_matches_empty
+        # Engines disagree on whether `\B` matches an empty text, which a known neighbour rules out.
+        if node.before is None and node.after is None:
+            if node.kind == "not-word-boundary" and matches_empty:
+                return concatenate((piece, self.piece(_some_character(node), setting)))
+            if node.kind == NO_BOUNDARY and not matches_empty:
+                return Piece(r"(?!\b)", SEQUENCE)
+        return piece
 
     def backref(self, node: Echo, setting: Modes) -> Piece:
-        ours, theirs = node.modes.fold, setting.fold
-        if ours == theirs or (
-            "locale" not in (ours, theirs) and node.held.isdisjoint(_disputed(ours, theirs))
-        ):
+        if compares_alike(node, setting.fold):
             return self.reference(node)
         raise self.target.refusal(
             node,
@@ -212,6 +211,12 @@ def _boundary_by_lookaround(node: Anchor) -> Node:
 
 def _some_character(node: Anchor) -> Node:
     return Look(False, True, Seq((Anchor("start", node.modes), Anchor("end", node.modes))))
+
+
+def compares_alike(node: Echo, rule: str | None) -> bool:
+    """Whether ignoring case by `rule` would leave a backreference matching just what it does."""
+    ours = node.modes.fold
+    return ours == rule or ("locale" not in (ours, rule) and node.held.isdisjoint(_disputed(ours, rule)))
 
 
 @cache

@@ -25,6 +25,7 @@ from ...tree.places import Place
 
 EMPTY = Seq(())
 NEVER = Alt(())
+NO_BOUNDARY = "no-word-boundary"  # an anchor like `not-word-boundary`, but it matches an empty text
 
 _FOLLOW_THE_ALPHABET = frozenset(("digit", "word", "space", "alpha", "upper", "lower", "punct"))
 _resolve = lru_cache(maxsize=1024)(resolve)

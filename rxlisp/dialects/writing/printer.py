@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import ClassVar, NamedTuple
 
 from ...tree.errors import Untranslatable
-from ...tree.limits import Headroom
+from ...tree.limits import MAX_FILE_BYTES, Headroom
 from ...tree.modes import Modes
 from ...tree.nodes import (
     Alt,
@@ -81,9 +81,11 @@ class Printer:
         return texts[setting], setting
 
     def piece(self, node: Node, setting: Modes) -> Piece:
-        best = self._spell(node, setting) if len(self.settings) == 1 else self._best(node, setting)
+        best = self._best(node, setting)
         if isinstance(best, Untranslatable):
             raise best
+        if len(best.text) > MAX_FILE_BYTES:
+            raise Untranslatable(f"the regex would be larger than {MAX_FILE_BYTES >> 20} MB", node.where)
         return best
 
     def _best(self, node: Node, setting: Modes) -> Piece | Untranslatable:

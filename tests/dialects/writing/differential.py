@@ -4,8 +4,11 @@ python -m tests.dialects.writing.differential [--cases 100000] [--seed 0] [DIALE
 """
 
 import argparse
+import re
 import sys
+import warnings
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, field
 from random import Random
 
@@ -13,7 +16,9 @@ from rxlisp import MatchTimeout, PatternError, Untranslatable, dialects
 from rxlisp._api import pattern_of
 from rxlisp.tools import engines
 from rxlisp.tools.engines import Found
+from tests.dialects.imports.generators import GENERATORS
 from tests.dialects.writing.random_trees import TreeMaker
+from tests.support.python_regexes import Generator
 
 TEXTS_PER_CASE = 12
 
@@ -50,21 +55,39 @@ def first_difference(expected, dialect, source, flags, texts):
     return None
 
 
-def make_case(dialect, seed):
-    random = Random(f"{dialect} {seed}")
+def random_case(dialect, random):
     binary = dialect != "js" and random.random() < (0.4 if dialect == "lua" else 0.1)
     maker = TreeMaker(random, binary, ascii_texts=dialect == "lua")
     return maker.flat_tree() if dialect == "lua" else maker.tree(), maker.texts(TEXTS_PER_CASE)
 
 
+def imported_case(dialect, random):
+    """The tree of a random regex in some dialect, as users get by converting one to another."""
+    origin = "lua" if dialect == "lua" else random.choice(("python", *GENERATORS))
+    if origin == "python":
+        regex, bits, texts = Generator(random).case()
+        flags = "".join(flag for flag in "aiLmsx" if bits & getattr(re, flag.upper()))
+    else:
+        regex, flags, texts = GENERATORS[origin](random)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return dialects.read(regex, origin, flags), texts
+
+
+def valid_case(dialect, seed):
+    """A tree, some texts, and what we find in them. One tree in four is imported."""
+    random = Random(f"{dialect} {seed}")
+    while True:
+        with suppress(re.error, ValueError, OverflowError, MatchTimeout):
+            tree, texts = (random_case if seed % 4 else imported_case)(dialect, random)
+            if not (tree.binary and dialect == "js"):
+                return tree, texts, ours(tree, texts)
+
+
 def compare(dialect, seeds):
     tally = Tally()
     for seed in seeds:
-        tree, texts = make_case(dialect, seed)
-        try:
-            expected = ours(tree, texts)
-        except (PatternError, MatchTimeout):
-            continue  # not a valid pattern, or a very slow one
+        tree, texts, expected = valid_case(dialect, seed)
         try:
             source, flags = dialects.write(tree, dialect)
         except Untranslatable as error:

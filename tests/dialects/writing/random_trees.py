@@ -17,7 +17,7 @@ SEMANTICS = ("python", "js", "js", "pcre", "pcre", "ruby")
 
 
 class TreeMaker:
-    """Half the trees are about structure, on two letters; the others are about characters."""
+    """Makes one tree. It is either about structure, on two letters, or about characters."""
 
     def __init__(self, random, binary=False, ascii_texts=False):
         self.random = random
@@ -29,10 +29,50 @@ class TreeMaker:
         self.names = []
 
     def tree(self):
-        root = self.node(self.random.randint(1, 3) + (not self.about_characters))
-        if self.random.random() < 0.4:
-            root = n.Mode("semantics", self.random.choice(SEMANTICS), root)
+        root = self.pick(5, self.anything, 2, self.loop, 1, self.lookbehind, 0.5, self.caseless_echo)
         return n.Tree(self.with_references(root, False), self.binary)
+
+    def anything(self):
+        root = self.node(self.random.randint(1, 3) + (not self.about_characters))
+        return self.in_some_semantics(root) if self.flag() else root
+
+    def in_some_semantics(self, node):
+        return n.Mode("semantics", self.random.choice(SEMANTICS), node)
+
+    def loop(self):
+        """A loop whose passes are often empty, and something after it to make it backtrack."""
+        self.letters = "ab"
+        return self.in_some_semantics(n.Seq((self.repeat(self.slack(2)), self.leaf())))
+
+    def lookbehind(self):
+        self.letters = "ab"
+        look = n.Look(True, self.random.random() < 0.2, n.Seq((self.slack(1), self.slack(1))))
+        return self.in_some_semantics(n.Seq((self.leaf(), look, self.leaf())))
+
+    def slack(self, depth):
+        def child():
+            return self.slack(depth - 1)
+
+        return self.pick(
+            2, lambda: n.Text(self.char()),
+            2, lambda: self.repeat(n.Text(self.char())),
+            1, lambda: n.Seq(()),
+            0.5, self.leaf,
+            2 * depth, lambda: self.capture(child),
+            2 * depth, lambda: self.random.choice((n.Seq, n.Alt))((child(), child())),
+            0.5 * depth, lambda: self.repeat(child()),
+            0.3 * depth, lambda: n.Atomic(child()),
+        )  # fmt: skip
+
+    def caseless_echo(self):
+        """A backreference that ignores case, on the letters where the engines' rules part."""
+        self.about_characters = True
+        pairs = ["kK\u212a", "sSſ", "iIİı", "σςΣ", "éÉ", "𐐀𐐨", "aA"]
+        self.letters = "".join(char for char in self.random.choice(pairs) if char in self.odd + "a") + "-"
+        held = self.capture(lambda: n.Repeat(1, 2, True, n.Members(self.char() + self.char())))
+        between = [n.Text("-"), self.repeat(n.Named("nonl")), n.Text("-")] * (self.random.random() < 0.3)
+        body = n.Mode("case", "nocase", n.Seq((held, *between, n.Backref(()))))
+        return n.Mode(*self.random.choice(MODES[-4:] + MODES[:1]), body)
 
     def flat_tree(self):
         """Mostly what Lua can say, since it refuses nearly every other tree."""
@@ -73,7 +113,7 @@ class TreeMaker:
             4, lambda: n.Atomic(child()),
             2, lambda: n.If(self.pick(3, lambda: n.IsSet(()), 2, lambda: self.look(child)), child(), child()),
             1, lambda: self.branch_reset(child),
-            2, lambda: n.Mode("semantics", self.random.choice(SEMANTICS), child()),
+            2, lambda: self.in_some_semantics(child()),
             25 * self.about_characters, lambda: n.Mode(*self.random.choice(MODES), child()),
         )  # fmt: skip
 
