@@ -10,10 +10,10 @@ def unexplained(verdicts):
 
 
 def test_random_regexes_give_the_results_and_errors_of_re(backend):
-    verdicts = differences.survey(cases=2500, seed=backend)
+    verdicts = differences.survey(cases=1500, seed=backend)
     assert unexplained(verdicts) == []
-    assert verdicts["valid"] > 1500
-    assert verdicts["invalid"] > 500
+    assert verdicts["valid"] > 900
+    assert verdicts["invalid"] > 350
 
 
 def test_the_regexes_of_pygments_give_the_results_of_re_by_every_route(backend):

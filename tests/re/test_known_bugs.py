@@ -13,7 +13,9 @@ BUGS = [
     ("astral letter in a set", "(?i)[\U00010400x]", "(?i)(?:\U00010400{1}|x)", "\U00010400"),
     ("negated set under LOCALE", b"(?iL)[^ab]", b"(?iL)(?!a)(?!b).", b"Ac"),
     ("scoped flag in the first class", r"(?a:\W)", r"(?a)\W", "é"),
-    ("leftover capture", r"(?!(a)b)?(?(1)x|a)", r"(?!ab)?a", "ab"),
+    ("conditional inside its own group", "((a??)(?(1)x))b", "(a??)b", "ab"),
+    ("conditional inside its own group", "(?:((?(1)b|a))-)+", "(a)-(?:b-)*", "a-b-"),
+    ("leftover capture", r"(ab|a)*?b\1", r"(ab|a)b\1", "aba"),
 ]
 
 

@@ -18,6 +18,8 @@ EXCLUDED = {
     "test_deprecated_modules": _PRIVATE,
     "test_debug_flag": _DUMP,
     "test_atomic_group": _DUMP,
+    "test_possesive_repeat": _DUMP,
+    "test_possesive_repeat_one": _DUMP,
 }
 TESTS = stdlib_suite.load()
 

@@ -57,6 +57,8 @@ def _other_bug(tree, flags, text):
             return "astral letter in a set"
         if modes.fold == "locale" and isinstance(node, nodes.Complement):
             return "negated set under LOCALE"
+        if isinstance(node, nodes.Capture) and _tests_itself(node):
+            return "conditional inside its own group"
         if sys.version_info < (3, 11) and _may_leave_captures(node):
             return "leftover capture"
     overall = "locale" if flags & re.LOCALE else "unicode" if flags & re.UNICODE else "ascii"
@@ -102,6 +104,10 @@ def _folds_astral_letter_wrongly(node, modes, text):
             return True
         written = "".join(getattr(item, "chars", "") for item in items)
     return any(_is_astral_letter(char) and char.isupper() for char in written)
+
+
+def _tests_itself(capture):
+    return any(isinstance(node, nodes.IsSet) and capture.index in node.groups for node in nodes.walk(capture))
 
 
 def _may_leave_captures(node):

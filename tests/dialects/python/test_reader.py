@@ -1,5 +1,6 @@
 """The trees and errors of the python dialect. tests/re compares the matches with `re`'s."""
 
+# ruff: noqa: SIM905
 import re
 import sys
 
