@@ -55,6 +55,10 @@ def test_each_engine_steps_in_its_own_way(dialect, expected):
     assert spans(dialect, "x*", "", "ax", "all") == expected
 
 
+def test_node_finds_no_match_inside_a_character():
+    assert spans("js", r"\B", "u", "a😀b") == []
+
+
 def test_pcre2_has_the_defaults_of_the_library_and_not_of_its_binding():
     assert spans("pcre", r"\x{41}", "", "A") == [(0, 1)]
     assert spans("pcre", r"\w", "", "é") == []

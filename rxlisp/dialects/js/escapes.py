@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from string import ascii_letters
+
 from ...tree import properties
-from ...tree.charset import CharSet
-from ...tree.classes import resolve
 from ...tree.folding import close
-from ...tree.nodes import CharClass, Complement, Members, Named, Property, Union
+from ...tree.nodes import CharClass, Complement, Members, Property, Union
 from ..reading.cursor import DIGITS, HEX_DIGITS, OCTAL_DIGITS
 from ..reading.foreign import ForeignParser
 from ..reading.sets import Member
@@ -15,9 +15,8 @@ LINE_ENDS = "\n\r\u2028\u2029"
 
 _CONTROLS = {"f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _SYNTAX_CHARACTERS = "^$\\.*+?()[]{}|/"
-_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _PREFIXED_KINDS = ("gc", "sc", "scx")
-_NOT_IN_JS = ("Grapheme_Link", "Prepended_Concatenation_Mark", "Unknown", "scx=Unknown")
+_NOT_IN_JS = ("Grapheme_Link", "Prepended_Concatenation_Mark")
 
 
 class EscapeReader(ForeignParser):
@@ -50,7 +49,7 @@ class EscapeReader(ForeignParser):
         if char in _SYNTAX_CHARACTERS or (in_set and char == "-"):
             return char
         if char == "c":
-            letter = self.take_run(_LETTERS + (DIGITS + "_" if in_set and not self.strict else ""), 1)
+            letter = self.take_run(ascii_letters + (DIGITS + "_" if in_set and not self.strict else ""), 1)
             return chr(ord(letter) % 32) if letter else None
         if char == "x":
             return self._take_hex(2)
@@ -84,7 +83,7 @@ class EscapeReader(ForeignParser):
         if letter != "s":
             return self.ascii_class("digit" if letter == "d" else "word")
         where = self.span()
-        return Union((Named("%s", where), Property("Zs", where), Members("\u2028\u2029\ufeff", where)), where)
+        return Union((Members(f"\t\v\f\ufeff{LINE_ENDS}", self.span()), Property("Zs", self.span())), where)
 
     def _take_property(self, start: int, negated: bool) -> CharClass:
         written = self.take_until("}") if self.skip("{") else None
@@ -101,10 +100,9 @@ class EscapeReader(ForeignParser):
     def _lacking(self, chars: Property) -> CharClass:
         """`\\P` takes the complement before it folds case, so it also matches the partners of non-members."""
         complement = Complement((chars,), chars.where)
-        members = properties.lookup(chars.name)
-        if members is None or not self.modes.fold:
+        if not self.modes.fold:
             return complement
-        partners: CharSet = close(~members, self.modes.fold) - (resolve(complement, self.modes) or CharSet())
+        partners = close(self.members_of(complement), self.modes.fold) & self.members_of(chars, folded=True)
         return Union((complement, self.spelled_out(partners)), chars.where) if partners else complement
 
 

@@ -32,13 +32,15 @@ class JsParser(EscapeReader):
     FLAGS = "dgimsuvy"
     EMPTY_SETS = True
     POSSESSIVE_REPEATS = False
-    SYNTAX = EscapeReader.SYNTAX | dict.fromkeys("]}", "read_closer")
+    SYNTAX = EscapeReader.SYNTAX | dict.fromkeys("]}", "read_stray_bracket")
+
+    _last_literal = ""
 
     def parse(self) -> Tree:
         if self.binary:
             raise self.untranslatable("JavaScript matches text, not bytes")
-        for flag in sorted(self.flags.intersection(_REFUSED_FLAGS)):
-            raise self.untranslatable(_REFUSED_FLAGS[flag])
+        if refused := self.flags.intersection(_REFUSED_FLAGS):
+            raise self.untranslatable(_REFUSED_FLAGS[min(refused)])
         return super().parse()
 
     def modes_for(self, flags: Flags) -> Modes:
@@ -66,10 +68,7 @@ class JsParser(EscapeReader):
         else:
             self.add_position(kind)
 
-    def read_closer(self) -> None:
-        self._add_stray_bracket()
-
-    def _add_stray_bracket(self) -> None:
+    def read_stray_bracket(self) -> None:
         char = self.text[self.start]
         if self.strict:
             raise self.error(f"with the flag u, a literal {char} must be written \\{char}")
@@ -180,7 +179,7 @@ class JsParser(EscapeReader):
         counts = self.take_counts() if self.peek() != "," else None
         if counts is None:
             self.at = self.start + 1
-            self._add_stray_bracket()
+            self.read_stray_bracket()
         else:
             self.read_greed(*self._within_limits(*counts))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...tree import properties
-from ...tree.charset import CharSet
+from ...tree.charset import BYTES
 from ...tree.nodes import (
     Alt,
     Atomic,
@@ -46,6 +46,8 @@ _UNICODE_POSIX = {
     "word": "Xwd",
 }
 _SHORTHANDS = {"d": ("digit", "Nd"), "s": ("space", "Xsp"), "w": ("word", "Xwd")}
+_OWN_PROPERTIES = ("xan", "xps", "xsp", "xuc", "xwd")
+_FULL_WIDTH_HEX = (("０", "９"), ("Ａ", "Ｆ"), ("ａ", "ｆ"))
 _NOT_IN_PCRE = ("Assigned", "Changes_When_NFKC_Casefolded")
 
 
@@ -71,14 +73,15 @@ class ClassReader(OptionReader):
         return Union((Members(chars, where), *items), where) if items else Members(chars, where)
 
     def _union(self, *items: str | CharClass) -> CharClass:
-        where = self.span()
-        return Union([Property(item, where) if isinstance(item, str) else item for item in items], where)
+        """A string among the items names a property."""
+        classes = [Property(item, self.span()) if isinstance(item, str) else item for item in items]
+        return Union(classes, self.span())
 
     def posix_class(self, name: str) -> CharClass:
         where = self.span()
         if name == "ascii":
-            return Property("ASCII", where)
-        if self.unicode_classes("T" if name in ("digit", "xdigit") else "P") and self.unicode_classes("P"):
+            return self._union(Range("\0", "\x7f", where))
+        if self.unicode_classes("P") and (name not in ("digit", "xdigit") or self.unicode_classes("T")):
             return self._unicode_posix_class(name)
         if name == "word":
             return self.ascii_class(name)
@@ -116,6 +119,8 @@ class ClassReader(OptionReader):
         if known is None:
             raise self.error(f"unknown property {written!r}", start)
         chars = self._property("LC" if "i" in self.flags and known in ("Lu", "Ll", "Lt") else known)
+        if self.binary:  # a byte has the properties of the code point with its number
+            chars = self._union(self.spelled_out(self.members_of(chars) & BYTES))
         return Complement((chars,), self.span(start)) if negated else chars
 
     def _property(self, name: str) -> CharClass:
@@ -125,13 +130,14 @@ class ClassReader(OptionReader):
         if name in ("Xsp", "Xps"):
             return self._union("White_Space", self._set("\u180e"))
         if name == "Xwd":
-            return self._union("L", "N", "Mn", "Pc")
+            letters = ("L", "N") if self.modes.alphabet == "ascii" else (Named("word", where),)
+            return self._union(*letters, "Mn", "Pc")
         if name == "Xuc":
             below = Complement((Range("\0", "\x9f", where), Property("Cs", where)), where)
             return self._union(self._set("$@`"), below)
         if name.startswith("scx="):  # PCRE2 counts a character's own script among its extensions
-            script, extended = name.removeprefix("scx="), properties.lookup(name)
-            if not (properties.lookup(script) or CharSet()) <= (extended or CharSet()):
+            script = name.removeprefix("scx=")
+            if not self.members_of(Property(script)) <= self.members_of(Property(name)):
                 return self._union(script, name)
         return Property(name, where)
 
@@ -139,10 +145,6 @@ class ClassReader(OptionReader):
         where = self.span()
         single = self._set("\r\n") if "BSR_ANYCRLF" in self.flags else self.shorthand("v")
         return Atomic(Alt((Text("\r\n", where), single), False, where), where)
-
-
-_OWN_PROPERTIES = ("xan", "xps", "xsp", "xuc", "xwd")
-_FULL_WIDTH_HEX = (("０", "９"), ("Ａ", "Ｆ"), ("ａ", "ｆ"))
 
 
 def _property_name(name: str) -> str | None:

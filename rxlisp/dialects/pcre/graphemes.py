@@ -29,6 +29,8 @@ def grapheme_cluster(where: Span) -> Node:
         True, False, seq(Look(True, True, indicator), repeat(seq(indicator, indicator))), where
     )
     flag = seq(indicator, indicator, Mode("semantics", "python", even_so_far, where))
-    core = either(hangul, emoji, flag, Complement((control,), where))
-    cluster = seq(repeat(one("Prepend")), core, repeat(one("Extend", "ZWJ", "SpacingMark")))
-    return Atomic(either(Text("\r\n", where), control, cluster), where)
+    prefix, suffix = one("Prepend"), repeat(one("Extend", "ZWJ", "SpacingMark"))
+    other = Complement((control, indicator, pictograph), where)
+    # PCRE2 departs from the annex twice: nothing extends a flag, and no prefix joins an emoji.
+    prefixed = seq(repeat(prefix), either(flag, indicator, seq(either(hangul, other), suffix)))
+    return Atomic(either(Text("\r\n", where), control, seq(emoji, suffix), prefixed), where)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from string import ascii_letters
+
 from ...tree.analysis import Widths, captures
 from ...tree.limits import Headroom
-from ...tree.nodes import Alt, Look, Node, Repeat
+from ...tree.nodes import Alt, Look, Node, Repeat, walk
 from ...tree.places import Span
 from ..reading.groups import Captures, Flags, Group
 from .lookbehind import Lookbehinds
@@ -31,7 +33,6 @@ _REFUSED_VERBS = {
     **dict.fromkeys(("sr", "asr", "script_run", "atomic_script_run"), "a script run"),
     **dict.fromkeys(("scs", "scan_substring"), "a scan of a capture"),
 }
-_VERB_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 
 
 class GroupReader(ReferenceReader):
@@ -50,7 +51,7 @@ class GroupReader(ReferenceReader):
 
     def _read_verb(self) -> None:
         self.take()
-        name = self.take_run(_VERB_LETTERS)
+        name = self.take_run(ascii_letters + "_")
         if name in _LOOKS and self.skip(":"):
             self.open_look(*_LOOKS[name])
         elif name == "atomic" and self.skip(":"):
@@ -153,7 +154,7 @@ class GroupReader(ReferenceReader):
     def add_group(self, group: Group, node: Node) -> None:
         if group.kind == "behind" and isinstance(node, Look):
             self._lookbehinds.append((group.branches, self.span()))
-            if len(group.branches) == 1 and isinstance(node.body, Alt) and _order_shows(node.body):
+            if len(group.branches) == 1 and _order_shows(node.body):
                 node = Look(True, node.negated, Repeat(1, 1, True, node.body, node.where), node.where)
         super().add_group(group, node)
 
@@ -163,11 +164,11 @@ class GroupReader(ReferenceReader):
             lookbehinds.check(branches, where)
 
 
-def _order_shows(inner: Alt) -> bool:
+def _order_shows(body: Node) -> bool:
     """Whether alternatives in a group must be kept from passing for the lookbehind's own.
 
     Those are tried in order, but a group is tried from its farthest start first.
     """
-    with Headroom(inner.depth):
-        shortest, longest = Widths().of(inner)
-    return shortest != longest and bool(captures(inner))
+    with Headroom(body.depth):
+        shortest, longest = Widths().of(body)
+    return shortest != longest and bool(captures(body)) and any(isinstance(node, Alt) for node in walk(body))

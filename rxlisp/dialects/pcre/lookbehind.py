@@ -14,7 +14,8 @@ _MAX_VARIABLE = 255
 _MAX_STEPS_DOWN = 2000  # references are followed, so the nesting of the text does not bound this
 
 _UNBOUNDED: Width = (0, None)
-_LOOKAHEADS = ("(?=", "(?!", "(*pla", "(*nla", "(*positive_lookahead", "(*negative_lookahead")
+_LOOKAHEADS = ("(?=", "(?!", "(*pla", "(*nla", "(*positive_lookahead", "(*negative_lookahead", "[[:<:]]")
+_DEFINE = "(?(DEFINE)"
 
 
 class Lookbehinds(Widths):
@@ -47,7 +48,9 @@ class Lookbehinds(Widths):
 
     def _measure(self, node: Node) -> Width:
         match node:
-            case Repeat() if _written_as(node, "(?(DEFINE)", *_LOOKAHEADS):
+            case Repeat(_, most) if _written_as(node, *_LOOKAHEADS) or (
+                most == 0 and _written_as(node, _DEFINE)
+            ):
                 return 0, 0
             case Repeat(fewest, most, _, body):
                 shortest, longest = self.of(body)

@@ -26,7 +26,7 @@ _RESET_BY_CARET = frozenset(("i", "m", "n", "r", "s", "x", "xx"))
 
 class OptionReader(ForeignParser):
     FLAGS = "imsxnuADJUg"
-    IMPLIED: Flags = frozenset()
+    IMPLIED: Flags = frozenset()  # options that no single letter among the flags can give
 
     def parse(self) -> Tree:
         flags = self.flags | self.IMPLIED | (_UNICODE if "u" in self.flags else frozenset())
@@ -45,6 +45,8 @@ class OptionReader(ForeignParser):
         name = (self.take_until(")") or "") if self.skip("(*") else ""
         if name in _REFUSED_SETTINGS:
             raise self.untranslatable(f"(*{name}) cannot be translated: {_REFUSED_SETTINGS[name]}")
+        if name == "UTF8":  # the older spelling
+            return "UTF"
         if name in _SETTINGS or name in _TUNING or (name.rstrip(DIGITS) in _LIMITS and name[-1] != "="):
             return name
         self.at = self.start

@@ -54,7 +54,7 @@ class PcreParser(GroupReader):
 
     def _boundary(self) -> Node:
         if self.unicode_classes("W"):
-            return self.unfolded(self.boundary_of(self.shorthand("w")))
+            return self.boundary_of(self.shorthand("w"))
         return self.ascii_boundary()
 
     # Escapes
@@ -78,7 +78,7 @@ class PcreParser(GroupReader):
         elif letter == "R":
             self.add(self.newline_sequence())
         elif letter == "X":
-            self.add(self.unfolded(grapheme_cluster(self.span())))
+            self._add_grapheme_cluster()
         elif letter == "N" and not self._names_a_character():
             self.add(Named("nonl", self.span()))
         elif letter != "E":
@@ -105,6 +105,11 @@ class PcreParser(GroupReader):
         named = self.skip("{") and self.take_counts() is None
         self.at = after
         return named
+
+    def _add_grapheme_cluster(self) -> None:
+        if self.binary:
+            raise self.untranslatable("\\X needs text, not bytes")
+        self.add(self.unfolded(self.counted(grapheme_cluster(self.span()))))
 
     def _add_keep(self) -> None:
         if any(group.kind in ("ahead", "behind") for group in (*self.outer_groups, self.group)):
@@ -149,21 +154,10 @@ class PcreParser(GroupReader):
 
     def check(self, root: Node) -> None:
         self.check_lookbehinds()
-        if any(isinstance(node, Keep) for node in walk(root)):
-            self._check_keep_is_not_called_in_look(root)
-
-    def _check_keep_is_not_called_in_look(self, root: Node) -> None:
-        pending: list[Node] = [node for node in walk(root) if isinstance(node, Look)]
-        called: set[int] = set()
-        while pending:
-            for node in walk(pending.pop()):
-                if isinstance(node, Keep):
-                    raise Untranslatable(
-                        "a lookaround calls this \\K, which cannot be translated", node.where
-                    )
-                if isinstance(node, Recurse) and node.group not in called:
-                    called.add(node.group)
-                    pending += self.captures.closed.get(node.group, [root])[:1]
+        if keep := next((node for node in walk(root) if isinstance(node, Keep)), None):
+            looks = [node for node in walk(root) if isinstance(node, Look)]
+            if any(isinstance(node, Recurse) for look in looks for node in walk(look)):
+                raise Untranslatable("\\K cannot be translated beside a call inside a lookaround", keep.where)
 
 
 class _ExtendedMoreParser(PcreParser):

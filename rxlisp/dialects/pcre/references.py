@@ -6,14 +6,14 @@ from ...tree.limits import MAX_DEPTH
 from ...tree.nodes import Backref, If, IsSet, Node, Recurse, Recursing
 from ..reading.cursor import DIGITS, number
 from .escapes import SPACES
-from .sets import SetReader
+from .sets import PcreSetReader
 
 CLOSERS = {"<": ">", "'": "'", "{": "}"}
 
 _LONGEST_NAME = 128
 
 
-class ReferenceReader(SetReader):
+class ReferenceReader(PcreSetReader):
     def take_name(self, closer: str) -> str:
         """Reads a name and `closer`."""
         spaces = SPACES if closer == "}" else ""

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from ...tree.charset import EMPTY, CharSet
-from ...tree.classes import resolve
-from ...tree.limits import MAX_DEPTH, Headroom
+from ...tree.limits import MAX_DEPTH
 from ...tree.nodes import CharClass, Complement, Difference, Intersection, Mode, Node, Range, Union
 from ..reading.sets import Member
 from .classes import POSIX_NAMES
@@ -13,14 +11,16 @@ from .escapes import SPACES, EscapeReader
 _MAX_EXTENDED_NESTING = 15
 
 
-class SetReader(EscapeReader):
+class PcreSetReader(EscapeReader):
     """Ignoring case folds the characters and ranges of a set, but never its named classes."""
 
     _quoting = False  # between `\Q` and `\E`
 
     def add_class(self, members: list[Member], negated: bool = False) -> None:
         classes = [member for member in members if not isinstance(member, (str, Range))]
-        if self.modes.fold and any(self._chars(each) != self._chars(each, folded=True) for each in classes):
+        if self.modes.fold and any(
+            self.members_of(each) != self.members_of(each, folded=True) for each in classes
+        ):
             self.add(self.unfolded(self.set_of(self._with_partners(members), negated)))
         else:
             self.add(self.set_of(members, negated))
@@ -28,14 +28,10 @@ class SetReader(EscapeReader):
     def unfolded(self, node: Node) -> Node:
         return Mode("case", "case", node, node.where) if self.modes.fold else node
 
-    def _chars(self, node: CharClass, folded: bool = False) -> CharSet:
-        with Headroom(node.depth):
-            return resolve(node, self.modes if folded else self.modes._replace(case="case")) or EMPTY
-
     def _with_partners(self, members: list[Member]) -> list[Member]:
         """The members, with the other cases of their characters spelled out."""
         literals = self.set_of([each for each in members if isinstance(each, (str, Range))], False)
-        partners = self._chars(literals, folded=True) - self._chars(literals)
+        partners = self.members_of(literals, folded=True) - self.members_of(literals)
         return [*members, self.spelled_out(partners)] if partners else members
 
     # […]
@@ -129,7 +125,7 @@ class SetReader(EscapeReader):
         while operator := self._take_operator("+|-^"):
             right = self._take_intersection(nesting)
             if operator == "^":  # spelled out, since a chain of them would double at every step
-                one, other = self._chars(left), self._chars(right)
+                one, other = self.members_of(left), self.members_of(right)
                 left = self.spelled_out((one - other) | (other - one))
             else:
                 left = (Difference if operator == "-" else Union)((left, right), self.span())

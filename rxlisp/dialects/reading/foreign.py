@@ -2,16 +2,33 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import ClassVar
 
-from ...tree.charset import CharSet
+from ...tree.charset import EMPTY, CharSet
+from ...tree.classes import resolve
 from ...tree.errors import Untranslatable
 from ...tree.limits import Headroom
-from ...tree.nodes import Alt, CharClass, Look, Members, Mode, Named, Node, Position, Range, Seq, Union
+from ...tree.modes import enter
+from ...tree.nodes import (
+    Alt,
+    CharClass,
+    Look,
+    Members,
+    Mode,
+    Named,
+    Node,
+    Position,
+    Range,
+    Seq,
+    SetOperation,
+    Union,
+)
 from ...tree.places import Span
-from ..semantics import rules_matter
+from .groups import Captures, Flags, in_modes
 from .parser import Parser
 from .pruning import with_plain_positions, without_idle_modes
+from .semantics import rules_matter
 
 
 class ForeignParser(Parser):
@@ -19,10 +36,23 @@ class ForeignParser(Parser):
 
     SEMANTICS: ClassVar[str]
 
+    def __init__(self, regex: str | bytes, flags: Flags, all_captures: Captures | None = None) -> None:
+        super().__init__(regex, flags, all_captures)
+        self._resolve = cache(resolve)  # folding a large class is slow, and a regex may repeat it often
+
     def untranslatable(self, message: str, start: int | None = None) -> Untranslatable:
         """Like `error`, for what is valid in the dialect but has no exact equivalent here."""
         start = self.start if start is None else start
         return Untranslatable(message, Span(self.source, start, max(start, self.at)))
+
+    def counted(self, expansion: Node) -> Node:
+        """Counts against the limit all the nodes that one short escape stands for."""
+        pending = [expansion]
+        while pending:
+            node = pending.pop()
+            pending += node.items if isinstance(node, SetOperation) else node.children
+            self.span()
+        return expansion
 
     def ascii_class(self, name: str) -> CharClass:
         """`digit`, `word` or `space`, for ASCII alone."""
@@ -35,20 +65,23 @@ class ForeignParser(Parser):
 
     def ascii_boundary(self) -> Node:
         boundary = Position("word-boundary", self.span())
-        return (
-            boundary if self.modes.alphabet == "ascii" else Mode("alphabet", "ascii", boundary, self.span())
-        )
+        return in_modes(boundary, self.modes, enter(self.modes, "alphabet", "ascii"))
 
     def boundary_of(self, word: CharClass) -> Node:
         """The edge of a word, where words are made of `word`."""
         where = self.span()
         starts = Seq((Look(True, True, word, where), Look(False, False, word, where)), where)
         ends = Seq((Look(True, False, word, where), Look(False, True, word, where)), where)
-        return Alt((starts, ends), False, where)
+        return self.counted(Alt((starts, ends), False, where))
 
     def add_boundary(self, boundary: Node, negated: bool) -> None:
         # Not `not-word-boundary`, which fails on an empty text.
         self.add(Look(False, True, boundary, self.span()) if negated else boundary, repeatable=False)
+
+    def members_of(self, node: CharClass, folded: bool = False) -> CharSet:
+        """The characters of a class here, with their other cases if `folded` and case is being ignored."""
+        with Headroom(node.depth):
+            return self._resolve(node, self.modes if folded else enter(self.modes, "case", "case")) or EMPTY
 
     def spelled_out(self, chars: CharSet) -> CharClass:
         where = self.span()

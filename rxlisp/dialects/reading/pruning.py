@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from ...tree.charset import CharSet
 from ...tree.classes import resolve
 from ...tree.folding import close
@@ -24,6 +26,7 @@ from ...tree.nodes import (
 )
 from ...tree.places import Span
 
+_SWAYED = (Text, CharClass, Backref, Position)  # the nodes whose own meaning modes can change
 _WORD_POSITIONS = ("word-boundary", "not-word-boundary")
 
 
@@ -74,6 +77,7 @@ def without_idle_modes(root: Node, binary: bool) -> Node:
 
 
 def _mode_matters(root: Node, one: Modes, other: Modes) -> bool:
+    meaning = cache(_meaning)
     pending = [(root, one, other)]
     while pending:
         node, one, other = pending.pop()
@@ -81,7 +85,7 @@ def _mode_matters(root: Node, one: Modes, other: Modes) -> bool:
             one, other = enter(one, node.aspect, node.value), enter(other, node.aspect, node.value)
         if one == other:
             continue
-        if _meaning(node, one) != _meaning(node, other):
+        if isinstance(node, _SWAYED) and meaning(node, one) != meaning(node, other):
             return True
         pending += [(child, one, other) for child in node.children]
     return False

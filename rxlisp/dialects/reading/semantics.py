@@ -6,19 +6,17 @@ A "no" is certain. A "yes" may be too careful.
 from __future__ import annotations
 
 from ...tree.analysis import Widths
-from ...tree.modes import Modes
-from ...tree.nodes import Atomic, Backref, Capture, If, Keep, Look, Node, Recurse, Repeat, walk
+from ...tree.nodes import Alt, Atomic, Backref, Capture, If, Keep, Look, Node, Recurse, Repeat, walk
 from ..analysis.facts import captures_when_empty, tries_empty_last
-from ..analysis.flow import Flow, Known, starts_afresh
 
-_JS = Modes(semantics="js")
+_DEEPEST_BODY = 12
 
 
 def rules_matter(root: Node, semantics: str) -> bool:
     """Whether `root` could match otherwise under `semantics` than under the default. It recurses."""
     if semantics == "pcre":
         return any(map(_differs_in_pcre, walk(root)))
-    return any(map(_differs_in_js, walk(root))) or _may_read_unset_capture(root)
+    return any(map(_differs_in_js, walk(root))) or _CaptureFlow(root).differs
 
 
 def _differs_in_pcre(node: Node) -> bool:
@@ -35,26 +33,58 @@ def _differs_in_pcre(node: Node) -> bool:
 
 def _differs_in_js(node: Node) -> bool:
     if isinstance(node, Repeat):
-        keeps_old_capture = node.max != 1 and not starts_afresh(node.body, _JS, False, Widths())
-        return keeps_old_capture or (node.min != node.max and _empty_pass_shows(node.body))
+        return node.min != node.max and _empty_pass_shows(node.body)
     if isinstance(node, Look) and node.behind:
         loops = [part for part in walk(node.body) if isinstance(part, Repeat)]
         return _holds(node.body, Backref) or any(_holds(loop, Capture) for loop in loops)
     return False
 
 
-def _may_read_unset_capture(root: Node) -> bool:
-    references = [node for node in walk(root) if isinstance(node, Backref)]
-    flow = Flow(Widths())
-    if references:
-        flow.follow(root, Known(), _JS, False)
-    return not all(flow.at(reference).is_set(reference.groups[0]) for reference in references)
-
-
 def _empty_pass_shows(body: Node) -> bool:
     """An empty pass that records nothing and is the last thing tried is the same as leaving the loop."""
-    return not body.shortest and (captures_when_empty(body) or _holds(body, Keep) or not tries_empty_last(body))
+    if body.shortest:
+        return False
+    too_deep = body.depth > _DEEPEST_BODY  # to look further would take cubic time on nested loops
+    return too_deep or captures_when_empty(body) or _holds(body, Keep) or not tries_empty_last(body)
 
 
 def _holds(root: Node, *kinds: type[Node]) -> bool:
     return any(isinstance(node, kinds) for node in walk(root))
+
+
+class _CaptureFlow:
+    """Looks for a backreference that may find its capture unset, or a loop that may keep an old capture.
+
+    It visits each node once. Sets of captures are bit masks.
+    """
+
+    def __init__(self, root: Node) -> None:
+        self.differs = False
+        self._follow(root, 0)
+
+    def _follow(self, node: Node, before: int) -> tuple[int, int]:
+        """Gives the captures that are sure to be set after `node`, and those that it may set."""
+        if isinstance(node, Backref):
+            self.differs |= not any(before >> group & 1 for group in node.groups)
+        if isinstance(node, (Alt, If)):
+            return self._follow_either(node.children, before)
+        sure, possible = before, 0
+        for child in node.children:
+            sure, added = self._follow(child, sure)
+            possible |= added
+        match node:
+            case Capture(index):
+                return sure | 1 << index, possible | 1 << index
+            case Look(negated=True):
+                return before, 0
+            case Repeat(fewest, most):
+                self.differs |= (most is None or most > 1) and possible & ~sure != 0
+                return sure if fewest else before, possible
+        return sure, possible
+
+    def _follow_either(self, branches: tuple[Node, ...], before: int) -> tuple[int, int]:
+        sure, possible = -1 if branches else before, 0
+        for branch in branches:
+            after, added = self._follow(branch, before)
+            sure, possible = sure & after, possible | added
+        return sure, possible

@@ -27,8 +27,13 @@ function answer({source, flags, texts, how}) {
     return {rejected: error.message};
   }
   return {found: texts.map(text => {
-    regex.lastIndex = 0;
-    const matches = how === "all" ? [...text.matchAll(regex)] : [regex.exec(text)].filter(Boolean);
+    const matches = [];
+    for (const match of text.matchAll(regex)) {
+      // Against the standard, V8 can find an empty match between the halves of a character under `u`.
+      if (regex.unicode && text.codePointAt(match.index - 1) > 0xffff) continue;
+      matches.push(match);
+      if (how !== "all") break;
+    }
     const codePoints = offset => [...text.slice(0, offset)].length;
     return matches.map(match => match.indices.map((span, n) => span && [match[n], span.map(codePoints)]));
   })};

@@ -1,0 +1,103 @@
+"""Compares an imported regex with the dialect's own engine."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+
+from rxlisp import dialects
+from rxlisp._api import pattern_of, to_tree
+from rxlisp.language.unparse import to_text
+from rxlisp.tools import engines
+from rxlisp.tools.engines import EngineError, Found, RegexRejected
+from rxlisp.tree.errors import PatternError, Untranslatable
+
+from .generators import GENERATORS
+
+
+class Difference(AssertionError):
+    """We and the engine disagree."""
+
+
+def compare(dialect, regex, flags, texts):
+    """Gives what became of the case, or raises `Difference`."""
+    if _engine_is_at_fault(dialect, regex):
+        return "unanswered"
+    try:
+        expected = engines.run(dialect, regex, flags, texts)
+    except RegexRejected as rejection:
+        return _expect_error(dialect, regex, flags, rejection)
+    except EngineError:  # such as a recursion that PCRE2 finds endless
+        return "unanswered"
+    try:
+        tree = dialects.read(regex, dialect, flags)
+    except Untranslatable:
+        return "refused"
+    except PatternError as error:
+        if dialect == "lua" and not any(expected):  # Lua never got as far as the fault
+            return "invalid"
+        if dialect == "js" and error.msg.startswith("two groups"):  # Node 24 lets a name nest in itself
+            return "unanswered"
+        raise Difference(f"{dialect} takes {regex!r} with {flags!r}, but we say: {error.msg}") from None
+    try:
+        through_text = to_tree(to_text(tree), binary=tree.binary)
+    except PatternError as error:
+        raise Difference(f"the .rx text of {regex!r} with {flags!r} is invalid: {error.msg}") from None
+    for route, pattern in (("import", pattern_of(tree)), ("import through .rx", pattern_of(through_text))):
+        for text, theirs in zip(texts, expected, strict=True):
+            match = pattern.search(text)
+            ours = [Found.of(match)] if match else []
+            if len(ours) != len(theirs) or not all(map(Found.agrees_with, ours, theirs)):
+                raise Difference(f"{route} of {regex!r} with {flags!r} on {text!r}: {ours}, not {theirs}")
+    return "same"
+
+
+def _engine_is_at_fault(dialect, regex):
+    """Regexes that the engine itself is known to get wrong."""
+    text = regex.decode("latin-1") if isinstance(regex, bytes) else regex
+    if dialect == "pcre":  # 10.47 stops with an internal error at an extended set beside a lookbehind
+        return "(?[" in text and any(mark in text for mark in ("(?<=", "(?<!", "lb:", ":>:"))
+    return False
+
+
+def _expect_error(dialect, regex, flags, rejection):
+    try:
+        dialects.read(regex, dialect, flags)
+    except PatternError as error:
+        if error.pos is None:
+            raise Difference(f"the error for {regex!r} has no place") from None
+        return "invalid"
+    raise Difference(f"we take {regex!r} with {flags!r}, but {dialect} says: {rejection}")
+
+
+def check_match(dialect, regex, flags, text):
+    """The regex is read, and agrees with the engine on a text and on all its tails and heads."""
+    parts = [part for cut in range(len(text) + 1) for part in (text[cut:], text[:cut])]
+    assert compare(dialect, regex, flags, parts) == "same"
+
+
+def check_error(dialect, before, after, flags, message):
+    """The engine rejects `before + after`, and our caret stands between the two."""
+    with pytest.raises(RegexRejected):
+        engines.run(dialect, before + after, flags, ["a"])
+    with pytest.raises(PatternError) as caught:
+        dialects.read(before + after, dialect, flags)
+    error = caught.value
+    assert type(error) is PatternError
+    assert message in error.msg
+    assert error.pos == len(before)
+
+
+def survey(dialect, seeds):
+    """How many generated cases had each outcome, and the differences."""
+    outcomes, differences = Counter(), []
+    for seed in seeds:
+        try:
+            outcomes[compare(dialect, *GENERATORS[dialect](Random(seed)))] += 1
+        except Difference as difference:
+            differences.append(f"seed {seed}: {difference}")
+    return outcomes, differences
+
+
+def share_refused(outcomes):
+    return outcomes["refused"] / (outcomes["refused"] + outcomes["same"])

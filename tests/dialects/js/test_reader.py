@@ -1,0 +1,99 @@
+"""Matches are compared with those of Node."""
+
+import pytest
+
+import rxlisp
+from rxlisp.tools import engines
+from tests.dialects.imports.comparison import check_error, check_match, compare
+from tests.dialects.imports.generators import ASCII_TEXT, WIDE_TEXT
+
+MATCHES = [
+    # The legacy grammar
+    (r"a{,2}]}{x\p{L}\k\-\8", "", "a{,2}]}{xp{L}k-8"),
+    (r"\c\c1[\c1][\c]+\x4\u12\u{2}", "", "\\c\\c1\x11c\\x4u12uu"),
+    (r"(a)\1\2\18\400\08", "", "aa\x02\x018 0\x008"),
+    (r"[\d-x]+[\b]", "", "1-x\b"),
+    (r"(?=(a))*(?=(a))+", "", "a"),
+    (r"[]|[^]", "", "\n"),
+    (r"\ud83d\ude00|😀", "", "a😀"),
+    (r"a{0,99999999999999999999}", "dg", "aa"),
+    # With `u`
+    (r"\u{1f600}+[\ud83d\ude00-😎].", "u", "😀😀😁😀"),
+    (r"\ud83d", "u", "😀\ud83d"),
+    (r"\p{Script=Greek}\p{scx=Grek}\p{Letter}\P{ASCII}", "u", "α\u0342aé"),
+    (r"\P{Lu}[^\P{Lu}]?", "iu", "AA"),
+    (r"\b\w", "iu", " ſ"),
+    (r"\b\w", "i", "ſs"),
+    # Lines
+    (r"^b$", "m", "a\u2028b\rc"),
+    (r".+", "", "a\x85b\rc"),
+    (r".+", "s", "a\rb"),
+    (r"\B", "", ""),
+    # Groups, loops and lookbehind
+    (r"\k<$>(?<$>a)(?<\u{1d4d1}>b)\k<𝓑>", "", "abb"),
+    (r"(?:(a)|(b))+", "", "ab"),
+    (r"(a*)*b(|c)?", "", "bc"),
+    (r"(?<=(\d+)(\d+))$", "", "1053"),
+    (r"(?<=\1(\w))d", "i", "abcCd"),
+    (r"(?<=(\w){3})d", "", "abcd"),
+]
+
+
+@pytest.mark.parametrize(("regex", "flags", "text"), MATCHES)
+def test_matches_as_node_does(regex, flags, text, backend):
+    check_match("js", regex, flags, text)
+
+
+@pytest.mark.parametrize("flags", ["", "i", "u", "iu"])
+def test_classes_and_case_are_those_of_node(flags):
+    regexes = [r"\d", r"\s", r"\w", r"\W", r"[^\W]", ".", "[a-z]", "[^k]", *WIDE_TEXT]
+    assert {compare("js", regex, flags, list(ASCII_TEXT + WIDE_TEXT + "SKiIẞΜ")) for regex in regexes} == {
+        "same"
+    }
+
+
+def test_without_u_a_text_is_still_code_points():
+    assert rxlisp.compile(rxlisp.from_regex("^.$", "js")).search("😀").span() == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "flags", "message"),
+    [
+        ("a", "(b", "", "missing )"),
+        ("a", "\\", "", "backslash"),
+        ("a+", "+", "", "repeat"),
+        ("|", "{1}", "", "nothing to repeat"),
+        ("a{", "2,1}", "", "greater"),
+        ("(?<=a)", "*", "", "nothing to repeat"),
+        ("(?=a)", "*", "u", "nothing to repeat"),
+        ("(", "?>a)", "", "unknown extension"),
+        ("[", "b-a]", "", "range"),
+        ("[", r"\d-a]", "u", "range"),
+        ("a", "{", "u", r"\{"),
+        ("a", "]", "u", r"\]"),
+        ("a", r"\-", "u", "invalid escape"),
+        ("a", r"\00", "u", "invalid escape"),
+        ("a", r"\u{110000}", "u", "invalid escape"),
+        ("(a)", r"\2", "u", "no group 2"),
+        ("a", r"\p{Greek}", "u", r"write \p{Script=Greek}"),
+        ("a", r"\p{lu}", "u", "unknown property"),
+        ("(?<a", "-b>x)", "", "group name"),
+        ("(?<n>a)(?<", "n>b)", "", "two groups"),
+        (r"(?<n>a)\k<", "m>", "", "unknown group"),
+        ("(?<n>a)[", r"\k]", "", r"\k"),
+        ("", "a", "ii", "twice"),
+        ("", "a", "x", "no flag 'x'"),
+    ],
+)
+def test_an_error_points_at_its_cause(before, after, flags, message):
+    check_error("js", before, after, flags, message)
+
+
+@pytest.mark.parametrize(
+    ("regex", "flags"),
+    [("a", "y"), ("a", "v"), ("😀+", ""), ("[😀]", ""), ("(?i:a)", ""), ("(?<n>a)|(?<n>b)", "")],
+)
+def test_what_has_no_exact_equivalent_is_refused(regex, flags):
+    engines.run("js", regex, flags, [])  # it is valid
+    with pytest.raises(rxlisp.Untranslatable):
+        rxlisp.from_regex(regex, "js", flags)
