@@ -37,9 +37,9 @@ def convert(loop: Loop, target: Target) -> Node:
         )
     if not loop.can_be_empty or node.min == node.max:
         return node
-    converted: Node | None = None
-    if all(_ends_like_python(loop, rule) for rule in rules - {"python", "js"}):
-        converted = _across_js(loop) if "js" in rules else node
+    if all(_ends_like_python(loop, rule) for rule in rules - {"python"}):
+        return node
+    converted = _from_js(loop) if loop.rule == "js" else _to_js(node) if target.semantics == "js" else None
     if converted is None:
         raise target.refusal(
             node,
@@ -51,9 +51,13 @@ def convert(loop: Loop, target: Target) -> Node:
 
 
 def _ends_like_python(loop: Loop, rule: str) -> bool:
-    """Whether the pcre or ruby rule, which differ from Python's only after an empty pass, agree with it."""
+    """Whether another rule for what follows an empty pass gives this loop the matches that Python's does."""
     node = loop.node
     leaves_a_trace = captures_when_empty(node.body)
+    if rule == "js":  # the pass fails, so the loop is left later and without that pass's captures
+        if node.greedy:
+            return not leaves_a_trace and tries_empty_last(node.body)
+        return not (leaves_a_trace and loop.read_later)  # what follows has already failed here
     if node.max == node.min + 1 or (rule == "ruby" and not leaves_a_trace):
         return True
     if node.max is None:
@@ -63,17 +67,16 @@ def _ends_like_python(loop: Loop, rule: str) -> bool:
     return tries_empty_last(node.body) and (not leaves_a_trace or (loop.afresh and not loop.read_later))
 
 
-def _across_js(loop: Loop) -> Node | None:
-    """An empty pass leaves a Python loop at once, with its captures; in JavaScript it fails."""
+def _to_js(node: Repeat) -> Node | None:
+    """`x?` is `(?:x|)`, where JavaScript lets `x` match nothing."""
+    if (node.min, node.max) != (0, 1):
+        return None
+    return Alt((node.body, EMPTY) if node.greedy else (EMPTY, node.body), where=node.where)
+
+
+def _from_js(loop: Loop) -> Node | None:
+    """A pass that must take a character is the same under every rule."""
     node, body = loop.node, loop.node.body
-    leaves_a_trace = captures_when_empty(body)
-    if node.greedy and not leaves_a_trace and tries_empty_last(body):
-        return node
-    if not node.greedy and not (leaves_a_trace and loop.read_later):
-        return node  # what follows has already failed here
-    if loop.rule != "js":
-        optional = (node.min, node.max) == (0, 1)
-        return Alt((body, EMPTY) if node.greedy else (EMPTY, body), where=node.where) if optional else None
     solid = None if node.min and captured(body) else _nonempty(body, loop.backward)
     if solid is None:
         return None
