@@ -48,9 +48,9 @@ def run_example(example: Example, dialect: str | None = None) -> list[Failure]:
     title = f"{example.name} in {dialect}"
     try:
         return _failures(example, title, _their_search(tree, dialect))
+    except engines.EngineMissing:
+        raise
     except (PatternError, engines.EngineError) as error:
-        if isinstance(error, engines.EngineMissing):
-            raise
         return [Failure(example.where, f"{title}: cannot be run", tuple(str(error).splitlines()))]
 
 

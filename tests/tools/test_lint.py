@@ -143,6 +143,7 @@ def test_a_sound_pattern_raises_no_alarm(pattern):
         ('(seq (not-ahead (capture x "a")) (backref x))', True),
         ('(semantics js (+ (or (backref x) (capture x "a")) "b"))', True),
         ('(seq (if x "b") (capture x "a"))', True),
+        ("(backref nowhere)", False),
         ('(+ (or (backref x) (capture x "a")))', False),
         ('(seq (? (capture x "a")) (backref x))', False),
         ('(behind (backref x) (capture x (+ "a")))', False),

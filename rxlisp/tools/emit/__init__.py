@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...engine.compiler import _PlacingCompiler as PlacingCompiler
+from ...engine.compiler import PlacingCompiler
 from ...engine.lowering import lower
 from ...engine.memo_points import MemoCompiler
 from ...tree.analysis import outside_linear_promise

@@ -31,22 +31,26 @@ def unreachable(site: Site) -> Iterator[Flaw]:
     for number, item in enumerate(site.node.items, 1):
         if (runs := runs_of(item, site.modes)) is None:
             continue
-        char = one_character(item, site.modes)
-        if rival := earlier.covering(runs, len(runs)):
-            message = f"alternative {rival} matches all that this one does"
+        char = one_character(item, site.modes) if len(runs) == 1 else None
+        rivals = earlier.covering(runs)
+        # An empty start does not count: after an empty match, a search comes back for a longer one.
+        starts = [rival for length, rival in rivals.items() if length and runs[0].fewest]
+        if len(runs) in rivals:
+            message = f"alternative {rivals[len(runs)]} matches all that this one does"
             yield Flaw(item, "unreachable-alternative", message, "remove it, or put it first")
         elif char and char <= singles:
             message = "earlier alternatives match all that this one does"
             yield Flaw(item, "unreachable-alternative", message, "remove it, or put it first")
-        elif site.final and (rival := earlier.covering_start(runs)):
-            message = f"a search never gets here: alternative {rival} matches the start of this one"
+        elif site.final and starts:
+            message = f"a search never gets here: alternative {min(starts)} matches the start of this one"
             yield Flaw(item, "unreachable-alternative", message, "put the longer alternative first")
-        singles |= char or EMPTY
+        if char:
+            singles |= char
         earlier.add(runs, number, plain=isinstance(bare(item, (Use,)), Text))
 
 
 class _Earlier:
-    """The alternatives so far. Lookups give an alternative's number, or 0."""
+    """The alternatives so far."""
 
     def __init__(self) -> None:
         self._exact: dict[Runs, int] = {}
@@ -57,11 +61,8 @@ class _Earlier:
         if not plain and len(self._wide) < _MOST_RIVALS:
             self._wide.append((runs, number))
 
-    def covering(self, runs: Runs, length: int) -> int:
-        wider = (number for wide, number in self._wide if length in covered_lengths(wide, runs))
-        return self._exact.get(runs[:length]) or next(wider, 0)
-
-    def covering_start(self, runs: Runs) -> int:
-        # An empty start does not count: after an empty match, a search comes back for a longer one.
-        starts = (length for length in range(1, len(runs)) if runs[0].fewest)
-        return next(filter(None, (self.covering(runs, length) for length in starts)), 0)
+    def covering(self, runs: Runs) -> dict[int, int]:
+        """For each `n`, the number of an alternative that matches all that `runs[:n]` does, if one does."""
+        found = {length: number for wide, number in self._wide for length in covered_lengths(wide, runs)}
+        exact = ((length, self._exact.get(runs[:length])) for length in range(len(runs) + 1))
+        return found | {length: number for length, number in exact if number}

@@ -15,6 +15,8 @@ def never_set(tree: Tree) -> list[Flaw]:
     def after(node: Node, before: int, modes: Modes) -> int:
         """The captures that may be set after `node`, one bit each. It may name too many, never too few."""
         match node:
+            case Backref(()) | IsSet(()):  # it names no capture, which is reported as an error
+                pass
             case Backref(groups) | IsSet(groups) if not any(before >> group & 1 for group in groups):
                 message = f"capture {node.name or groups[0]} is never set at this point"
                 flaws.append(

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
 from ...tree.charset import CharSet
 from ...tree.classes import resolve
+from ...tree.folding import close
 from ...tree.modes import Modes, enter
-from ...tree.nodes import Annotation, Capture, CharClass, Members, Mode, Node, Repeat, Seq, Text
+from ...tree.nodes import Annotation, Capture, CharClass, Mode, Node, Repeat, Seq, Text
 
 _LONGEST = 256  # comparing two patterns takes the product of their lengths
 
@@ -25,8 +27,8 @@ Runs = tuple[Run, ...]
 def runs_of(node: Node, modes: Modes) -> Runs | None:
     """The runs that match just the texts that `node` does, or None if it is not that simple."""
     match node:
-        case Text(text) if len(text) <= _LONGEST:
-            return runs_of(Seq(map(Members, text)), modes)
+        case Text(text) if len(text) <= _LONGEST and modes.fold != "locale":
+            return tuple(_run_of(char, modes) for char in text)
         case CharClass():
             chars = resolve(node, modes)
             return None if chars is None else (Run(chars),)
@@ -45,6 +47,12 @@ def runs_of(node: Node, modes: Modes) -> Runs | None:
                 found += runs
             return tuple(found)
     return None
+
+
+@lru_cache(maxsize=4096)
+def _run_of(char: str, modes: Modes) -> Run:
+    chars = CharSet.of(char)
+    return Run(close(chars, modes.fold) if modes.fold else chars)
 
 
 def one_character(node: Node, modes: Modes) -> CharSet | None:

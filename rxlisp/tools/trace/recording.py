@@ -149,10 +149,9 @@ class _Recorder(Interpreter):
         return f"{'takes' if self.position > position else 'looks back at'} {one_line(quote(taken), 16)}"
 
     def _stack(self) -> tuple[Waypoint, ...]:
-        words = reversed(self.waypoints._words)
         ways = (
             Waypoint(past_jumps(self.program, address), position)
-            for position, address, kind in zip(words, words, words, strict=True)
+            for kind, address, position in reversed(self.waypoints)
             if kind in _RESUMABLE and address != FAIL
         )
         return tuple(islice(ways, DEEPEST))
