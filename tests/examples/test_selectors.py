@@ -64,15 +64,15 @@ def some_selector(rng):
 @pytest.mark.parametrize("seed", range(8))
 def test_selectors_agree_with_soupsieve(css, backend, seed):
     rng = random.Random(seed)
-    html = "<!DOCTYPE html>" + some_html(rng, 5) + some_html(rng, 5)
-    soup, elements = BeautifulSoup(html, "html.parser"), css.parse(html)
-    twins = dict(zip(map(id, soup.find_all(True)), elements, strict=True))
-    assert [element.text for element in elements] == [
-        " ".join(tag.text.split()) for tag in soup.find_all(True)
-    ]
+    html = f"<html>{some_html(rng, 5)}{some_html(rng, 5)}</html>"
+    # Soupsieve 2 lets `*` take the document for an element, so the root is cut loose from it.
+    root = BeautifulSoup(html, "html.parser").html.extract()
+    tags, elements = [root, *root.find_all(True)], css.parse(html)
+    twins = dict(zip(map(id, tags), elements, strict=True))
+    assert [element.text for element in elements] == [" ".join(tag.text.split()) for tag in tags]
     hits = 0
     for selector in (some_selector(rng) for _ in range(60)):
-        expected = [twins[id(tag)] for tag in soupsieve.select(selector, soup)]
+        expected = [twins[id(tag)] for tag in soupsieve.filter(selector, tags)]
         assert list(css.select(selector, elements)) == expected, selector
         assert css.select_first(selector, elements) is next(iter(expected), None)
         hits += bool(expected)

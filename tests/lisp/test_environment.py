@@ -1,7 +1,9 @@
 """What a host can count on when it extends the language."""
 
+import gc
 import itertools
 import re
+import weakref
 
 import pytest
 
@@ -34,7 +36,7 @@ EQUIVALENTS = [
     ('(capture nil piece) "b"', "(ab|a||abb)b"),
     ("(capture nil piece) (capture nil piece) end", r"(ab|a||abb)(ab|a||abb)\Z"),
     ('(* (capture nil piece)) "e"', "(ab|a||abb)*e"),
-    ('(+? (capture nil piece)) "be"', "(ab|a||abb)+?be"),
+    ('(capture nil (+? piece)) "be"', "((?:ab|a||abb)+?)be"),
     ('(** 2 3 (capture nil piece)) "b"', "(ab|a||abb){2,3}b"),
     ('(capture x piece) "b" (backref x)', r"(ab|a||abb)b\1"),
     ('(atomic (capture nil piece)) "b"', r"(?=(ab|a||abb))\1b"),
@@ -153,3 +155,34 @@ def test_a_new_definition_changes_only_later_patterns(env):
 def test_a_callback_has_no_regex(env, name):
     with pytest.raises(rxlisp.Untranslatable, match=name):
         rxlisp.to_regex(env.compile(name), dialect="python")
+
+
+def test_a_pattern_that_its_own_callback_refers_to_is_collected():
+    class Matcher:
+        def __call__(self, text, position):
+            yield from (position + 1, position)
+
+    matcher, env = Matcher(), rxlisp.Environment()
+    env.define_matcher("one", matcher)
+    matcher.pattern = env.compile('one "b"')
+    assert matcher.pattern.search("ab").span() == (0, 2)
+    watcher = weakref.ref(matcher)
+    del matcher, env
+    gc.collect()
+    assert watcher() is None
+
+
+def test_matchers_that_were_left_half_way_are_let_go():
+    under_way = []
+
+    def ends(text, position):
+        under_way.append(position)
+        try:
+            yield from (position + 1, position)
+        finally:
+            under_way.remove(position)
+
+    env = rxlisp.Environment()
+    env.define_matcher("one", ends)
+    match = env.compile('(atomic one) one (not-ahead one "x") one').match("abcd")
+    assert (match[0], under_way) == ("abc", [])

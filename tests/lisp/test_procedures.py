@@ -141,7 +141,7 @@ def test_two_interpreters_share_no_names():
         ('(rx-compile \'(seq "100%" digit))', rxlisp.PatternError, '(seq "100%" digit)'),
         ("(rx-compile '(seq 1.5))", rxlisp.PatternError, "1.5 cannot be part of a pattern"),
         ("(rx-compile '())", rxlisp.PatternError, "nil"),
-        ("(rx-search 'digit 12)", TypeError, "int"),
+        ("(rx-search 'digit 12)", TypeError, "expected string"),
         ('(rx-group (rx-search \'digit "a") 0)', TypeError, "rx-group: expected a match"),
         (f"(rx-group {FOUND} 'month)", IndexError, "rx-group: the pattern has no capture month"),
         (f"(rx-span {FOUND} 4)", IndexError, "rx-span: the pattern has no capture 4"),
