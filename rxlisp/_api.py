@@ -117,7 +117,7 @@ def loads(text: str | bytes) -> Any:
 
 
 def dumps(form: Any, *, short: bool = False) -> str:
-    """Indented text for nested lists or a pattern. With `short`, `(repeat 1 nil t digit)` is written `(+ digit)`."""
+    """Indented text for nested lists or a pattern. `short` writes `(+ x)` for `(repeat 1 nil t x)`."""
     from .language.notation import to_file
 
     if isinstance(getattr(form, "_tree", None), Tree):

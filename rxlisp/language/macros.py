@@ -48,7 +48,8 @@ def _run(macro: Macro, arguments: list[object], where: Place) -> Any:
     try:
         return macro.function(*arguments)
     except PatternError as error:
-        error._where = error._where or where
+        if error._where is None:  # the macro refused its arguments, and cannot know where they are
+            PatternError.__init__(error, error.msg, where)
         raise
     except TypeError as error:
         if error.__traceback__ and error.__traceback__.tb_next:

@@ -49,7 +49,8 @@ class Scope:
         scope: Scope = self
         while True:
             if isinstance(form, Bound):
-                form, scope = form.form, form.scope
+                scope = form.scope
+                form = form.form
             elif scope.arguments and (name := bare_name(form)) in scope.arguments:
                 form = scope.arguments[name]
             else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TypeVar
 
-from ..syntax.forms import Form
+from ..syntax.forms import Form, Number, String, truth
 from ..tree.errors import PatternError
 from ..tree.limits import Headroom
 from ..tree.nodes import Tree
@@ -14,7 +14,7 @@ from .budget import MAX_USES, check_sizes
 from .examples import Example, read_examples
 from .expander import Expander
 from .meanings import Definition
-from .modules import Loader, Module
+from .modules import MAIN, Loader, Module
 from .scopes import Bound, Scope
 
 _T = TypeVar("_T")
@@ -23,7 +23,7 @@ _T = TypeVar("_T")
 class Survey:
     """What is known of one file. `module` is None if its text does not read.
 
-    `trees` has each definition without parameters, by name; a wrong form in one is a `HostClass` called
+    `trees` has each pattern without parameters, by name; a wrong form in one is a `HostClass` called
     "error". `uses` gives the definitions that each definition, and each test's subject, leads to.
     """
 
@@ -41,13 +41,23 @@ class Survey:
             self.errors.append(error)
         else:
             self.examples = read_examples(self.module, self.errors.append)
-            for definition in self.module.definitions.values():
-                if tree := self._expand(definition, binary):
-                    self.trees[definition.name] = tree
-            for example in self.examples:
-                self._expand(example.subject, binary)
-        self.errors = _in_order((error._where, error.msg, error) for error in self.errors)
-        self.dots = _in_order((where, "", where) for where in self.dots)
+            self._expand_all(list(self.module.definitions.values()), binary)
+        self.errors = _in_order((error._where, error) for error in self.errors)
+        self.dots = _in_order((where, where) for where in self.dots)
+
+    def _expand_all(self, definitions: list[Definition], binary: bool) -> None:
+        """A value, such as `(define width 4)`, may be no pattern, so it is judged where it is used."""
+        for definition in definitions:
+            if not _is_value(definition) and (tree := self._expand(definition, binary)):
+                self.trees[definition.name] = tree
+        for example in self.examples:
+            self._expand(example.subject, binary)
+        used = set().union(*self.uses.values())
+        for definition in filter(_is_value, definitions):
+            self.uses[definition] = set()
+            is_unused_string = isinstance(definition.body[0], String) and definition not in used
+            if is_unused_string and (tree := self._expand(definition, binary)):
+                self.trees[definition.name] = tree
 
     def _expand(self, definition: Definition, binary: bool) -> Tree | None:
         unknown = Place()
@@ -67,6 +77,12 @@ class Survey:
         finally:
             self.dots += expander.dots
         return None
+
+
+def _is_value(definition: Definition) -> bool:
+    if definition.parameters or len(definition.body) > 1 or definition.name == MAIN:
+        return False
+    return isinstance(definition.body[0], (Number, String)) or truth(definition.body[0]) is not None
 
 
 def _expand_without_arguments(expander: Expander, unknown: Place) -> None:
@@ -89,10 +105,10 @@ class _Unknown(Form):
         return "?"
 
 
-def _in_order(findings: Iterable[tuple[Place | None, str, _T]]) -> list[_T]:
-    """By place, and each once: a definition's faults are found again at every use."""
-    keyed = {}
-    for where, message, finding in findings:
-        position = (where.source.name, where.start) if isinstance(where, Span) else ("", 0)
-        keyed[position, message] = finding
+def _in_order(findings: Iterable[tuple[Place | None, _T]]) -> list[_T]:
+    """By place, and one for each: a definition's faults are found again at every use."""
+    keyed = {
+        (where.source.name, where.start) if isinstance(where, Span) else (str(finding), -1): finding
+        for where, finding in findings
+    }
     return [keyed[key] for key in sorted(keyed)]
