@@ -59,7 +59,7 @@ def _measure_growth(report, options, regex, head, pump, tail, matches) -> tuple[
     OURS.purge()
     # Python's dialect has no lookbehind of unbounded width.
     pattern = rxlisp.compile(rxlisp.from_regex(regex, "js" if "(?<" in regex else "python"), linear=True)
-    count(pattern, head + pump * _SMALL + tail)  # the one-off cost of planning would flatter the ratios
+    count(pattern, head + pump * _LARGE + tail)  # planning is lazy; its one-off cost would skew the ratios
     tasks, peaks = [], []
     for size in (_SMALL, _LARGE):
         work = partial(count, pattern, head + pump * size + tail)

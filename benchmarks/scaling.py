@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import random
 import string
 import subprocess
@@ -25,7 +26,7 @@ def _words(number: int) -> list[str]:
 
 
 def threads(report: Report, options: Options) -> None:
-    text = " ".join(_words(10_000)) * 100 + " the end end 1234"
+    text = " ".join(_words(10_000)) * 100 + " at the far end end"
     report.table("Two searches of 10 MB with one pattern", "regex", "one thread", "two threads", "speed")
     gains = []
     for regex in (r"[a-f][a-z]+\s+[a-z]{3}\s[a-z]{3}\b", r"\b(\w+) \1\b"):
@@ -50,7 +51,9 @@ def alternatives(report: Report, options: Options) -> None:
         "regex": (OURS.compile, "|".join),
         "regex with repeats": (OURS.compile, lambda words: "|".join(f"{word}+" for word in words)),
     }
-    report.table("Compiling alternatives, and one match", "notation", "5,000", "50,000", "growth")
+    report.table(
+        "Compiling alternatives, and one match", "notation", "5,000", "50,000", "growth", "with gc off"
+    )
     growths = []
     for name, (compile, write) in notations.items():
         tasks = []
@@ -58,9 +61,14 @@ def alternatives(report: Report, options: Options) -> None:
             tasks.append(Task(partial(_first_search, compile, write(words), f"- {words[-1]} -"), OURS.purge))
             report.check(f"{len(words):,} alternatives as {name}", tasks[-1].work(), (2, 2 + len(words[-1])))
         few, many = best_times(tasks, options.seconds)
-        growths.append(many / few)
-        report.row(name, duration(few), duration(many), ratio(many / few))
-    report.at_most("Ten times the alternatives, compile time", max(growths), 15)
+        gc.disable()  # only the larger pattern makes enough objects to start Python's full collections
+        few_alone, many_alone = best_times(tasks, options.seconds)
+        gc.enable()
+        growths.append((many / few, many_alone / few_alone))
+        report.row(name, duration(few), duration(many), *map(ratio, growths[-1]))
+    with_gc, without_gc = map(max, zip(*growths, strict=True))
+    report.at_most("Ten times the alternatives, compile time", with_gc, 15)
+    report.at_most("The same, with Python's garbage collector off", without_gc, 15)
 
 
 def _first_search(compile, pattern, text):

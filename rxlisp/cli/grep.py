@@ -18,6 +18,7 @@ from .grep_output import JsonPrinter, LinePrinter, Style
 from .inputs import STDIN, FileProblem, Inputs, name_of
 
 _ONE_BYTE_A_CHARACTER = "latin-1"
+_NO_LIMIT = sys.maxsize
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -31,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
     add("-w", "--word-regexp", action="store_true", help="match only whole words")
     add("-x", "--line-regexp", action="store_true", help="match only whole lines")
     add("-v", "--invert-match", action="store_true", help="choose the lines that do not match")
-    add("-m", "--max-count", metavar="N", type=count, default=sys.maxsize, help="stop a file after N lines")
+    add("-m", "--max-count", metavar="N", type=count, default=_NO_LIMIT, help="stop a file after N lines")
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object for each match, with its captures")
@@ -139,7 +140,7 @@ class _Search:
         found = 0
         is_binary = False
         for block in blocks:
-            hits = finder.select(block.text, args.invert_match)
+            hits = finder.select(block.text, args.invert_match, in_runs=args.max_count == _NO_LIMIT)
             is_binary = is_binary or (not args.text and block.is_binary)
             if not is_binary:
                 found += printer.print_block(block, finder, hits, args.max_count - found)

@@ -6,7 +6,7 @@ import os
 from argparse import Namespace
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, starmap
 
 from .._match import Match
 from ..tools.searching import coding
@@ -94,6 +94,15 @@ class LinePrinter(Printer):
         self._follows_on = 0  # the line that would need no separator before it
         self.owed_lines = 0
 
+    def print_block(self, block: Block, finder: Finder, hits: Iterable[Hit], limit: int) -> int:
+        if self.shows_matches or not self._is_plain:
+            return super().print_block(block, finder, hits, limit)
+        lines = list(starmap(block.cut, islice(hits, limit)))
+        self._pieces += lines
+        if lines and not lines[-1].endswith("\n"):
+            self._pieces.append("\n")
+        return len(lines)
+
     def _pass_over(self, block: Block, start: int, end: int) -> None:
         if not (self._shows_numbers or self._has_context):
             return
@@ -119,9 +128,6 @@ class LinePrinter(Printer):
             self._print_matches(block, finder, hit)
         elif self.shows_matches:
             text = self._highlight(block, finder, hit)
-        if self._is_plain:
-            self._pieces.append(text if text[-1] == "\n" else text + "\n")
-            return
         for line in text.removesuffix("\n").split("\n"):
             self._print_line(self._number, ":", line)
             self._number += 1

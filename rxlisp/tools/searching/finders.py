@@ -11,7 +11,7 @@ from ..._pattern import Pattern, build
 from ...tree.nodes import Tree
 from . import rewrites
 
-# The start and end of a line or a run of lines. It takes in the last newline, even if the text lacks it.
+# The start and end of a line or a run of lines. It takes in the last newline, even one that the text lacks.
 Hit = tuple[int, int]
 
 
@@ -41,15 +41,21 @@ class Finder:
     def count(self, text: str, invert: bool) -> int:
         return sum(1 for _ in self.select(text, invert))
 
-    def select(self, text: str, invert: bool) -> Iterator[Hit]:
-        return self._other_lines(text) if invert else self.hits(text)
+    def select(self, text: str, invert: bool, *, in_runs: bool = False) -> Iterator[Hit]:
+        """The hits, or with `invert` the other lines: one by one, or more quickly `in_runs`."""
+        if not invert:
+            return self.hits(text)
+        gaps = self._gaps(text)
+        return gaps if in_runs else (line for gap in gaps for line in lines_between(text, *gap))
 
-    def _other_lines(self, text: str) -> Iterator[Hit]:
+    def _gaps(self, text: str) -> Iterator[Hit]:
         start = 0
         for hit_start, hit_end in self.hits(text):
-            yield from lines_between(text, start, hit_start)
+            if start < hit_start:
+                yield start, hit_start
             start = hit_end
-        yield from lines_between(text, start, len(text))
+        if start < len(text):
+            yield start, len(text)
 
 
 def lines_between(text: str, start: int, end: int) -> Iterator[Hit]:
