@@ -45,7 +45,7 @@ _UNICODE_POSIX = {
     "upper": "Lu",
     "word": "Xwd",
 }
-_SHORTHANDS = {"d": ("digit", "Nd"), "s": ("space", "Xsp"), "w": ("word", "Xwd")}
+_SHORTHANDS = {"d": "digit", "s": "space", "w": "word"}
 _OWN_PROPERTIES = ("xan", "xps", "xsp", "xuc", "xwd")
 _FULL_WIDTH_HEX = (("０", "９"), ("Ａ", "Ｆ"), ("ａ", "ｆ"))
 _NOT_IN_PCRE = ("Assigned", "Changes_When_NFKC_Casefolded")
@@ -60,10 +60,14 @@ class ClassReader(OptionReader):
             return self._set("\t \xa0\u1680\u180e\u202f\u205f\u3000", "\u2000\u200a")
         if letter == "v":
             return self._set("\n\v\f\r\x85\u2028\u2029")
-        ascii_name, unicode_name = _SHORTHANDS[letter]
-        if self.unicode_classes(letter.upper()):
-            return self._property(unicode_name)
-        return self.ascii_class(ascii_name)
+        if not self.unicode_classes(letter.upper()):
+            return self.ascii_class(_SHORTHANDS[letter])
+        # Of the three, only `digit` is the same class here as there.
+        return (
+            Named("digit", self.span())
+            if letter == "d"
+            else self._property("Xsp" if letter == "s" else "Xwd")
+        )
 
     def _set(self, chars: str, *ranges: str) -> CharClass:
         where = self.span()

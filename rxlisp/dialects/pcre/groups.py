@@ -56,12 +56,11 @@ class GroupReader(ReferenceReader):
             self.open_look(*_LOOKS[name])
         elif name == "atomic" and self.skip(":"):
             self.open_atomic()
-        elif name in ("F", "FAIL") and (
-            self.skip(")") or (self.skip(":") and self.take_until(")") is not None)
-        ):
+        elif name in ("F", "FAIL") and self.peek() in (":", ")") and self.take_until(")") is not None:
             self.add(Alt((), False, self.span()), repeatable=False)
         elif name in _REFUSED_VERBS and self.peek() in (":", ")"):
-            raise self.untranslatable(f"(*{name}) is {_REFUSED_VERBS[name]}, which cannot be translated")
+            verb = f"(*{name or 'MARK'})"
+            raise self.untranslatable(f"{verb} is {_REFUSED_VERBS[name]}, which cannot be translated")
         else:
             raise self.error(f"unknown or malformed verb (*{name}")
 
@@ -140,11 +139,11 @@ class GroupReader(ReferenceReader):
     def _skip_one_ignored(self) -> bool:
         if self.text.startswith("(?#", self.at):
             return self.take_until(")") is not None
-        if "x" in self.flags and self.peek() == "#":
-            return self.take_until("\n") is not None
-        return (
-            self.skip("\\E") or self.skip("\\Q\\E") or bool("x" in self.flags and self.take_run(self.BLANKS))
-        )
+        if self.skip("\\E") or self.skip("\\Q\\E"):
+            return True
+        if "x" not in self.flags:
+            return False
+        return self.take_until("\n") is not None if self.peek() == "#" else bool(self.take_run(self.BLANKS))
 
     def next_branch(self) -> None:
         if self.group.kind == "define":

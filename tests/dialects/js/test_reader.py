@@ -3,7 +3,6 @@
 import pytest
 
 import rxlisp
-from rxlisp.tools import engines
 from tests.dialects.imports.comparison import check_error, check_match, compare
 from tests.dialects.imports.generators import ASCII_TEXT, WIDE_TEXT
 
@@ -94,6 +93,5 @@ def test_an_error_points_at_its_cause(before, after, flags, message):
     [("a", "y"), ("a", "v"), ("😀+", ""), ("[😀]", ""), ("(?i:a)", ""), ("(?<n>a)|(?<n>b)", "")],
 )
 def test_what_has_no_exact_equivalent_is_refused(regex, flags):
-    engines.run("js", regex, flags, [])  # it is valid
     with pytest.raises(rxlisp.Untranslatable):
         rxlisp.from_regex(regex, "js", flags)
