@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
-from ...tree.analysis import Widths, captures
+from ...tree.analysis import Width, Widths, captures
 from ...tree.limits import Headroom
 from ...tree.nodes import Alt, Backref, Capture, Look, Node, Recurse, Repeat, Seq, Tree, walk
 from ..analysis.facts import walk_outside_looks
@@ -18,9 +18,16 @@ _WIDEST_VARIABLE_LOOKBEHIND = 255
 _LONGEST_NAME = 128  # bytes
 
 
+class _Widths(Widths):
+    def of(self, node: Node) -> Width:
+        """To PCRE2 a repeat with no limit is endless, even if its body takes nothing."""
+        shortest, longest = super().of(node)
+        return shortest, None if isinstance(node, Repeat) and node.max is None else longest
+
+
 def check_limits(tree: Tree, target: Target) -> None:
     nodes, groups = list(walk(tree.root)), captures(tree.root)
-    widths = Widths(groups)
+    widths = _Widths(groups)
 
     def is_valid(name: str) -> bool:
         letters = all(char.isalpha() or char.isdecimal() or char == "_" for char in name)
@@ -46,11 +53,10 @@ def check_limits(tree: Tree, target: Target) -> None:
 
 
 def _lookbehind_fault(node: Look, widths: Widths, resets: bool) -> str | None:
-    parts = list(walk_outside_looks(node.body))
-    if resets and any(isinstance(part, Backref) for part in parts):
+    if resets and any(isinstance(part, Backref) for part in walk_outside_looks(node.body)):
         return "it allows no backreference in a lookbehind when the pattern has a branch reset"
     longest = widths.of(node.body)[1]
-    if longest is None or any(isinstance(part, Repeat) and part.max is None for part in parts):
+    if longest is None:
         return "it needs lookbehind of limited width"
     fixed = all(lookbehind.is_fixed(branch, widths) for branch in branches(node.body))
     limit = _LARGEST if fixed else _WIDEST_VARIABLE_LOOKBEHIND

@@ -17,9 +17,11 @@ from ...tree.nodes import (
     Look,
     Named,
     Node,
+    Repeat,
     Seq,
     SetOperation,
     Tree,
+    walk,
 )
 from ..analysis.facts import captured
 from ..writing import lookbehind, names, sets
@@ -57,6 +59,7 @@ class _PythonPrinter(CharacterPrinter):
 
     def source(self) -> str:
         self._check_names()
+        self._check_conditionals()
         check_ended(self.tree.root, self.target)
         alphabets = dict.fromkeys((self._usual.alphabet, *map(_nearest_alphabet, self.leaves)))
         self.settings = [each for name in alphabets for each in self.case_settings(Modes(alphabet=name))]
@@ -79,6 +82,17 @@ class _PythonPrinter(CharacterPrinter):
 
         names.check_names(self.nodes, self.target, is_valid, "a Python identifier")
         names.check_unique_names(self.nodes, self.target)
+
+    def _check_conditionals(self) -> None:
+        """Once a loop has opened a capture again, `re` may forget that it was set."""
+        loops = [node for node in self.nodes if isinstance(node, Repeat) and node.max not in (0, 1)]
+        repeated = {id(node): node for loop in loops for node in walk(loop) if isinstance(node, Capture)}
+        for capture in repeated.values():
+            for test in walk(capture):
+                if isinstance(test, IsSet) and capture.index in test.groups:
+                    raise self.target.refusal(
+                        test, "if", "in a loop, `re` misjudges a capture from inside it"
+                    )
 
     def capture_label(self, node: Capture) -> str:
         return f"?P<{node.name}>" if node.name else ""

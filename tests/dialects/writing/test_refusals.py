@@ -34,6 +34,7 @@ REFUSALS = [
     ("js", "@(behind (= 2 (capture nil any)))", "behind", "another direction"),
     ("pcre", '@(behind (capture nil (** 1 2 "a")))', "behind", "another direction"),
     ("python", '(+ (or @(backref 1) (capture nil "a")))', "backref", "not yet ended"),
+    ("python", '(+ (capture x (if @x "b" "a")) "-")', "if", "from inside it"),
     ("python", '(behind (capture nil "a") @(backref 1))', "backref", "before the lookbehind"),
     ("python", "(seq " + '(capture nil "a") ' * 100 + "@(backref 100))", "backref", "up to 99"),
     ("lua ulisp", "(seq " + '(capture nil "a") ' * 10 + "@(backref 10))", "backref", "1 to 9"),
