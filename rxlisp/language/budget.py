@@ -17,6 +17,7 @@ from .table import FORMS
 
 MAX_USES = 2 * MAX_DEPTH  # definitions and macros inside one another
 _WORTH_A_FORECAST = 10_000
+_WORTH_MEASURING = 32
 _A_CROWDED_STRING = 4
 
 
@@ -28,7 +29,7 @@ class Budget:
         self.exhausted = False
         self.nodes = 0
         self.multiplies = False  # whether the tree may be much larger than what was written
-        self.measured: dict[Form, int] = {}  # sizes that only expanding a form shows
+        self._measured: dict[Form, int] = {}
         self._root, self._stored = root, stored
         self._characters = self._work = 0
         self._next_forecast = _WORTH_A_FORECAST
@@ -54,6 +55,11 @@ class Budget:
         if length > _WORTH_A_FORECAST and self._measured_at_forecast < 0 and not self._stored:
             self._forecast()
 
+    def measure(self, form: Form, nodes: int) -> None:
+        """Notes a size for the next forecast, which cannot see into macros and regexes."""
+        if nodes > _WORTH_MEASURING:
+            self._measured[form] = nodes
+
     def spend_work(self, where: Place) -> None:
         """For a form handed to a macro, which may never become a node."""
         self._work += 1
@@ -61,10 +67,10 @@ class Budget:
             self.refuse(TOO_MANY, where)
 
     def _forecast(self) -> None:
-        if len(self.measured) > self._measured_at_forecast:
-            self._measured_at_forecast = len(self.measured)
+        if len(self._measured) > self._measured_at_forecast:
+            self._measured_at_forecast = len(self._measured)
             self.exhausted = True  # unless the check returns
-            check_sizes([self._root], self.measured)
+            check_sizes([self._root], self._measured)
             self.exhausted = False
 
 

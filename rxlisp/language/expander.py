@@ -37,7 +37,7 @@ class Expander:
         self.used: set[Definition] = set()
         self.groups = 0
         self.has_references = False
-        self.splices: dict[Place | None, bool] = {}  # each regex, and whether it recurses into its whole self
+        self.must_be_whole: list[Node] = []  # spliced trees that recurse into their whole selves
         self._atoms: dict[String, tuple[Node, int]] = {}
         # What surrounds the form being expanded:
         self.modes = initial_modes(binary)
@@ -50,18 +50,18 @@ class Expander:
             raise PatternError(f"{root.name!r} has parameters; use it in a pattern: ({usage})", root.where)
         with Headroom(self.budget.max_depth + MAX_USES):
             node = self.body(root.body, Scope(root.home, None, root), root.where)
+            self._check_whole(node)
             if self.has_references:
                 node = fill_in(node, self.report)
-        self._check_whole(node)
         return Tree(node, self.binary, None if self.groups else ())
 
     def _check_whole(self, node: Node) -> None:
-        for where in [where for where, recurses in self.splices.items() if recurses]:
-            while node.where is not where and isinstance(node, (Use, Seq)) and len(node.children) == 1:
+        for spliced in self.must_be_whole:
+            while node is not spliced and isinstance(node, (Use, Seq)) and len(node.children) == 1:
                 node = node.children[0]
-            if node.where is not where:
+            if node is not spliced:
                 message = "this recurses into its whole self, so it cannot be part of a larger pattern"
-                self.report(PatternError(f"{message}; put it in a group and call that group", where))
+                self.report(PatternError(f"{message}; put it in a group and call that group", spliced.where))
 
     def body(self, forms: list[Form], scope: Scope, where: Place) -> Node:
         nodes = [self.pattern(form, scope) for form in forms]
@@ -78,8 +78,8 @@ class Expander:
             return stand_in
         finally:
             self._levels, self._uses = levels, uses
-        if not scope.arguments and (isinstance(node, Use) or node.where in self.splices):
-            self.budget.measured[form] = self.budget.nodes - spent
+        if not scope.arguments:  # so the form has this size wherever it is reached from
+            self.budget.measure(form, self.budget.nodes - spent)
         return node
 
     def recover(self, error: PatternError) -> HostClass:

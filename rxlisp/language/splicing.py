@@ -57,7 +57,8 @@ def splice(tree: Tree, call: Call) -> Node:
     for aspect in ("semantics", "folding"):
         if getattr(expander.modes, aspect) != (usual := getattr(Modes(), aspect)):
             node = Mode(aspect, usual, node, call.where)
-    expander.splices[call.where] = mover.recurses_whole or expander.splices.get(call.where, False)
+    if mover.recurses_whole:
+        expander.must_be_whole.append(node)
     return node
 
 

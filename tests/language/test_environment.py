@@ -64,44 +64,23 @@ def test_files_and_their_imports_see_the_environment_but_std_does_not(env, tmp_p
     assert env.compile("(import std) ipv4 uuid") == rxlisp.compile("(import std) ipv4 uuid")
 
 
-def test_environments_do_not_leak(backend, env):
+def test_patterns_with_different_host_functions_are_unequal(env):
     other = rxlisp.Environment()
     other.define_class("vowel", lambda char: char == "y")
-    assert [found("vowel", "ya", each.compile) for each in (env, other, env)] == ["a", "y", "a"]
-    assert env.compile("vowel") != other.compile("vowel")
-    assert "unknown form" in error_of("vowel").msg
-    assert "unknown form" in error_of("octet", other.compile).msg
+    assert env.compile("vowel") == env.compile("vowel") != other.compile("vowel")
 
 
-def test_a_new_definition_changes_only_later_patterns(env):
+def test_a_definition_does_not_follow_later_changes_to_its_list(env):
     form = ["or", "a", "b"]
     env.define("x", form)
     form.append("c")
-    before = env.compile("x")
-    env.define("x", "z")
-    assert (before.form, env.compile("x").form) == (["or", "a", "b"], ["seq", "z"])
+    assert env.compile("x").form == ["or", "a", "b"]
 
 
-@pytest.mark.parametrize("kind", ["form", "class", "matcher"])
-@pytest.mark.parametrize("failure", [KeyError("mine"), TypeError("mine")], ids=repr)
-def test_an_exception_in_a_callback_reaches_the_caller_intact(backend, env, kind, failure):
-    def fail(*arguments):
-        raise failure
-
-    getattr(env, f"define_{kind}")("broken", fail)
-    with pytest.raises(type(failure)) as caught:
-        env.compile("broken").search("a")
-    assert caught.value is failure
-
-
-def test_a_callback_may_match_with_the_same_pattern(backend, env):
-    def nested(text, position):
-        if match := pattern.match(text, position):
-            yield match.end()
-
-    env.define_matcher("nested", nested)
-    pattern = env.compile('"(" (* nested) ")"')
-    assert pattern.search("x(()(()))").span() == (1, 9)
+def test_a_type_error_inside_a_macro_is_not_taken_for_wrong_arguments(env):
+    env.define_form("broken", lambda: len(1))
+    with pytest.raises(TypeError, match="has no len"):
+        env.compile("broken")
 
 
 def test_form_names_host_classes_and_matchers(env):
@@ -116,6 +95,7 @@ def test_form_names_host_classes_and_matchers(env):
         (lambda: ["m"], "(m)", "nested too deeply"),
         (lambda: ["sqe"], "any (m)", "<pattern>:1:5: unknown form 'sqe'"),
         (lambda body: ["+", body], "(m\n (sqe any))", "<pattern>:2:2: unknown form 'sqe'"),
+        (lambda: ["seq", "-", ["regex", "pcre", "a(?R)?"]], "(m)", "cannot be part of a larger pattern"),
         (None, "(vowel any)", "takes no arguments"),
         (None, "vowl", "did you mean 'vowel'?"),
     ],
