@@ -17,6 +17,7 @@ from .report import Report, duration, ratio
 from .timing import Task, best_times
 
 _SMALL, _LARGE = 100_000, 1_000_000
+_COPIES = 3
 _INTERPRETER_ALONE = {"dfa_after": NEVER, "prefilter": False}
 
 # Regex, then the text's head, pumped character and tail, then the number of matches for n pumped characters.
@@ -81,13 +82,15 @@ def memo_cost(report: Report, options: Options) -> None:
     report.table("The cost of the memo", "workload", "memo off", "as shipped", "our time")
     costs = {}
     for workload in workloads:
-        tasks = []
-        for settings in ({"memo_after": NEVER}, {}):
+        tasks, expected = [], workload.right_answer()
+        # Two copies of one pattern can differ by more than the target allows, so the best of several counts.
+        for settings in [{"memo_after": NEVER}, {}] * _COPIES:
             OURS.purge()
             with tuned(**settings):
                 tasks.append(workload.task(OURS))
-                report.check(workload.name, tasks[-1].work(), workload.right_answer())
-        off, on = best_times(tasks, options.seconds)
+                report.check(workload.name, tasks[-1].work(), expected)
+        times = best_times(tasks, options.seconds / _COPIES)
+        off, on = min(times[0::2]), min(times[1::2])
         costs[workload.name] = on / off
         report.row(workload.name, duration(off), duration(on), ratio(on / off))
     worst = max(costs, key=costs.get)

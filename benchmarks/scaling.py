@@ -10,6 +10,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from hashlib import sha512
 from tempfile import TemporaryDirectory
 
 import rxlisp
@@ -30,18 +31,21 @@ def threads(report: Report, options: Options) -> None:
     report.table("Two searches of 10 MB with one pattern", "regex", "one thread", "two threads", "speed")
     gains = []
     for regex in (r"[a-f][a-z]+\s+[a-z]{3}\s[a-z]{3}\b", r"\b(\w+) \1\b"):
-        search = OURS.compile(regex).search
-        with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
-            tasks = [Task(partial(_spans, pool, search, [text, text])) for pool in (one, two)]
-            report.check(regex, tasks[1].work(), [RE.compile(regex).search(text).span()] * 2)
-            alone, together = best_times(tasks, 5 * options.seconds, time.perf_counter)
-        gains.append(alone / together)
-        report.row(f"`{regex}`", duration(alone), duration(together), ratio(gains[-1]))
+        search, expected = OURS.compile(regex).search, RE.compile(regex).search(text).span()
+        with ThreadPoolExecutor(2) as pool:
+            report.check(regex, [match.span() for match in pool.map(search, [text, text])], [expected] * 2)
+        gains.append(_gain_from_a_thread(report, options, f"`{regex}`", search, text))
+    # This releases the GIL too, so it shows what the machine has to give just now.
+    _gain_from_a_thread(report, options, "for comparison, hashlib.sha512", sha512, text.encode() * 4)
     report.at_least("Two threads, speed against one", min(gains), 1.6)
 
 
-def _spans(pool, search, texts):
-    return [match.span() for match in pool.map(search, texts)]
+def _gain_from_a_thread(report: Report, options: Options, name: str, work, text) -> float:
+    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
+        tasks = [Task(lambda pool=pool: list(pool.map(work, [text, text]))) for pool in (one, two)]
+        alone, together = best_times(tasks, 5 * options.seconds, time.perf_counter)
+    report.row(name, duration(alone), duration(together), ratio(alone / together))
+    return alone / together
 
 
 def alternatives(report: Report, options: Options) -> None:

@@ -109,9 +109,8 @@ class _Search:
             if self._prints_lines:
                 self._printer.begin(name, is_named, output_codec)
                 return self._print(finder, blocks, name)
-            found = self._count(
-                finder, blocks, 1 if args.quiet or args.files_with_matches else args.max_count
-            )
+            enough = 1 if args.quiet or args.files_with_matches else args.max_count
+            found = self._count(finder, blocks, enough)
         if args.files_with_matches:
             summary = f"{self._style.name(name)}\n" if found else ""
         else:

@@ -34,9 +34,10 @@ def run(args: Namespace) -> int:
     tree = patterns.read_tree(args)
     with Inputs(args) as files:
         replacer = _Replacer(args, rewrites.ignoring_case(tree) if args.ignore_case else tree, files)
+        process = replacer.change_file if args.in_place else replacer.print_file
         for path in paths:
             try:
-                replacer.change_file(path) if args.in_place else replacer.print_file(path)
+                process(path)
             except FileProblem as problem:
                 files.fail(problem)
     return ERROR if files.has_failed else FOUND if replacer.has_matched else NOT_FOUND

@@ -143,8 +143,10 @@ def needs_newline(tree: Tree) -> bool:
 
     def needs(node: Node) -> bool:
         match node:
-            case Text(text) | Members(text):
-                return "\n" in text if isinstance(node, Text) else text == "\n"
+            case Text(text):
+                return "\n" in text
+            case Members(chars):
+                return chars == "\n"
             case Seq(items):
                 return any(map(needs, items))
             case Alt(items):
