@@ -169,9 +169,10 @@ class _PythonPrinter(CharacterPrinter):
         return (_MULTILINE_ANCHORS if self._multiline else _ANCHORS)[node.kind]
 
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
-        return node.word.set == Chars(Named("word"), setting).set and (
-            node.word.set is not None or node.word.written == Named("word")
-        )
+        word = Chars(Named("word"), setting)
+        if word.set is None:  # the locale decides
+            return node.word.set is None and node.word.written == word.written
+        return node.word.set == word.set
 
 
 def _has_astral(text: str) -> bool:

@@ -23,6 +23,7 @@ from ...tree.nodes import (
     HostMatcher,
     If,
     IsSet,
+    Keep,
     Look,
     Mode,
     Node,
@@ -34,7 +35,7 @@ from ...tree.nodes import (
     Tree,
     walk,
 )
-from ..analysis.facts import captured, reads_own_captures, referenced
+from ..analysis.facts import captured, captures_when_empty, reads_own_captures, referenced
 from ..analysis.flow import NOTHING_KNOWN, Flow, Known, runs_backward, starts_afresh
 from . import lookbehind, loops
 from .atomic import first_match_only
@@ -90,6 +91,7 @@ class _Adapter:
         self._widths = Widths(captures(tree.root))
         self._flow = Flow(self._widths)
         self._has_js = any(isinstance(node, Mode) and node.value == "js" for node in walk(tree.root))
+        self._has_keep = any(isinstance(node, Keep) for node in walk(tree.root))
 
     def run(self) -> Node:
         root, modes = self._tree.root, initial_modes(self._tree.binary)
@@ -160,10 +162,18 @@ class _Adapter:
             return repeat
         # Under js semantics a backreference may be narrower than its capture.
         shortest = body.shortest or (0 if self._has_js else self._widths.of(node.body)[0])
-        afresh = starts_afresh(node.body, context.modes, context.backward, self._widths)
-        read_later = not groups.isdisjoint(self._referenced)
+        may_keep = (
+            not shortest and self._has_keep and any(isinstance(part, Keep | Recurse) for part in walk(body))
+        )
         loop = loops.Loop(
-            repeat, rule, not shortest, afresh, read_later, context.entered_again, context.backward
+            repeat,
+            rule,
+            can_be_empty=not shortest,
+            leaves_a_trace=may_keep or captures_when_empty(body),
+            afresh=not may_keep and starts_afresh(node.body, context.modes, context.backward, self._widths),
+            read_later=not groups.isdisjoint(self._referenced),
+            entered_again=context.entered_again,
+            backward=context.backward,
         )
         return self._rewritten(repeat, "repeat", loops.convert(loop, self._target))
 
@@ -182,11 +192,9 @@ class _Adapter:
     def _look(self, node: Look, context: _Context) -> Node:
         backward = runs_backward(node, context.modes, self._widths)
         inner = context._replace(backward=backward, ordered=bool(captured(node)))
-        return (
-            self._lookbehind(node, inner)
-            if node.behind
-            else node.with_children((self._adapt(node.body, inner),))
-        )
+        if node.behind:
+            return self._lookbehind(node, inner)
+        return node.with_children((self._adapt(node.body, inner),))
 
     def _lookbehind(self, node: Look, context: _Context) -> Node:
         target = self._target
@@ -198,9 +206,8 @@ class _Adapter:
             body = parts[0] if len(parts) == 1 else Alt(parts)
         else:
             body = self._adapt(node.body, context)
-        if target.semantics == "js" or (
-            target.has_any_lookbehind and not lookbehind.is_fixed(body, self._widths)
-        ):
+        varies = not lookbehind.is_fixed(body, self._widths)
+        if target.semantics == "js" or (target.has_any_lookbehind and varies):
             same_way = context.backward
         elif both_pcre:
             same_way = not (isinstance(node.body, Alt) and node.body.reset)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...tree.nodes import Alt, Atomic, Capture, Node, Repeat, Seq
-from ..analysis.facts import captured, captures_when_empty, takes_nothing, tries_empty_last
+from ..analysis.facts import captured, takes_nothing, tries_empty_last
 from .leaves import EMPTY, NEVER, sequence
 from .target import Target
 
@@ -18,6 +18,7 @@ class Loop(NamedTuple):
     node: Repeat
     rule: str
     can_be_empty: bool
+    leaves_a_trace: bool  # an empty pass can set a capture, or move the start of the match
     afresh: bool  # see `flow.starts_afresh`
     read_later: bool  # a reference names one of its captures
     entered_again: bool  # it may be reached with its captures already set
@@ -52,8 +53,7 @@ def convert(loop: Loop, target: Target) -> Node:
 
 def _ends_like_python(loop: Loop, rule: str) -> bool:
     """Whether another rule for what follows an empty pass gives this loop the matches that Python's does."""
-    node = loop.node
-    leaves_a_trace = captures_when_empty(node.body)
+    node, leaves_a_trace = loop.node, loop.leaves_a_trace
     if rule == "js":  # the pass fails, so the loop is left later and without that pass's captures
         if node.greedy:
             return not leaves_a_trace and tries_empty_last(node.body)
@@ -97,7 +97,10 @@ def _nonempty(node: Node, backward: bool) -> Node | None:
             return Atomic(Repeat(1, repeat.max, True, body, repeat.where), node.where)
         case Capture() | Alt():
             parts = [part for child in node.children if (part := _nonempty(child, backward))]
-            return node.with_children(parts) if len(parts) == len(node.children) else None
+            if len(parts) < len(node.children):
+                return None
+            live = [part for part in parts if part != NEVER] or parts[:1]
+            return live[0] if isinstance(node, Alt) and len(live) == 1 else node.with_children(live)
         case Seq(items):
             return _nonempty_sequence(items, backward)
     return None

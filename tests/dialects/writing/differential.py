@@ -21,13 +21,13 @@ from tests.dialects.writing.random_trees import TreeMaker
 from tests.support.python_regexes import Generator
 
 TEXTS_PER_CASE = 12
+DIFFERENCES_SHOWN = 20
 
 
 @dataclass
 class Tally:
     compared: int = 0
     refused: Counter = field(default_factory=Counter)
-    engine_faults: Counter = field(default_factory=Counter)
     differences: list = field(default_factory=list)
 
 
@@ -111,10 +111,11 @@ def main():
     for dialect in args.dialects:
         tally = compare(dialect, range(args.seed, args.seed + args.cases))
         refused = tally.refused.total()
-        print(*sorted(tally.differences, key=len)[:12], sep="\n")
+        for difference in sorted(tally.differences, key=len)[:DIFFERENCES_SHOWN]:
+            print(difference)
         print(f"{dialect}: {tally.compared} compared, {len(tally.differences)} differences, ", end="")
         print(f"{refused} refused ({refused / (refused + tally.compared):.1%})")
-        for reason, count in (tally.engine_faults + tally.refused).most_common():
+        for reason, count in tally.refused.most_common():
             print(f"{count:8} {reason}", flush=True)
         failed |= bool(tally.differences)
     return int(failed)

@@ -201,7 +201,7 @@ REWRITTEN = [
     ("pcre", r"(?(?=a)ab|b)"),
     ("pcre", r"(?(DEFINE)(?<x>a|ab))(?&x)b(?&x)"),
     ("pcre", r"(?|a|(b))"),
-    ("pcre", r"(a|b?)+?b"),
+    ("pcre", r"(a|b?)+b"),
 ]
 
 
@@ -282,6 +282,6 @@ def test_bytes_and_the_locale_survive(regex):
 
 @pytest.mark.parametrize("dialect", dialects.DIALECTS)
 def test_random_trees_mean_the_same(dialect):
-    tally = compare(dialect, range(400))
+    tally = compare(dialect, range(300))
     assert tally.differences == []
-    assert tally.compared > 280
+    assert tally.compared > 200

@@ -13,6 +13,7 @@ REFUSALS = [
     ("js", '@(* (capture nil (* "a")))', "repeat", "can match nothing"),
     ("js", '@(* (or "" "a"))', "repeat", "can match nothing"),
     ("pcre", '@(** 0 2 (or "a" "" "b"))', "repeat", "python and pcre rules"),
+    ("pcre", '@(+ (or keep "a"))', "repeat", "can match nothing"),
     ("python pcre", '(semantics ruby @(* (or "a" (capture nil))))', "repeat", "ruby"),
     ("js", '@(atomic (* "a") (* "ab"))', "atomic", "no atomic groups"),
     ("js ulisp", '(seq (? (capture x "<")) @(if x ">"))', "if", "no conditionals"),
