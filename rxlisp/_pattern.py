@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from types import GenericAlias, MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -116,19 +116,18 @@ class Pattern(metaclass=Sealed):
         self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None
     ) -> list[Any]:
         """The text of each match; of its capture if there is one; a tuple if there are several."""
-        matches = self._matches(self._search(string, pos, endpos, timeout))
-        empty = slice_of(string, 0, 0)
-        if self.groups > 1:
-            return [match.groups(empty) for match in matches]
-        return [match._text(self.groups, empty) for match in matches]
+        search = self._search(string, pos, endpos, timeout)
+        empty, found = slice_of(string, 0, 0), []
+
+        def add(match: Match) -> None:
+            found.append(match.groups(empty) if self.groups > 1 else match._text(self.groups, empty))
+
+        self._visit(search, 0, add)
+        return found
 
     def split(self, string: Any, maxsplit: int = 0, *, timeout: float | None = None) -> list[Any]:
         """The pieces between matches, with the captures of each match between them."""
-        pieces, position = [], 0
-        for match in self._matches(self._search(string, 0, _END, timeout), maxsplit):
-            pieces += [slice_of(string, position, match.start()), *match.groups()]
-            position = match.end()
-        return [*pieces, slice_of(string, position, _END)]
+        return self._cut(self._search(string, 0, _END, timeout), maxsplit, Match.groups)[0]
 
     def sub(self, repl: Any, string: Any, count: int = 0, *, timeout: float | None = None) -> Any:
         """The text with each match replaced by a template, or by what a function of the match returns."""
@@ -139,14 +138,15 @@ class Pattern(metaclass=Sealed):
     ) -> tuple[Any, int]:
         """As `sub`, with the number of replacements."""
         template = None if callable(repl) else self._template(repl)
-        pieces, position, replaced = [], 0, 0
-        for match in self._matches(self._search(string, 0, _END, timeout), count):
+        search = self._search(string, 0, _END, timeout)
+
+        def replace(match: Match) -> tuple[Any, ...]:
             replacement = repl(match) if template is None else match._fill(template)
-            pieces.append(slice_of(string, position, match.start()))
-            if replacement is not None:
-                pieces.append(replacement)
-            position, replaced = match.end(), replaced + 1
-        return slice_of(string, 0, 0).join([*pieces, slice_of(string, position, _END)]), replaced
+            search.limits.check()
+            return () if replacement is None else (replacement,)
+
+        pieces, replaced = self._cut(search, count, replace)
+        return slice_of(string, 0, 0).join(pieces), replaced
 
     def __eq__(self, other: object) -> bool:
         return self._origin.key() == other._origin.key() if isinstance(other, Pattern) else NotImplemented
@@ -172,7 +172,7 @@ class Pattern(metaclass=Sealed):
 
     def _count(self, string: Any, pos: int = 0, endpos: int = _END, *, timeout: float | None = None) -> int:
         """The number of matches."""
-        return sum(1 for _ in self._matches(self._search(string, pos, endpos, timeout)))
+        return self._visit(self._search(string, pos, endpos, timeout), 0, id)
 
     def _steps(self, string: Any) -> int:
         """The steps that it takes to find every match. Tests of linear time count these."""
@@ -191,12 +191,30 @@ class Pattern(metaclass=Sealed):
 
         return Search(self._stages, Subject(string, self._tree.binary, pos, endpos), timeout)
 
-    def _matches(self, search: Search, limit: int = 0) -> Iterator[Match]:
-        """At most `limit` matches, or all if that is 0."""
-        for _ in range(as_index(limit) or _END):
-            if (match := make_match(self, search.subject, search.find())) is None:
-                return
-            yield match
+    def _cut(
+        self, search: Search, limit: int, in_place_of: Callable[[Match], tuple[Any, ...]]
+    ) -> tuple[list[Any], int]:
+        """The text in pieces, with others in place of each match, and the number of matches."""
+        string, pieces, position = search.subject.string, [], 0
+
+        def add(match: Match) -> None:
+            nonlocal position
+            pieces.extend((slice_of(string, position, match.start()), *in_place_of(match)))
+            position = match.end()
+
+        count = self._visit(search, limit, add)
+        return [*pieces, slice_of(string, position, _END)], count
+
+    def _visit(self, search: Search, limit: int, visit: Callable[[Match], object]) -> int:
+        """Visits at most `limit` matches, or all if that is 0, and returns how many.
+
+        A generator would do, but for what it makes of a StopIteration raised by the host.
+        """
+        most, count = as_index(limit) or _END, 0
+        while count < most and (match := make_match(self, search.subject, search.find())):
+            visit(match)
+            count += 1
+        return count
 
 
 class _PythonPattern(Pattern):

@@ -28,7 +28,11 @@ class Scanner(metaclass=Sealed):
         return self
 
     def __next__(self) -> Match:
-        if (match := self.search()) is None:
+        try:
+            match = self.search()
+        except StopIteration as stop:  # passing it on would look like the end of the matches
+            raise RuntimeError("a callback raised StopIteration") from stop
+        if match is None:
             raise StopIteration
         return match
 

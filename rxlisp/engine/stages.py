@@ -61,6 +61,7 @@ class Stages:
 
     # Only the native engine asks for the rest: see native/stages.c.
 
+    @property
     def budgets(self) -> tuple[int, ...]:
         switches = self.tuning
         to_plan = _STEPS_TO_PLAN + _STEPS_TO_PLAN_AN_INSTRUCTION * len(self.plain.code)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from .limits import MAX_DEPTH, Headroom
 from .modes import Modes, enter, initial_modes
 from .nodes import (
     Alt,
@@ -29,6 +30,8 @@ from .nodes import (
 
 Width = tuple[int, int | None]
 
+_DEEPEST_CHAIN = 3000  # levels of references to captures that hold references; beyond it a width is unknown
+
 
 def captures(root: Node) -> dict[int, list[Capture]]:
     """The captures in `root` by number. Only `branch-reset` makes a list longer than one."""
@@ -49,6 +52,7 @@ class Widths:
     def __init__(self, groups: Mapping[int, list[Capture]] | None = None) -> None:
         self._groups = groups or {}
         self._of_groups: dict[int, Width] = {}
+        self._depth = MAX_DEPTH  # at most, of the nodes being measured
 
     def of(self, node: Node) -> Width:
         match node:
@@ -82,8 +86,13 @@ class Widths:
     def _of_group(self, group: int) -> Width:
         if group not in self._of_groups:
             self._of_groups[group] = 0, None  # what a capture that refers to itself finds
-            if group in self._groups:
-                self._of_groups[group] = _either([self.of(capture) for capture in self._groups[group]])
+            same = self._groups.get(group, [])
+            outer = self._depth
+            self._depth += 1 + max((capture.depth for capture in same), default=0)
+            if same and self._depth < _DEEPEST_CHAIN:
+                with Headroom(self._depth):
+                    self._of_groups[group] = _either([self.of(capture) for capture in same])
+            self._depth = outer
         return self._of_groups[group]
 
 

@@ -331,10 +331,12 @@ class Position(Node):
 class Frontier(Node):
     """Lua's `%f[set]`: the next character is in `set` and the last is not. Both ends count as NUL."""
 
-    __slots__ = __match_args__ = ("set",)
+    __slots__ = ("set", "depth")
+    __match_args__ = ("set",)
 
     def __init__(self, set: CharClass, where: Place | None = None) -> None:
         self.set: Final = set
+        self.depth = set.depth + 1
         self.where = where
 
 

@@ -5,8 +5,8 @@ PyTypeObject *pattern_type;
 
 static PyObject *attribute_of_attribute(PyObject *owner, const char *outer, const char *inner)
 {
-    PyObject *middle = PyObject_GetAttrString(owner, outer);
-    PyObject *value = middle ? PyObject_GetAttrString(middle, inner) : NULL;
+    PyObject *middle = attribute(owner, outer);
+    PyObject *value = middle ? attribute(middle, inner) : NULL;
     Py_XDECREF(middle);
     return value;
 }

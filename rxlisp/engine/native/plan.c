@@ -2,7 +2,7 @@
 
 static bool read_program(PyObject *owner, const char *name, PyObject *keep, Program **program)
 {
-    PyObject *source = PyObject_GetAttrString(owner, name);
+    PyObject *source = attribute(owner, name);
     *program = source ? program_load(source, keep) : NULL;
     Py_XDECREF(source);
     return *program != NULL;
@@ -10,7 +10,7 @@ static bool read_program(PyObject *owner, const char *name, PyObject *keep, Prog
 
 static bool read_set_attribute(PyObject *owner, const char *name, PyObject *keep, const CharSet **set)
 {
-    PyObject *chars = PyObject_GetAttrString(owner, name);
+    PyObject *chars = attribute(owner, name);
     *set = chars ? read_set(chars, keep) : NULL;
     Py_XDECREF(chars);
     return *set != NULL;
@@ -18,8 +18,8 @@ static bool read_set_attribute(PyObject *owner, const char *name, PyObject *keep
 
 static bool read_filter(PyObject *prefilter, const char *name, Filter *filter)
 {
-    PyObject *source = PyObject_GetAttrString(prefilter, name);
-    PyObject *table = source ? PyObject_GetAttrString(source, "table") : NULL;
+    PyObject *source = attribute(prefilter, name);
+    PyObject *table = source ? attribute(source, "table") : NULL;
     Index length = table && PyBytes_Check(table) ? PyBytes_GET_SIZE(table) / 256 : 0, count = 0;
     uint32_t *offsets = table ? read_numbers_attribute(source, "offsets", length - 1, &count) : NULL;
     bool read = offsets && ((length <= FILTER_LENGTH && count && count <= FILTER_PROBES) || invalid("a bad filter"));
@@ -52,7 +52,7 @@ static bool read_prefilter(Plan *plan, PyObject *prefilter, PyObject *lead, PyOb
 
 static bool read_bounds(Plan *plan, PyObject *source, PyObject *keep)
 {
-    PyObject *bounds = PyObject_GetAttrString(source, "bounds");
+    PyObject *bounds = attribute(source, "bounds");
     bool read = bounds && read_number_attribute(bounds, "shortest", 0, UNBOUNDED, &plan->shortest) &&
                 read_number_attribute(bounds, "latest_start", 0, UNBOUNDED, &plan->latest_start) &&
                 read_number_attribute(bounds, "reach", 0, UNBOUNDED, &plan->reach) &&
@@ -80,10 +80,10 @@ static Plan *load_with_lead(PyObject *source, PyObject *prefilter, PyObject *lea
 
 Plan *plan_load(PyObject *source, PyObject *keep)
 {
-    PyObject *prefilter = PyObject_GetAttrString(source, "prefilter");
+    PyObject *prefilter = attribute(source, "prefilter");
     if (!prefilter)
         return NULL;
-    PyObject *steps = prefilter == Py_None ? PyTuple_New(0) : PyObject_GetAttrString(prefilter, "lead");
+    PyObject *steps = prefilter == Py_None ? PyTuple_New(0) : attribute(prefilter, "lead");
     PyObject *lead = steps ? PySequence_Tuple(steps) : NULL;
     Plan *plan = lead ? load_with_lead(source, prefilter, lead, keep) : NULL;
     Py_XDECREF(lead);

@@ -207,7 +207,7 @@ static bool load_code(Program *program, PyObject *source, PyObject *code, PyObje
 
 Program *program_load(PyObject *source, PyObject *keep)
 {
-    PyObject *list = PyObject_GetAttrString(source, "code");
+    PyObject *list = attribute(source, "code");
     PyObject *code = list ? PySequence_Tuple(list) : NULL;
     Py_XDECREF(list);
     if (!code)

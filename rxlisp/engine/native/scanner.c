@@ -86,6 +86,8 @@ static PyObject *scanner_next(Scanner *scanner)
     PyObject *match = advance(scanner, ANYWHERE);
     if (match == Py_None)
         Py_CLEAR(match);
+    else if (!match && PyErr_ExceptionMatches(PyExc_StopIteration)) /* it would look like the end of the matches */
+        PyErr_SetString(PyExc_RuntimeError, "a callback raised StopIteration");
     return match;
 }
 

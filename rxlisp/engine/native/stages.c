@@ -17,10 +17,10 @@ bool engine_load(Engine *engine, PyObject *stages)
     engine->stages = Py_NewRef(stages);
     if (!(engine->keep = PyList_New(0)))
         return false;
-    PyObject *source = PyObject_GetAttrString(stages, "plain");
+    PyObject *source = attribute(stages, "plain");
     engine->plain = source ? program_load(source, engine->keep) : NULL;
     Py_XDECREF(source);
-    PyObject *budgets = engine->plain ? PyObject_CallMethod(stages, "budgets", NULL) : NULL;
+    PyObject *budgets = engine->plain ? attribute(stages, "budgets") : NULL;
     Index *fields[] = {&engine->free_steps, &engine->steps_per_character, &engine->plan_after, &engine->dfa_after,
                        &engine->dfa_cache_bytes};
     bool loaded = budgets && ((PyTuple_Check(budgets) && PyTuple_GET_SIZE(budgets) == 5) || invalid("no budgets"));
@@ -53,7 +53,7 @@ static bool fits(const Engine *engine, const Program *program)
 
 static bool load_plan(Engine *engine)
 {
-    PyObject *source = PyObject_GetAttrString(engine->stages, "plan");
+    PyObject *source = attribute(engine->stages, "plan");
     Plan *plan = source ? plan_load(source, engine->keep) : NULL;
     Py_XDECREF(source);
     bool loaded = plan && fits(engine, plan->program);
@@ -68,7 +68,7 @@ static bool load_automaton(Engine *engine)
 {
     if (engine->automaton || engine->dfa_ruled_out)
         return true;
-    PyObject *source = PyObject_GetAttrString(engine->stages, "automaton");
+    PyObject *source = attribute(engine->stages, "automaton");
     Automaton *automaton = source && source != Py_None ? automaton_load(source, engine->keep) : NULL;
     engine->dfa_ruled_out |= source == Py_None;
     Py_XDECREF(source);
@@ -87,7 +87,7 @@ static bool load_with_memo(Engine *engine)
     if (!read_number_attribute(engine->stages, "linear", 0, 1, &linear))
         return false;
     engine->linear = linear;
-    PyObject *source = PyObject_GetAttrString(engine->stages, "planned_with_memo");
+    PyObject *source = attribute(engine->stages, "planned_with_memo");
     Program *program = source ? program_load(source, engine->keep) : NULL;
     Py_XDECREF(source);
     bool loaded = program && fits(engine, program);

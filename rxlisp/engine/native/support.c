@@ -18,6 +18,15 @@ bool invalid(const char *what)
     return false;
 }
 
+/* With a fresh name each time, every lookup would take another place in the cache of type attributes. */
+PyObject *attribute(PyObject *owner, const char *name)
+{
+    PyObject *interned = PyUnicode_InternFromString(name);
+    PyObject *value = interned ? PyObject_GetAttr(owner, interned) : NULL;
+    Py_XDECREF(interned);
+    return value;
+}
+
 bool read_number(PyObject *value, Index lowest, Index highest, Index *number)
 {
     if (!PyLong_Check(value))
@@ -29,7 +38,7 @@ bool read_number(PyObject *value, Index lowest, Index highest, Index *number)
 
 bool read_number_attribute(PyObject *owner, const char *name, Index lowest, Index highest, Index *number)
 {
-    PyObject *value = PyObject_GetAttrString(owner, name);
+    PyObject *value = attribute(owner, name);
     bool read = value && read_number(value, lowest, highest, number);
     Py_XDECREF(value);
     return read;
@@ -37,7 +46,7 @@ bool read_number_attribute(PyObject *owner, const char *name, Index lowest, Inde
 
 uint32_t *read_numbers_attribute(PyObject *owner, const char *name, Index highest, Index *count)
 {
-    PyObject *value = PyObject_GetAttrString(owner, name);
+    PyObject *value = attribute(owner, name);
     PyObject *items = value ? PySequence_Tuple(value) : NULL;
     Py_XDECREF(value);
     if (!items)

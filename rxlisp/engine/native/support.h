@@ -15,6 +15,8 @@ bool grow_array(void *array_pointer, Index *capacity, Index needed, size_t item_
 
 /* Each of these returns false or NULL, with an exception set, if the value is not as asked. */
 
+PyObject *attribute(PyObject *owner, const char *name);
+
 /* An int in [lowest, highest]. One above UNBOUNDED counts as UNBOUNDED. */
 bool read_number(PyObject *value, Index lowest, Index highest, Index *number);
 bool read_number_attribute(PyObject *owner, const char *name, Index lowest, Index highest, Index *number);
