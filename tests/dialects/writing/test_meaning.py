@@ -201,7 +201,7 @@ REWRITTEN = [
     ("pcre", r"(?(?=a)ab|b)"),
     ("pcre", r"(?(DEFINE)(?<x>a|ab))(?&x)b(?&x)"),
     ("pcre", r"(?|a|(b))"),
-    ("pcre", r"(a|b?)+b"),
+    ("pcre", r"(?:a|b?){1,3}b"),
 ]
 
 
