@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...tree.analysis import Width, Widths
 from ...tree.errors import PatternError, Untranslatable
 from ...tree.limits import Headroom
-from ...tree.nodes import Alt, Backref, If, Look, Node, Repeat, Seq, walk
+from ...tree.nodes import Alt, Backref, If, Look, Node, Recurse, Repeat, Seq, walk
 from ...tree.places import Span
 from ..reading.groups import Captures
 
@@ -59,6 +59,8 @@ class Lookbehinds(Widths):
                 return _UNBOUNDED if self.of(node.body)[1] is None else (0, 0)
             case Backref() if self._has_branch_reset:
                 return _UNBOUNDED
+            case Backref((group,)) | Recurse(group) if self._is_inside(node, group):
+                return _UNBOUNDED
             case If() if not _written_as(node, "(?("):  # a reference to a name that several groups have
                 return _UNBOUNDED
             case If(_, yes, Seq(())):
@@ -67,6 +69,11 @@ class Lookbehinds(Widths):
                     raise Untranslatable(message, node.where)
                 return width
         return super().of(node)
+
+    def _is_inside(self, node: Node, group: int) -> bool:
+        places = [capture.where for capture in self._groups.get(group, ())]
+        start = node.where.start if isinstance(node.where, Span) else -1
+        return any(isinstance(place, Span) and place.start < start < place.end for place in places)
 
 
 def _written_as(node: Node, *openers: str) -> bool:

@@ -1,6 +1,7 @@
 """Compares an imported regex with the dialect's own engine."""
 
 from collections import Counter
+from contextlib import suppress
 from random import Random
 
 import pytest
@@ -21,7 +22,7 @@ class Difference(AssertionError):
 
 def compare(dialect, regex, flags, texts):
     """Gives what became of the case, or raises `Difference`."""
-    if _engine_is_at_fault(dialect, regex):
+    if dialect == "pcre" and _pcre2_is_at_fault(regex, flags, texts):
         return "unanswered"
     try:
         expected = engines.run(dialect, regex, flags, texts)
@@ -52,11 +53,17 @@ def compare(dialect, regex, flags, texts):
     return "same"
 
 
-def _engine_is_at_fault(dialect, regex):
-    """Regexes that the engine itself is known to get wrong."""
+def _pcre2_is_at_fault(regex, flags, texts):
+    """Whether the case meets one of two faults of PCRE2 10.47."""
     text = regex.decode("latin-1") if isinstance(regex, bytes) else regex
-    if dialect == "pcre":  # 10.47 stops with an internal error at an extended set beside a lookbehind
-        return "(?[" in text and any(mark in text for mark in ("(?<=", "(?<!", "lb:", ":>:"))
+    # An extended set beside a lookbehind is an internal error.
+    if "(?[" in text and any(mark in text for mark in ("(?<=", "(?<!", "lb:", ":>:")):
+        return True
+    # It takes `(?:a|^x){0}b` to be anchored, until it is given an alternative that cannot match.
+    if "){0}" in text:
+        padded = regex + (b"|(*F)" if isinstance(regex, bytes) else "|(*F)")
+        with suppress(EngineError):
+            return engines.run("pcre", regex, flags, texts) != engines.run("pcre", padded, flags, texts)
     return False
 
 

@@ -123,6 +123,8 @@ def test_grapheme_clusters_end_where_they_do_in_pcre2():
         ("(?=", r"\K)", "lookahead"),
         ("a", "(?<=b+)", "bound"),
         ("(a", r"(?<=(?1)))", "bound"),
+        ("(a(?=", r"(?<=\1)))", "bound"),
+        ("((?(DEFINE)", "(?<=(?1))))", "bound"),
         ("a", "(?<=b{1,256})", "255"),
         ("(?[[a]", "[b]])", "operator"),
     ],
