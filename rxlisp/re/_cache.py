@@ -20,6 +20,8 @@ patterns: dict[tuple[type, object, int], Pattern] = {}
 
 
 def pattern_for(regex: Any, flags: int) -> Pattern:
+    if isinstance(regex, Pattern) and not flags:
+        return regex
     try:
         return patterns[type(regex), regex, flags]
     except KeyError:
@@ -27,7 +29,7 @@ def pattern_for(regex: Any, flags: int) -> Pattern:
     if isinstance(regex, (Pattern, re.Pattern)):
         if flags:
             raise ValueError("cannot process flags argument with a compiled pattern")
-        return regex if isinstance(regex, Pattern) else pattern_for(regex.pattern, regex.flags)
+        return pattern_for(regex.pattern, regex.flags)
     if not isinstance(regex, (str, bytes)):
         raise TypeError("first argument must be string or compiled pattern")
     flags = operator.index(flags)

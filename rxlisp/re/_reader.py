@@ -23,8 +23,9 @@ _SET_OPERATORS = {"--": "difference", "&&": "intersection", "~~": "symmetric dif
 def read(regex: str | bytes, flags: int) -> tuple[Tree, int]:
     """The tree, and `flags` with those that the regex sets."""
     letters = frozenset([letter for letter, bit in _LETTERS.items() if flags & bit] if flags else ())
+    kind = _SetWarningParser if _SetWarningParser.is_needed(regex) else _Parser
     while True:
-        parser = _Parser(regex, letters)
+        parser = kind(regex, letters)
         try:
             tree = parser.parse()
         except LateFlags as late:
@@ -39,10 +40,12 @@ def read(regex: str | bytes, flags: int) -> tuple[Tree, int]:
 
 
 class _Parser(PythonParser):
+    # The dialect reads these on every Python, but here a regex is valid only if `re` would take it.
+    POSSESSIVE_REPEATS = ATOMIC_GROUPS = sys.version_info >= (3, 11)
+
     def __init__(self, regex: str | bytes, flags: Flags) -> None:
         self._regex = regex
         self.warnings: list[Warning] = []
-        self._dash = -1  # of the range read last
         # `re` needs a frame or more for each level, so it accepts nothing deeper than this.
         self.max_depth = max(MAX_DEPTH, sys.getrecursionlimit())
         super().__init__(regex, flags)
@@ -74,7 +77,24 @@ class _Parser(PythonParser):
         if not self._sees_lone_backslash(self.at):
             self.warnings.append(warning)
 
-    # Sets: `re` warns of what a later version may read as a set operation.
+    def bad_range(self, first: Member, last: Member, start: int) -> list[Member]:
+        # `re` shows only the first token of each end, and counts back by what it shows.
+        end, self.at = self.at, start
+        PythonParser.take_member(self)
+        starts, self.at = (start, self.at + 1), end
+        shown = "-".join([self.text[at : at + 1 + (self.text[at] == "\\")] for at in starts])
+        raise self.error(f"bad character range {shown}", end - len(shown))
+
+
+class _SetWarningParser(_Parser):
+    """Also warns, as `re` does, of what a later Python may read as a set operation."""
+
+    _dash = -1  # of the range read last
+
+    @staticmethod
+    def is_needed(regex: str | bytes) -> bool:
+        text = str(regex, "latin-1") if isinstance(regex, bytes) else regex
+        return "[[" in text or "--" in text or "&&" in text or "~~" in text or "||" in text
 
     def take_set(self) -> CharClass:
         if self.peek() == "[":
@@ -99,9 +119,3 @@ class _Parser(PythonParser):
             self._warn(FutureWarning(f"Possible set difference at position {self._dash}"))
             self.at = self._dash
         return super().take_range(first, start)
-
-    def bad_range(self, first: Member, last: Member, start: int) -> list[Member]:
-        # `re` shows only the first token of each end, and counts back by what it shows.
-        ends = [self.text[at : at + 1 + (self.text[at] == "\\")] for at in (start, self._dash + 1)]
-        shown = "-".join(ends)
-        raise self.error(f"bad character range {shown}", self.at - len(shown))

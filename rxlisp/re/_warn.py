@@ -24,11 +24,13 @@ def keyword_from(name: str) -> Callable[[_Function], _Function]:
     """From Python 3.13 on, warns when the parameter `name` is given by position."""
 
     def decorate(function: _Function) -> _Function:
-        position = function.__code__.co_varnames.index(name)
+        names = function.__code__.co_varnames[: function.__code__.co_argcount]
+        position = names.index(name)
 
         @wraps(function)
         def checked(*args: Any, **keywords: Any) -> Any:
-            if len(args) > position:
+            # A call with too many arguments, or one given twice, gets its TypeError alone.
+            if position < len(args) <= len(names) and keywords.keys().isdisjoint(names[: len(args)]):
                 warn(DeprecationWarning(f"{name!r} is passed as positional argument"))
             return function(*args, **keywords)
 

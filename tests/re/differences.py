@@ -13,10 +13,8 @@ from contextlib import contextmanager
 from functools import partial
 
 import rxlisp.re
-from tests.support.python_regexes import HAS_ATOMICS, Generator
+from tests.support.python_regexes import Generator
 from tests.support.re_bugs import explain_difference
-
-_NEWER_SYNTAX = re.compile(r"[*+?}]\+|\(\?>")
 
 
 class NoAnswer(Exception):
@@ -68,8 +66,6 @@ def results(pattern, text):
 def verdict(regex, flags, texts):
     """valid or invalid if we agree with `re`; else the name of its bug; else what differs."""
     ours, our_view = compiled(rxlisp.re, regex, flags)
-    if not HAS_ATOMICS and _NEWER_SYNTAX.search(repr(regex)):
-        raise NoAnswer("newer syntax")
     theirs, their_view = compiled(re, regex, flags)
     if our_view != their_view:
         return f"DIFFERENT {regex!r}, {flags}: {our_view} but re gives {their_view}"
@@ -100,11 +96,19 @@ def survey(cases, seed):
     return verdicts
 
 
-def main(cases=100_000, seed=1):
-    verdicts = survey(int(cases), int(seed))
+def unexplained(verdicts):
+    return [verdict for verdict in verdicts if verdict.startswith("DIFFERENT")]
+
+
+def report(verdicts):
+    """Prints the counts, and gives the exit status."""
     for name in sorted(verdicts, key=len):
         print(verdicts[name], name)
-    return any(name.startswith("DIFFERENT") for name in verdicts)
+    return 1 if unexplained(verdicts) else 0
+
+
+def main(cases=100_000, seed=1):
+    return report(survey(int(cases), int(seed)))
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from rxlisp.language.unparse import to_text
 from rxlisp.tree import classes, nodes
 from rxlisp.tree.charset import ASCII
 from rxlisp.tree.modes import Modes
-from tests.re.differences import NoAnswer, patience
+from tests.re.differences import NoAnswer, patience, report
 from tests.support.re_bugs import explain_difference
 
 SAMPLE = """\
@@ -32,8 +32,8 @@ def café(x, y=0x1F, *z): return "a\\"b" + 'c' % -1.5e+3  # note
 
 
 def lexer_classes():
-    classes = [lexers.find_lexer_class(name) for name, *_ in sorted(lexers.get_all_lexers(plugins=False))]
-    return [each for each in classes if issubclass(each, lexer.RegexLexer) and each.tokens]
+    found = [lexers.find_lexer_class(name) for name, *_ in sorted(lexers.get_all_lexers(plugins=False))]
+    return [each for each in found if issubclass(each, lexer.RegexLexer) and each.tokens]
 
 
 def regexes_of(lexer_class):
@@ -113,12 +113,5 @@ def survey(regexes):
     return verdicts
 
 
-def main():
-    verdicts = survey(all_regexes(lexer_classes()))
-    for name in sorted(verdicts, key=len):
-        print(verdicts[name], name)
-    return any(name.startswith("DIFFERENT") for name in verdicts)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(report(survey(all_regexes(lexer_classes()))))

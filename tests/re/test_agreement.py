@@ -3,10 +3,7 @@
 import random
 
 from tests.re import differences, pygments_regexes
-
-
-def unexplained(verdicts):
-    return [verdict for verdict in verdicts if verdict.startswith("DIFFERENT")]
+from tests.re.differences import unexplained
 
 
 def test_random_regexes_give_the_results_and_errors_of_re(backend):

@@ -21,6 +21,8 @@ BUGS = [
 
 @pytest.mark.parametrize(("name", "regex", "same", "text"), BUGS, ids=[bug[0] for bug in BUGS])
 def test_the_answer_is_right(name, regex, same, text, backend):
+    if name == "possessive repeat" and sys.version_info < (3, 11):
+        pytest.skip("this Python has no possessive repeats")
     assert re.search(regex, text).span() == stdlib.search(same, text).span()
 
 
@@ -37,5 +39,6 @@ def test_ordinary_regexes_are_not_excused(regex):
     assert known_bug(regex, 0, "é\U00010400") is None
 
 
+@pytest.mark.skipif(sys.version_info < (3, 11), reason="this Python has no possessive repeats")
 def test_a_capture_in_a_possessive_repeat_keeps_its_span(backend):
     assert re.match("(?:(a)|b)*+", "abb").regs == stdlib.match("(?:(a)|b)*", "abb").regs

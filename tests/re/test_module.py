@@ -92,10 +92,6 @@ def test_deeper_nesting_is_an_error():
         re.compile("(" * 100_000 + ")" * 100_000)
 
 
-def test_atomic_groups_and_possessive_repeats_work_on_every_python(backend):
-    assert [bool(re.match(regex, "aab")) for regex in ("a*+b", "a*+ab", "(?>a*)ab")] == [True, False, False]
-
-
 def words(scanner, text):
     return text, scanner.match.span(), scanner.match.lastindex
 

@@ -36,9 +36,7 @@ _SCRAPS = [
     *r"(?- (?t) (?L) [^ -- && || \1 \2 \8 \12 \400 \x \x6 \u \U0011 \N \N{ \N{DIGIT\x20ONE} \q \é".split(),
     *[r"\N{DIGIT ONE}", r"\U00110000", "{2,1}", "{4294967295}"],
 ]
-# Python 3.10 cannot judge atomic groups and possessive repeats, which we read on every version.
-HAS_ATOMICS = sys.version_info >= (3, 11)
-if HAS_ATOMICS:
+if sys.version_info >= (3, 11):
     _OPENERS += ["(?>"]
     _GREEDS += ["", "+"]
 

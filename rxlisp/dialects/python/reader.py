@@ -28,6 +28,7 @@ def read(regex: str | bytes, flags: str) -> Tree:
 
 class PythonParser(FlagReader):
     NAME = "python"
+    ATOMIC_GROUPS = True
 
     def __init__(self, regex: str | bytes, flags: Flags) -> None:
         super().__init__(regex, flags)
@@ -41,7 +42,7 @@ class PythonParser(FlagReader):
             self._open_named_capture()
         elif self.skip("P="):
             self._read_named_backref()
-        elif self.skip(">"):
+        elif self.ATOMIC_GROUPS and self.skip(">"):
             self.open_atomic()
         elif self.skip("#"):
             self._read_comment()

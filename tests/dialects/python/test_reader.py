@@ -36,6 +36,11 @@ def test_a_regex_becomes_what_a_person_would_write(regex, flags, text):
     assert rxlisp.dumps(rxlisp.from_regex(regex, flags=flags), short=True).strip() == text
 
 
+@pytest.mark.parametrize(("regex", "matches"), [("a*+b", True), ("a*+ab", False), ("(?>a*)ab", False)])
+def test_atomic_groups_and_possessive_repeats_work_on_every_python(regex, matches, backend):
+    assert bool(rxlisp.compile(["regex", "python", regex]).match("aab")) == matches
+
+
 def test_each_node_knows_where_it_was_written():
     written = [node.where.text for node in walk(read(r"ab\.+?(c|[de])", "python").root)]
     assert written == [r"ab\.+?(c|[de])", "ab", r"\.+?", r"\.", "(c|[de])", "c|[de]", "c", "[de]"]
