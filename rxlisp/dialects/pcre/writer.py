@@ -61,6 +61,8 @@ class _PcrePrinter(CharacterPrinter):
         self._multiline = any(isinstance(leaf, Anchor) and _suits_multiline(leaf) for leaf in self.leaves)
         self._namesakes = names.first_namesake(self.nodes) is not None
         self._captures = captures(self.tree.root)
+        # In a lookbehind, or a group that one refers to, PCRE2 overlooks the width of a branch left out.
+        self.needs_both_branches = any(isinstance(node, Look) and node.behind for node in self.nodes)
         # Then it matches UTF-8 alike with and without `u`: no match can start or end inside a character.
         self.stays_in_ascii = self.tree.root.shortest > 0 and all(map(_is_ascii, self.nodes))
 

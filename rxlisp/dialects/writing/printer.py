@@ -32,7 +32,7 @@ from ...tree.nodes import (
 )
 from ..analysis.facts import captured
 from .adapter import adapt
-from .leaves import EMPTY, Anchor, Chars, Echo, Literal, OneWay, branches
+from .leaves import Anchor, Chars, Echo, Literal, OneWay, branches
 from .target import Target
 
 # How tightly a piece holds together.
@@ -63,6 +63,7 @@ def concatenate(pieces: Iterable[Piece]) -> Piece:
 
 class Printer:
     target: ClassVar[Target]
+    needs_both_branches = False  # of a conditional, even if the second is empty
 
     def __init__(self, tree: Tree) -> None:
         self.tree = adapt(tree, self.target)
@@ -208,7 +209,7 @@ class Printer:
     def conditional(self, node: If, setting: Modes) -> Piece:
         test = self.condition(node.test, setting)
         yes, no = (self.piece(branch, setting).bound(SEQUENCE).text for branch in (node.yes, node.no))
-        return Piece(f"(?{test}{yes}{'|' if node.no != EMPTY else ''}{no})")
+        return Piece(f"(?{test}{yes}{'|' if no or self.needs_both_branches else ''}{no})")
 
     def condition(self, test: Node, setting: Modes) -> str:
         assert isinstance(test, IsSet), "the adapter leaves other tests only to a dialect that has them"
