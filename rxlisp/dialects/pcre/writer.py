@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cache
 
-from ...tree import properties
+from ...tree import folding, properties
 from ...tree.analysis import captures
-from ...tree.charset import ASCII, CharSet
+from ...tree.charset import ASCII, BYTES, CharSet
 from ...tree.classes import named_set
 from ...tree.modes import Modes, initial_modes
 from ...tree.nodes import (
@@ -34,6 +34,7 @@ from .writing_limits import check_limits
 _HORIZONTAL_SPACE = CharSet.of("\t \xa0\u1680\u180e\u202f\u205f\u3000") | CharSet((0x2000, 0x200B))
 _VERTICAL_SPACE = CharSet.of("\n\v\f\r\x85\u2028\u2029")
 _WORD_CATEGORIES = ("L", "N", "Mn", "Pc")
+_FEW_RANGES = 4
 _CASE_CATEGORIES = ("Lu", "Ll", "Lt")  # what ignoring case does to these depends on the release
 _OWN_NAMES = {"LC": "L&", "Assigned": None, "Changes_When_NFKC_Casefolded": None}
 _ANCHORS = {"start": "^", "end": r"\z", "soft-end": "$", "line-start": r"(?<![^\n])"}
@@ -142,6 +143,14 @@ class _PcrePrinter(CharacterPrinter):
 
     def code_escape(self, code: int) -> str:
         return f"\\x{code:02x}" if code <= 0xFF else f"\\x{{{code:x}}}"
+
+    def spelling(self, node: Chars, setting: Modes) -> sets.Spelling:
+        def can_list(chars: CharSet) -> bool:
+            """In a class of many ranges, PCRE2 10.47 can lose one that runs on from U+00FF."""
+            chars = folding.close(chars, setting.fold) if setting.fold else chars
+            return not (0xFF in chars and 0x100 in chars and len((chars - BYTES).ranges()) > _FEW_RANGES)
+
+        return super().spelling(node, setting)._replace(can_list=can_list)
 
     def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
         if self.stays_in_ascii and not self.tree.binary:

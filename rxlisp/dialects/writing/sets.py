@@ -30,6 +30,7 @@ class Spelling(NamedTuple):
     alone: Callable[[str], str]  # a character outside brackets
     inside: Callable[[str], str]
     escapes_end_ranges: bool = True  # an escaped character can be the first or last of a range
+    can_list: Callable[[CharSet], bool] = lambda chars: True  # false where the engine has a fault
 
 
 def both_ways(name: str, chars: CharSet) -> list[Shorthand]:
@@ -45,7 +46,7 @@ def listed_in(written: CharClass) -> CharSet:
 
 def classes(wanted: CharSet, listed: CharSet, how: Spelling) -> Iterator[str]:
     """Ways to write `wanted`, which is neither empty nor everything. Ignoring case may leave none."""
-    plans = list(_plans(wanted, listed, how))
+    plans = [plan for plan in _plans(wanted, listed, how) if how.can_list(plan[2])]
     # `[\dA-Za-z]` reads better than `[^\W_]`, so prefer a short list to a double negative.
     plain = [plan for plan in plans if not _is_double_negative(*plan) and len(plan[2].edges) <= _SHORT_LIST]
     plans = plain or plans

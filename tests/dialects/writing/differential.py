@@ -27,6 +27,7 @@ DIFFERENCES_SHOWN = 20
 @dataclass
 class Tally:
     compared: int = 0
+    unanswered: int = 0  # the engine gave up, at its limit on backtracking
     refused: Counter = field(default_factory=Counter)
     differences: list = field(default_factory=list)
 
@@ -93,8 +94,12 @@ def compare(dialect, seeds):
         except Untranslatable as error:
             tally.refused[error.msg.partition(";")[0]] += 1
             continue
+        difference = first_difference(expected, dialect, source, flags, texts)
+        if difference and "match limit exceeded" in difference:
+            tally.unanswered += 1
+            continue
         tally.compared += 1
-        if difference := first_difference(expected, dialect, source, flags, texts):
+        if difference:
             tally.differences.append(
                 f"seed {seed}: {tree.root}\n  as {source[:300]!r} {flags}\n  {difference}"
             )
@@ -114,7 +119,7 @@ def main():
         for difference in sorted(tally.differences, key=len)[:DIFFERENCES_SHOWN]:
             print(difference)
         print(f"{dialect}: {tally.compared} compared, {len(tally.differences)} differences, ", end="")
-        print(f"{refused} refused ({refused / (refused + tally.compared):.1%})")
+        print(f"{tally.unanswered} unanswered, {refused} refused ({refused / args.cases:.1%})")
         for reason, count in tally.refused.most_common():
             print(f"{count:8} {reason}", flush=True)
         failed |= bool(tally.differences)

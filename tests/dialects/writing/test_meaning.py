@@ -251,6 +251,11 @@ def test_javascript_never_matches_inside_a_character(pattern):
     assert_exact(pattern, "js", ["😀", "a😀b"])
 
 
+@pytest.mark.parametrize("form, span", [("set", (0, 1)), ("not", None)])
+def test_pcre_keeps_a_range_that_runs_on_from_latin_1(form, span):
+    assert spans([form, ["range", "a", "\u0500"], "😀😂😄😆😈😊😌"], "pcre", ["Σ"]) == [span]
+
+
 def test_javascript_keeps_lone_surrogates_apart():
     source, _ = rxlisp.to_regex(["lit", "\ud83d\ude00"], "js")
     assert engines.run("js", source, "u", ["😀"]) == [[]]
