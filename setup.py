@@ -5,7 +5,8 @@ from glob import glob
 
 from setuptools import Extension, setup
 
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-Wall", "-Wextra", "-fvisibility=hidden"]
+# The loops that gain from vectors are written with them. Elsewhere they only stall on fields just stored.
+GCC_FLAGS = ["-O2", "-fno-tree-vectorize", "-g0", "-Wall", "-Wextra", "-fvisibility=hidden"]
 
 setup(
     ext_modules=[
@@ -13,7 +14,7 @@ setup(
             "rxlisp.engine._native",
             sources=sorted(glob("rxlisp/engine/native/*.c")),
             depends=sorted(glob("rxlisp/engine/native/*.h")),
-            extra_compile_args=FLAGS,
+            extra_compile_args=[] if sys.platform == "win32" else GCC_FLAGS,
             optional=True,
         )
     ]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -15,9 +14,9 @@ from .syntax.data import InData, Literal, adopt, is_host_symbol
 from .syntax.files import decode, source_of
 from .syntax.forms import List, is_name
 from .syntax.reader import read
-from .tree.errors import PatternError, PatternWarning
+from .tree.errors import PatternError, PatternWarning, warn
+from .tree.limits import Building
 from .tree.nodes import HostClass, HostMatcher, Tree
-from .tree.places import Place
 
 if TYPE_CHECKING:
     from ._pattern import Pattern
@@ -134,8 +133,9 @@ def to_tree(pattern: Any, *, binary: bool = False, names: Namespace | None = Non
         if binary and not tree.binary:
             raise PatternError("this pattern was compiled for text; compile its form to match bytes")
         return tree
-    document = _read(pattern) if _is_text(pattern) else List([adopt(pattern)], InData())
-    return expand(Loader(names).build(document).choose(), binary=binary)
+    with Building():
+        document = _read(pattern) if _is_text(pattern) else List([adopt(pattern)], InData())
+        return expand(Loader(names).build(document).choose(), binary=binary)
 
 
 def load_tree(
@@ -146,7 +146,8 @@ def load_tree(
     names: Namespace | None = None,
 ) -> Tree:
     """The tree of a file's definition. The `str` "std" is the bundled library; a file so named is "./std"."""
-    return expand(load_module(path, names).choose(name), binary=binary)
+    with Building():
+        return expand(load_module(path, names).choose(name), binary=binary)
 
 
 def load_module(path: str | os.PathLike[str], names: Namespace | None = None) -> Module:
@@ -158,7 +159,7 @@ def expand(definition: Definition, *, binary: bool = False) -> Tree:
     expander = Expander(definition, binary)
     tree = expander.expand()
     for where in list(dict.fromkeys(expander.dots))[:_MOST_WARNINGS]:
-        _warn_of_dot(where)
+        warn(PatternWarning(where.annotate(BARE_DOT)))
     return tree
 
 
@@ -186,12 +187,3 @@ def _host_name(name: str, function: object) -> str:
         raise PatternError(f"{name!r} cannot be written as a name in a pattern")
     check_definable(name)
     return name
-
-
-def _warn_of_dot(where: Place) -> None:
-    import warnings
-
-    level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(where.annotate(BARE_DOT), PatternWarning, stacklevel=level)

@@ -15,6 +15,7 @@ from .engine.stages import Stages
 from .engine.subject import Subject, as_index, slice_of
 from .tree.analysis import outside_linear_promise
 from .tree.errors import PatternError
+from .tree.limits import Building
 from .tree.nodes import Tree
 
 if TYPE_CHECKING:
@@ -195,7 +196,8 @@ class Pattern(metaclass=Sealed):
         self, search: Search, limit: int, in_place_of: Callable[[Match], tuple[Any, ...]]
     ) -> tuple[list[Any], int]:
         """The text in pieces, with others in place of each match, and the number of matches."""
-        string, pieces, position = search.subject.string, [], 0
+        string, position = search.subject.string, 0
+        pieces: list[Any] = []
 
         def add(match: Match) -> None:
             nonlocal position
@@ -249,7 +251,8 @@ def build(tree: Tree, origin: Origin, backend: str | None = None, linear: bool =
     if linear and (culprit := outside_linear_promise(tree)):
         node, name = culprit
         raise PatternError(f"linear time cannot be promised for {name}", node.where)
-    stages = Stages(tree)
+    with Building():
+        stages = Stages(tree)
     if backend == "native":
         pattern: Pattern = _native().make_pattern(stages, origin)
     else:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import re
 import sys
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
 from .engine.subject import characters_of
-from .tree.errors import PatternError
+from .tree.errors import PatternError, warn
 
 # Literal text, and references as `Program.names` gives them.
 Template = tuple[Any, ...]
@@ -119,7 +118,7 @@ class _Parser:
         if sys.version_info >= (3, 12) or not (name.isidentifier() or number >= 0):
             raise self._error(message, start)
         if sys.version_info >= (3, 11):
-            warnings.warn(f"{message} at position {start}", DeprecationWarning, _levels_to_caller())
+            warn(DeprecationWarning(f"{message} at position {start}"))
         if number >= 0:
             return self._group(number, start)
         if name not in self._names:
@@ -141,11 +140,3 @@ def _loose_number(name: str) -> int:
         return int(name)
     except ValueError:
         return -1
-
-
-def _levels_to_caller() -> int:
-    """The `stacklevel` of the first frame outside this package, for a warning raised by our caller."""
-    level, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
-        level, frame = level + 1, frame.f_back
-    return level

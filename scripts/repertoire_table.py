@@ -1,4 +1,4 @@
-"""Stores the named classes of the running Python's Unicode version. Run it once with each supported Python."""
+"""Stores the named classes of the running Python's Unicode version. Run it with each supported Python."""
 
 from itertools import pairwise
 from pathlib import Path

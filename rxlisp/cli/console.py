@@ -48,6 +48,7 @@ def use_utf8() -> None:
 
 def _write_surrogate(error: UnicodeError) -> tuple[str | bytes, int]:
     """One that stands for an undecodable byte becomes that byte again; any other is shown as an escape."""
+    assert isinstance(error, UnicodeEncodeError)
     try:
         return codecs.lookup_error("surrogateescape")(error)
     except UnicodeError:

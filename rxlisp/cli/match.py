@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from itertools import accumulate
 
-from ..tree.places import display_width
+from ..tree.places import display_width, printable
 from . import patterns
 from .arguments import as_text
 from .console import FOUND, NOT_FOUND, report
@@ -30,7 +30,7 @@ def run(args: Namespace) -> int:
 
 def _underline(text: str, names: list[str], spans: Sequence[tuple[int, int]]) -> list[str]:
     """The text, then a row for each span: carets under it (a bar if it is empty), its name and its text."""
-    shown = [char if char.isprintable() else ascii(char)[1:-1] for char in text]
+    shown = [printable(char) for char in text]
     columns = [0, *accumulate(map(display_width, shown))]
     name_width = max(map(display_width, names))
     offsets_width = max(len(f"{start}-{end}") for start, end in spans if start >= 0)

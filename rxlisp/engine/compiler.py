@@ -6,21 +6,20 @@ hooks to add shortcuts (`shortcuts.py`), memo points (`memo_points.py`) or to wr
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from ..tree import analysis, folding, nodes
-from ..tree.charset import EMPTY, EVERYTHING, CharSet
+from ..tree.charset import EVERYTHING
 from ..tree.limits import Headroom
 from ..tree.nodes import Capture, Node, Tree
 from ..tree.places import Place
 from . import core
-from .core import Core, Loop, single_character
-from .instructions import FAIL, UNBOUNDED, UNSET, Instruction, Program
+from .assembler import LATER
+from .core import Core, Loop
+from .instructions import FAIL, Instruction, Program
+from .loops import LoopCompiler
 from .lowering import lower
-from .registers import Registers, start_of
-
-_LATER = -1  # an address that is filled in once it is known
+from .registers import start_of
 
 
 def compile_tree(tree: Tree) -> Program:
@@ -28,12 +27,9 @@ def compile_tree(tree: Tree) -> Program:
     return PlacingCompiler(lower(tree)).compile()
 
 
-class Compiler:
+class Compiler(LoopCompiler):
     def __init__(self, pattern: Core) -> None:
-        self.pattern = pattern
-        self.registers = Registers(pattern)
-        self.code: list[Instruction] = [["fail"]]
-        self.backward = False
+        super().__init__(pattern)
         self._steps_back = False
         self._calls: list[tuple[Instruction, bool]] = []
 
@@ -52,48 +48,6 @@ class Compiler:
 
     def node(self, node: Node) -> None:
         getattr(self, self._METHODS[type(node)])(node)
-
-    def emit(self, *instruction: Any) -> Instruction:
-        self.code.append(emitted := list(instruction))
-        return emitted
-
-    # Hooks
-
-    def choice_point(self) -> None:
-        """Called before each choice that can be reached in more than one way."""
-
-    def loop_split(self, loop: Loop, again: int, onward: int) -> Instruction:
-        """The choice between another pass and what follows the loop."""
-        return ["split", again, onward] if loop.greedy else ["split", onward, again]
-
-    def loop_body(self, loop: Loop) -> None:
-        if loop.rule == "js":
-            self._clear_captures(loop.body)
-        self.node(loop.body)
-
-    def scope(self, body: Node, backward: bool, rewind: bool) -> Instruction:
-        """Returns the `enter`, whose `failed` the caller may change."""
-        enter = self.emit("enter", _LATER, FAIL)
-        outer, self.backward = self.backward, backward
-        self._steps_back |= backward
-        self.node(body)
-        self.backward = outer
-        enter[1] = len(self.code)
-        self.emit("leave", rewind)
-        return enter
-
-    def may_scan(self, loop: Loop) -> bool:
-        """Whether a loop over one set may be a single instruction."""
-        return True
-
-    def run(self, loop: Loop, chars: CharSet) -> None:
-        """A loop over one set. It can never pass empty, so all the loop rules agree."""
-        most = UNBOUNDED if loop.max is None else loop.max
-        if loop.min == most:
-            self.code.append(["run_all", chars, most, most])
-        else:
-            self.choice_point()
-            self.code.append(["run" if loop.greedy else "run_lazy", chars, loop.min, most, EMPTY])
 
     # Characters and positions
 
@@ -142,104 +96,13 @@ class Compiler:
         code = self.code
         exits = []
         for item in node.items[:-1]:
-            code.append(split := ["split", len(code) + 1, _LATER])
+            code.append(split := ["split", len(code) + 1, LATER])
             self.node(item)
-            code.append(jump := ["jump", _LATER])
+            code.append(jump := ["jump", LATER])
             exits.append(jump)
             split[2] = len(code)
         self.node(node.items[-1])
         self.land(exits)
-
-    def land(self, jumps: Sequence[Instruction]) -> None:
-        """Points the last operand of each instruction at the next address."""
-        for jump in jumps:
-            jump[-1] = len(self.code)
-
-    # Loops
-
-    def loop(self, loop: Loop) -> None:
-        chars = None if self.backward else single_character(loop.body)
-        if chars is None:
-            self.general_loop(loop)
-        else:
-            self.run(loop, chars)
-
-    def general_loop(self, loop: Loop) -> None:
-        may_pass_empty = loop.body.shortest == 0
-        if loop.max == 0:
-            return
-        if loop.min == loop.max == 1:
-            self.loop_body(loop)
-        elif loop.max == 1 and not (may_pass_empty and loop.rule == "js"):
-            self._optional(loop)
-        elif loop.max is None and loop.min <= 1 and not may_pass_empty:
-            self.simple_loop(loop)
-        else:
-            self._checked_loop(loop)
-
-    def _optional(self, loop: Loop) -> None:
-        self.choice_point()
-        split = len(self.code)
-        self.emit("fail")
-        self.loop_body(loop)
-        self.code[split] = self.loop_split(loop, split + 1, len(self.code))
-
-    def simple_loop(self, loop: Loop) -> None:
-        entry = [self.emit("jump", _LATER)] if loop.min == 0 else []
-        body = len(self.code)
-        self.loop_body(loop)
-        self.land(entry)
-        self.choice_point()
-        self.code.append(self.loop_split(loop, body, len(self.code) + 1))
-
-    def _checked_loop(self, loop: Loop) -> None:
-        """A loop that counts its passes, or watches for empty ones, or both. Counts are never unrolled."""
-        check = _empty_check(loop)
-        counter = self._register_holding(0) if loop.min or loop.max is not None else None
-        watch = self._register_holding(UNSET) if check else None
-        head = len(self.code)
-        exits, required = [], []
-        if check == "fail":
-            self.emit("if_at", watch, FAIL)
-        elif check == "exit":
-            exits.append(self.emit("if_at", watch, _LATER))
-        if counter is not None:
-            required.append(self.emit("count", counter, loop.min, loop.max or UNBOUNDED, _LATER, _LATER))
-            exits += required
-        if check == "history":
-            exits.append(self.emit("if_seen", watch, _LATER))
-        self.choice_point()
-        split = len(self.code)
-        self.emit("fail")
-        self._start_of_pass(loop, required, watch if check in ("fail", "exit") else None)
-        self.loop_body(loop)
-        self.emit("jump", head)
-        self.code[split] = self.loop_split(loop, split + 1, len(self.code))
-        self.land(exits)
-
-    def _start_of_pass(self, loop: Loop, counts: list[Instruction], watch: int | None) -> None:
-        """An optional pass comes in at the top and notes where it began. A required one skips that."""
-        if watch is not None:
-            self.emit("save", watch)
-        for count in counts:
-            # With no `max` the counter stops at `min`, so that memo keys stay few.
-            skip = [self.emit("jump", _LATER)] if loop.max is None else []
-            count[4] = len(self.code)
-            self.emit("increment", count[1])
-            if watch is not None and loop.rule == "pcre":  # it watches the last required pass too
-                self.emit("count", count[1], loop.min, UNBOUNDED, len(self.code) + 2, FAIL)
-                self.emit("save", watch)
-            self.land(skip)
-
-    def _register_holding(self, value: int) -> int:
-        register = self.registers.fresh()
-        self.emit("store", register, value)
-        return register
-
-    def _clear_captures(self, body: Node) -> None:
-        for group in analysis.captures(body):
-            self.emit("store", start_of(group), UNSET)
-            self.emit("store", start_of(group) + 1, UNSET)
 
     # Captures and references
 
@@ -266,9 +129,9 @@ class Compiler:
         *others, last = sorted(node.groups)
         exits = []
         for group in others:
-            later = self.emit("count", self.registers.latest[node.groups], 0, group + 1, FAIL, _LATER)
+            later = self.emit("count", self.registers.latest[node.groups], 0, group + 1, FAIL, LATER)
             self.emit("backref", start_of(group), fold, node.lenient, self.backward)
-            exits.append(self.emit("jump", _LATER))
+            exits.append(self.emit("jump", LATER))
             self.land([later])
         self.emit("backref", start_of(last), fold, node.lenient, self.backward)
         self.land(exits)
@@ -280,17 +143,28 @@ class Compiler:
             if test.wanted:
                 first, second = second, first
         elif isinstance(test, nodes.IsSet):
-            to_second = [self.emit("if_set", start_of(group), _LATER) for group in test.groups]
+            to_second = [self.emit("if_set", start_of(group), LATER) for group in test.groups]
         else:
             assert isinstance(test, nodes.Recursing)
-            to_second = [self.emit("if_recursing", group, _LATER) for group in test.groups or (-1,)]
+            to_second = [self.emit("if_recursing", group, LATER) for group in test.groups or (-1,)]
         self.node(first)
-        jump = self.emit("jump", _LATER)
+        jump = self.emit("jump", LATER)
         self.land(to_second)
         self.node(second)
         self.land([jump])
 
     # Scopes
+
+    def scope(self, body: Node, backward: bool, rewind: bool) -> Instruction:
+        """Returns the `enter`, whose `failed` the caller may change."""
+        enter = self.emit("enter", LATER, FAIL)
+        outer, self.backward = self.backward, backward
+        self._steps_back |= backward
+        self.node(body)
+        self.backward = outer
+        enter[1] = len(self.code)
+        self.emit("leave", rewind)
+        return enter
 
     def atomic(self, node: nodes.Atomic) -> None:
         self.scope(node.body, self.backward, rewind=False)
@@ -318,7 +192,7 @@ class Compiler:
     # Recursion
 
     def recurse(self, node: nodes.Recurse) -> None:
-        self._calls.append((self.emit("call", _LATER, node.group), self.backward))
+        self._calls.append((self.emit("call", LATER, node.group), self.backward))
 
     def _subroutines(self) -> None:
         """Each group that is called gets a second copy of its code, for each direction that it runs in."""
@@ -354,15 +228,6 @@ class Compiler:
         core.Around: "around",
         core.EndingHere: "ending_here",
     }
-
-
-def _empty_check(loop: Loop) -> str | None:
-    """What follows an empty pass: "exit", "fail", a look at the "history" of captures, or nothing special."""
-    if loop.body.shortest or loop.min == loop.max or (loop.rule == "pcre" and loop.max is not None):
-        return None
-    if loop.rule == "ruby" and analysis.captures(loop.body):
-        return "history"
-    return "fail" if loop.rule == "js" else "exit"
 
 
 class PlacingCompiler(Compiler):

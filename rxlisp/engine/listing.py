@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..tree.charset import EMPTY, EVERYTHING, CharSet
 from ..tree.classes import named_set
+from ..tree.places import printable
 from .instructions import END_KEY, INSTRUCTIONS, SPANS, UNBOUNDED, Instruction, Program
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ def _describe_range(first: int, last: int) -> str:
 
 
 def _describe_char(char: str) -> str:
-    return "\\" + char if char in "\\]^-" else char if char.isprintable() else ascii(char)[1:-1]
+    return "\\" + char if char in "\\]^-" else printable(char)
 
 
 def describe_plan(plan: Plan) -> Iterator[str]:

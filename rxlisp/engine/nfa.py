@@ -27,6 +27,7 @@ _ASSERTIONS = ("peek", "peek_back", "boundary")
 class Nfa:
     def __init__(self, pattern: Core) -> None:
         self.exact = True
+        self.endless = False  # whether something had to be replaced by any text at all
         self.root, self.size = self._relax(pattern.root)
         self._pattern = Core(self.root, pattern.tree, set(), recursive=False, calls_host=False)
 
@@ -54,7 +55,10 @@ class Nfa:
             return self._relax(Alt([node.yes, node.no]))
         if isinstance(node, core.Around | nodes.Keep):
             return Seq([]), 1
-        return self._relax(OneOf(EVERYTHING) if isinstance(node, core.Tested) else _ANYTHING)
+        if isinstance(node, core.Tested):
+            return OneOf(EVERYTHING), 1
+        self.endless = True
+        return self._relax(_ANYTHING)
 
     def _relax_loop(self, loop: Loop) -> tuple[Node, int]:
         body, size = self._relax(loop.body)
@@ -122,9 +126,9 @@ def _signatures(bit_of: dict[CharSet, int]) -> tuple[list[int], list[int]]:
 
 
 def automaton_of(pattern: Core) -> Automaton | None:
-    """None where a DFA could rule out no start, or would be too large to pay."""
+    """None where a DFA would rule out no start, run to the end of the text from each, or be too large."""
     nfa = Nfa(pattern)
-    if nfa.root.shortest == 0 or nfa.size > _MOST_INSTRUCTIONS:
+    if nfa.root.shortest == 0 or nfa.endless or nfa.size > _MOST_INSTRUCTIONS:
         return None
     automaton = Automaton(nfa)
     return automaton if len(automaton.examples) <= _MOST_CLASSES else None

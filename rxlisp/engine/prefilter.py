@@ -8,19 +8,21 @@ from math import prod
 
 from ..tree.charset import CharSet
 from ..tree.nodes import Node, Text
+from .core import Around, EndingHere
 from .facts import alphabet, longest, steps_of
 from .fingerprints import LATIN_1, LONGEST, Fingerprint, fewer, fingerprints, in_turn
 from .instructions import UNBOUNDED
 
 _BUCKETS = 8
 _MOST_PROBES = 4
+_WIDEST_LOOKBEHIND = 1000
 _MOST_STEPS = 24  # how far into the pattern to look
 
 # Costs, as multiples of the time that the DFA takes over one character.
 _PROBE_COST = 0.012
 _HIT_COST = 12
 _CANDIDATE_COST = 30
-_WORTHWHILE = 1.0
+_WORTHWHILE = 6.0  # generous: the shares are guesses, and a filter that does not pay rests
 
 # The rough share of each character in prose and source code. A wrong guess costs time, never an answer.
 _SHARES = {
@@ -51,7 +53,7 @@ def _share(mask: int) -> float:
     latin = sum(_SHARE_OF_CODE.get(code, _RARE) for code in _bits(mask & LATIN_1))
     # A pattern that spells out another script is probably run on text in that script.
     beyond = (mask >> 256).bit_count() * (_RARE if latin else _SHARE_IN_OWN_SCRIPT)
-    return min(1.0, _CLUMPING * (latin + beyond))
+    return float(1 - (1 - min(1.0, latin + beyond)) ** _CLUMPING)
 
 
 class Filter:
@@ -102,33 +104,41 @@ class Prefilter:
     """A filter for each width of text, and the `lead` of the pattern that comes before what they find.
 
     `lead` gives the (characters, most) of each earlier step, last first. Going back as far as each allows
-    bounds where a match can start, even one that uses a later find.
+    bounds where a match can start, even one that uses a later find. What a lookbehind needs lies before the
+    match, and then `shortest_lead` is negative.
     """
 
-    def __init__(self, prints: list[Fingerprint], wide: Filter, lead: list[Node]) -> None:
-        self.wide = wide
-        self.narrow = Filter(prints, wide=False)
-        self.shortest_lead = min(sum(step.shortest for step in lead), UNBOUNDED)
-        self.lead: list[tuple[CharSet, int]] = []
-        for step in reversed(lead):
-            if (most := longest(step)) != 0:
-                self.lead.append((alphabet(step), min(most or UNBOUNDED, UNBOUNDED)))
+    def __init__(self, prints: list[Fingerprint], lead: list[Node], behind: int = 0) -> None:
+        self._prints = prints
+        self._steps = lead
+        self.wide = Filter(prints, wide=True)
+        self.shortest_lead = min(sum(step.shortest for step in lead), UNBOUNDED) - behind
+        # A find inside the pattern leaves several starts to try, so it has to be clearly rarer.
+        self.cost = self.wide.cost * (1.5 if lead else 1)
+
+    @cached_property
+    def narrow(self) -> Filter:
+        return Filter(self._prints, wide=False)
+
+    @cached_property
+    def lead(self) -> list[tuple[CharSet, int]]:
+        return [
+            (alphabet(step), min(most or UNBOUNDED, UNBOUNDED))
+            for step in reversed(self._steps)
+            if (most := longest(step)) != 0
+        ]
 
 
 def choose_prefilter(root: Node) -> Prefilter | None:
     steps = [piece for step in steps_of(root) for piece in _pieces(step)][: _MOST_STEPS + LONGEST]
     of_steps = [fingerprints(step) for step in steps]
-    best: tuple[list[Fingerprint], Filter, list[Node]] | None = None
-    lowest_cost = _WORTHWHILE
-    for index in range(min(len(steps), _MOST_STEPS)):
-        prints = in_turn(of_steps[index:])
-        if all(each.masks for each in prints):
-            search = Filter(prints, wide=True)
-            # A find inside the pattern leaves several starts to try, so it has to be clearly rarer.
-            cost = search.cost * (1.5 if index else 1)
-            if cost < lowest_cost:
-                best, lowest_cost = (prints, search, steps[:index]), cost
-    return Prefilter(*best) if best else None
+    options = [(in_turn(of_steps[index:]), steps[:index], 0) for index in range(min(len(steps), _MOST_STEPS))]
+    match steps:
+        case [Around(False, True, EndingHere(width, most, body)), *_] if most == width < _WIDEST_LOOKBEHIND:
+            options.append((in_turn([fingerprints(body), *of_steps]), [], width))
+    prefilters = [Prefilter(*option) for option in options if all(each.masks for each in option[0])]
+    best = min(prefilters, key=lambda prefilter: prefilter.cost, default=None)
+    return best if best and best.cost < _WORTHWHILE else None
 
 
 def _pieces(step: Node) -> list[Node]:

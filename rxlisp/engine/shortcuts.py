@@ -60,7 +60,8 @@ class ShortcutCompiler(Compiler):
             return
         self.choice_point()
         choice = self.emit("fail")
-        starts, exits = [], []
+        starts: list[int] = []
+        exits = []
         for item in node.items:
             if starts:
                 exits.append(self.emit("jump", 0))

@@ -21,7 +21,8 @@ from re import escape as escape
 
 from .._match import Match as Match
 from .._pattern import Pattern as Pattern
-from . import _cache, _origin, _warn
+from ..tree.errors import warn as _warn
+from . import _cache, _origin, _positional
 from ._cache import pattern_for as _compile
 from ._scanner import Scanner as Scanner
 
@@ -71,19 +72,19 @@ def finditer(pattern: _Regex, string: Any, flags: int = 0) -> Iterator[Match]:
     return _compile(pattern, flags).finditer(string)
 
 
-@_warn.keyword_from("count")
+@_positional.keyword_from("count")
 def sub(pattern: _Regex, repl: Any, string: Any, count: int = 0, flags: int = 0) -> Any:
     """`string` with each match replaced by `repl`: a template, or a function of the match."""
     return _compile(pattern, flags).sub(repl, string, count)
 
 
-@_warn.keyword_from("count")
+@_positional.keyword_from("count")
 def subn(pattern: _Regex, repl: Any, string: Any, count: int = 0, flags: int = 0) -> tuple[Any, int]:
     """What `sub` gives, and the number of replacements."""
     return _compile(pattern, flags).subn(repl, string, count)
 
 
-@_warn.keyword_from("maxsplit")
+@_positional.keyword_from("maxsplit")
 def split(pattern: _Regex, string: Any, maxsplit: int = 0, flags: int = 0) -> list[Any]:
     """The pieces of `string` between matches, with the text of each match's groups."""
     return _compile(pattern, flags).split(string, maxsplit)
@@ -100,7 +101,7 @@ if _sys.version_info < (3, 13):
     def template(pattern: str | bytes, flags: int = 0) -> Pattern:
         """Compiles a regex that has no repeats. Deprecated, as in `re`."""
         if _sys.version_info >= (3, 11):
-            _warn.warn(DeprecationWarning("The re.template() function is deprecated. Use re.compile()."))
+            _warn(DeprecationWarning("The re.template() function is deprecated. Use re.compile()."))
         return _cache.compile_afresh(pattern, int(flags | TEMPLATE))
 
 

@@ -10,9 +10,9 @@ from ..dialects.python.flags import LateFlags
 from ..dialects.python.reader import PythonParser
 from ..dialects.reading.groups import Flags
 from ..dialects.reading.sets import Member
+from ..tree.errors import warn
 from ..tree.limits import MAX_DEPTH
 from ..tree.nodes import CharClass, Tree
-from ._warn import warn
 
 TEMPLATE_BIT = 1  # `re.TEMPLATE`, until Python 3.13
 _BITS = {"i": re.I, "L": re.L, "m": re.M, "s": re.S, "u": re.U, "x": re.X, "a": re.A, "t": TEMPLATE_BIT}

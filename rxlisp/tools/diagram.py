@@ -11,9 +11,8 @@ import railroad
 
 from ..tree.limits import Headroom
 from ..tree.nodes import Alt, Capture, CharClass, If, Look, Node, Noted, Repeat, Seq, Text, Tree, Use, Wrapper
-from ..tree.places import display_width
+from ..tree.places import display_width, printable
 from . import phrases
-from .excerpts import printable
 from .glossary import Glossary
 
 Item = Any  # a piece of track from `railroad`, which has no type information

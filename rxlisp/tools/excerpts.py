@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-
-def printable(text: str) -> str:
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+from ..tree.places import printable
 
 
 def one_line(source: str, width: int) -> str:

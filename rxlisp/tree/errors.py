@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 
 from .places import Place, Span
 
@@ -39,3 +40,13 @@ class PatternWarning(UserWarning):
     """A pattern is valid, but probably not what its author meant."""
 
     __module__ = "rxlisp"
+
+
+def warn(warning: Warning) -> None:
+    """Warns at the user's own line: the nearest frame outside this package."""
+    import warnings
+
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "rxlisp":
+        level, frame = level + 1, frame.f_back
+    warnings.warn(warning, stacklevel=level)

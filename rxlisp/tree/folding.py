@@ -74,7 +74,7 @@ def close(chars: CharSet, rule: str) -> CharSet:
 
 @cache
 def backref_table(rule: str) -> dict[int, int]:
-    """Two characters of a backreference are the same if this maps them alike; absent ones map to themselves."""
+    """A backreference takes two characters for the same if this maps them alike. Most map to themselves."""
     if rule == "python":  # here `re` compares lower case alone
         return {ord(char): ord(_lower(char)) for char in _cased_characters() if _lower(char) != char}
     return {code: same.edges[0] for code, same in _partners(rule, rule == "ascii")[1].items()}

@@ -1,7 +1,8 @@
-"""How large a pattern may be, and room on Python's stack to walk one of that size."""
+"""How large a pattern may be, and what it takes of Python to handle one of that size."""
 
 from __future__ import annotations
 
+import gc
 import sys
 from _thread import RLock
 
@@ -42,3 +43,20 @@ class Headroom:
                 Headroom._users -= 1
                 if not Headroom._users:
                     sys.setrecursionlimit(Headroom._usual_limit)
+
+
+class Building:
+    """A `with` block that builds a tree, during which the cycle collector rests.
+
+    Nodes form no cycles, and scanning them again and again would double the time of a large compile.
+    """
+
+    __slots__ = ("_was_collecting",)
+
+    def __enter__(self) -> None:
+        self._was_collecting = gc.isenabled()
+        gc.disable()
+
+    def __exit__(self, *exception: object) -> None:
+        if self._was_collecting:
+            gc.enable()

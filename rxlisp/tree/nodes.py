@@ -373,7 +373,7 @@ class IsSet(Reference):
 
 
 class Recursing(Reference):
-    """A test for `If`: the innermost `Recurse` under way entered one of `groups`, or any if there are none."""
+    """A test for `If`: the innermost `Recurse` under way entered one of `groups`; with none, any."""
 
     __slots__ = ()
 

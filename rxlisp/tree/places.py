@@ -62,13 +62,13 @@ class Span(Place):
             before = "..." + before[-_EXCERPT_WIDTH // 2 :]
         if len(after) > _EXCERPT_WIDTH:
             after = after[: _EXCERPT_WIDTH // 2] + "..."
-        before, after = _visible(before), _visible(after)
+        before, after = (printable(part.replace("\t", "    ")) for part in (before, after))
         return f"  {before}{after}\n  {' ' * display_width(before)}^"
 
 
-def _visible(text: str) -> str:
-    spaced = text.replace("\t", "    ")
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in spaced)
+def printable(text: str) -> str:
+    """The text with an escape for each character that a terminal would not show."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def display_width(text: str) -> int:

@@ -36,7 +36,7 @@ def blocks() -> Iterator[str]:
 
 
 def select(test: Callable[[str], bool], of_letters: bool | None = None) -> CharSet:
-    """The assigned characters that pass `test`. `of_letters` is its answer for every letter, if it has one."""
+    """The assigned characters that pass `test`. `of_letters` is its answer for all letters, if known."""
     ranges = []
     for block in blocks():
         base = ord(block[0])

@@ -12,7 +12,7 @@ from rxlisp import MatchTimeout, PatternError
 from tests.support.engines import SETTINGS, answers, compile_with
 from tests.support.random_trees import TreeMaker
 
-# Name: (letters, longest text, wordiness). Long texts reach the vector loops, and wide ones their other widths.
+# Name: (letters, longest text, wordiness). Long texts reach the vector loops.
 KINDS = {
     "two letters": ("ab", 7, 0),
     "words and lines": ("aAb \n", 12, 0.1),

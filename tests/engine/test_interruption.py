@@ -155,4 +155,4 @@ def test_patterns_are_freed_with_all_their_stages(backend):
         gc.collect()
         sizes.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
-    assert sizes[1] - sizes[0] < 3000
+    assert sizes[1] - sizes[0] < 30 * 500  # the smallest program alone takes more

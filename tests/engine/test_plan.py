@@ -19,7 +19,7 @@ from rxlisp.engine.tuning import Tuning
         (r"\d{3}\Z", "within 4 characters of the end"),
         (r"\b\w+\b", "do not retry just after word"),
         (r"[a-z]+[0-9]", "each match with a lazy DFA"),
-        (r"([a-z])\1", "each likely start with a lazy DFA"),
+        (r"[a-z](?=ab)", "each likely start with a lazy DFA"),
         (r"a*", "run the interpreter at each start"),
     ],
 )

@@ -46,7 +46,8 @@ bool read_index(PyObject *value, Index *index)
 {
     if (!value)
         return true;
-    *index = PyLong_CheckExact(value) ? PyLong_AsSsize_t(value) : PyNumber_AsSsize_t(value, PyExc_OverflowError);
+    *index =
+        PyLong_CheckExact(value) ? PyLong_AsSsize_t(value) : PyNumber_AsSsize_t(value, PyExc_OverflowError);
     return *index != -1 || !PyErr_Occurred();
 }
 
@@ -59,7 +60,8 @@ static bool read_timeout(PyObject *value, double *seconds)
     return false;
 }
 
-bool call_open(Call *call, Pattern *pattern, PyObject *string, PyObject *pos, PyObject *endpos, PyObject *timeout)
+bool call_open(Call *call, Pattern *pattern, PyObject *string, PyObject *pos, PyObject *endpos,
+               PyObject *timeout)
 {
     Index start = 0, end = PY_SSIZE_T_MAX;
     double seconds = -1;
@@ -68,15 +70,16 @@ bool call_open(Call *call, Pattern *pattern, PyObject *string, PyObject *pos, Py
         return false;
     if (pattern->binary == (PyUnicode_Check(string) != 0)) {
         subject_close(&call->subject);
-        PyErr_SetString(PyExc_TypeError, pattern->binary ? "cannot use a bytes pattern on a string-like object"
-                                                         : "cannot use a string pattern on a bytes-like object");
+        PyErr_SetString(PyExc_TypeError, pattern->binary
+                                             ? "cannot use a bytes pattern on a string-like object"
+                                             : "cannot use a string pattern on a bytes-like object");
         return false;
     }
-    Text text = call->subject.text;
-    call->pos = GREATER(0, LESSER(start, text.end));
-    call->endpos = GREATER(0, LESSER(end, text.end));
-    text.end = GREATER(call->pos, call->endpos);
-    search_open(&call->search, &pattern->engine, string, text, call->pos, seconds);
+    const Text *whole = &call->subject.text;
+    call->pos = GREATER(0, LESSER(start, whole->end));
+    call->endpos = GREATER(0, LESSER(end, whole->end));
+    call->search.text = (Text){whole->data, GREATER(call->pos, call->endpos), whole->width};
+    search_open(&call->search, &pattern->engine, string, call->pos, seconds);
     return true;
 }
 

@@ -96,7 +96,8 @@ static uint32_t *threads_of(const Dfa *dfa, State *state)
 static State *intern_state(Dfa *dfa, uint32_t flags, uint32_t class_before, Index count)
 {
     const Automaton *automaton = dfa->automaton;
-    uint32_t context = class_before < automaton->class_count ? automaton->contexts[class_before] : class_before;
+    uint32_t context =
+        class_before < automaton->class_count ? automaton->contexts[class_before] : class_before;
     if (count == 0)
         flags |= flags & STATE_SEEKING ? STATE_IDLE : STATE_DEAD;
     uint32_t hash = flags * 257 + context;
@@ -109,7 +110,8 @@ static State *intern_state(Dfa *dfa, uint32_t flags, uint32_t class_before, Inde
             return state;
 
     Index ways = TEXT_EDGE(automaton) + 1;
-    State *state = allocate_state(dfa, sizeof(State) + ways * sizeof(State *) + (count + count % 2) * sizeof(uint32_t));
+    State *state =
+        allocate_state(dfa, sizeof(State) + ways * sizeof(State *) + (count + count % 2) * sizeof(uint32_t));
     if (!state)
         return NULL;
     *state = (State){flags, context, count, *slot};
@@ -124,7 +126,8 @@ State *dfa_start(Dfa *dfa, uint32_t class_before)
     if (dfa->starts[class_before])
         return dfa->starts[class_before];
     dfa->threads[0] = ENTRY;
-    State *state = dfa->backward ? intern_state(dfa, 0, class_before, 1) : intern_state(dfa, STATE_SEEKING, class_before, 0);
+    State *state = dfa->backward ? intern_state(dfa, 0, class_before, 1)
+                                 : intern_state(dfa, STATE_SEEKING, class_before, 0);
     return dfa->starts[class_before] = state;
 }
 

@@ -3,7 +3,7 @@
 
 #define STRETCH 16384 /* characters between checkpoints */
 #define STEPS_FOR_A_PASS 5
-#define STEPS_FOR_CHARACTERS(count) ((count) * 3 / 4)
+#define STEPS_FOR_CHARACTERS(count) ((count)*3 / 4)
 
 /* A DFA on its way through the text. */
 typedef struct {
@@ -26,11 +26,13 @@ static uint32_t class_at(const Search *search, Index position)
     if (position < 0 || position >= search->text.end)
         return TEXT_EDGE(automaton);
     uint32_t code = char_at(&search->text, position);
-    return code == '\n' && position == search->text.end - 1 ? FINAL_NEWLINE(automaton) : class_of(automaton, code);
+    return code == '\n' && position == search->text.end - 1 ? FINAL_NEWLINE(automaton)
+                                                            : class_of(automaton, code);
 }
 
 /* The inner loop. It leaves to `step` any character that leads to a state with one of the `stops` flags. */
-ALWAYS_INLINE void glide(const Search *search, Pass *pass, Index limit, int direction, uint32_t stops, int width)
+ALWAYS_INLINE void glide(const Search *search, Pass *pass, Index limit, int direction, uint32_t stops,
+                         int width)
 {
     const Automaton *automaton = search->engine->automaton;
     const void *data = search->text.data;

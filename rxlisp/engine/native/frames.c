@@ -15,7 +15,8 @@ static Index frame_size(const Search *search)
 /* NULL if there is no such frame below number `limit`. */
 static Frame *frame_at(const Search *search, Index number, Index limit)
 {
-    return number >= 0 && number < limit ? (Frame *)(search->space->frames + number * frame_size(search)) : NULL;
+    return number >= 0 && number < limit ? (Frame *)(search->space->frames + number * frame_size(search))
+                                         : NULL;
 }
 
 static Frame *latest_frame(const Search *search, Index chain)

@@ -30,15 +30,12 @@ do_fail:
         PAY(spend(search, 1));
         const Waypoint *entry = --top;
         switch (entry->kind % KINDS) {
-        case BOTTOM:
-            return NOT_FOUND;
+        case BOTTOM: return NOT_FOUND;
         case CLOSED:
             registers[LAST_CLOSED] = (Index)(entry->kind / KINDS) - 1;
             registers[entry->at] = entry->value;
             break;
-        case UNDO:
-            registers[entry->at] = entry->value;
-            break;
+        case UNDO: registers[entry->at] = entry->value; break;
         case MEMO:
             if (!memo_note_failure(search->memo, entry->at, entry->value))
                 return stop_for(search, NO_MEMORY);
@@ -55,9 +52,7 @@ do_fail:
             if (set_has(SET(0), CHAR(position++)))
                 goto take_more;
             break;
-        case HOST:
-            pc = AT_OFFSET(code, entry->at);
-            DELEGATE(next_host_end(search, &cursor, entry->value));
+        case HOST: pc = AT_OFFSET(code, entry->at); DELEGATE(next_host_end(search, &cursor, entry->value));
         default:
             pc = AT_OFFSET(code, entry->at);
             position = entry->value;
@@ -70,7 +65,7 @@ do_fail:
 do_char:
     NEXT_IF(position < end && (Index)CHAR(position++) == NUMBER(0));
 
-do_text: {
+do_text : {
     const Table *text = pc->operands[0].table;
     if (end - position < text->length)
         goto do_fail;
@@ -105,7 +100,7 @@ give_back:
     LEAVE_RUN_WAYPOINT(RUN);
     NEXT();
 
-do_run_lazy: {
+do_run_lazy : {
     Index required = position + NUMBER(1);
     bound = LESSER(end, position + NUMBER(2));
     SCAN_OVER(SET(0), LESSER(end, required));
@@ -160,9 +155,11 @@ do_split:
     PUSH(CHOICE, OFFSET_OF(code, TARGET(1)), position);
     GO_TO(TARGET(0));
 
-do_dispatch: {
+do_dispatch : {
     const uint32_t *table = pc->operands[0].table->items;
-    uint32_t key = position == end ? END_KEY : CHAR(position) < 256 ? CHAR(position) : 256 + CHAR(position) % 256;
+    uint32_t key = position == end        ? END_KEY
+                   : CHAR(position) < 256 ? CHAR(position)
+                                          : 256 + CHAR(position) % 256;
     const uint32_t *targets = table + table[key];
     if (targets[0] == 0)
         goto do_fail;
@@ -218,16 +215,26 @@ do_increment:
 
     /* The longer steps */
 
-do_leave:        DELEGATE(step_leave(search, &cursor));
-do_memo:         DELEGATE(step_memo(search, &cursor));
-do_call:         DELEGATE(step_call(search, &cursor));
-do_return:       DELEGATE(step_return(search, &cursor));
-do_if_recursing: DELEGATE(step_if_recursing(search, &cursor));
-do_if_seen:      DELEGATE(step_if_seen(search, &cursor));
-do_backref:      DELEGATE(step_backref(search, &cursor));
-do_balanced:     DELEGATE(step_balanced(search, &cursor));
-do_host_class:   DELEGATE(step_host_class(search, &cursor));
-do_host_matcher: DELEGATE(step_host_matcher(search, &cursor));
+do_leave:
+    DELEGATE(step_leave(search, &cursor));
+do_memo:
+    DELEGATE(step_memo(search, &cursor));
+do_call:
+    DELEGATE(step_call(search, &cursor));
+do_return:
+    DELEGATE(step_return(search, &cursor));
+do_if_recursing:
+    DELEGATE(step_if_recursing(search, &cursor));
+do_if_seen:
+    DELEGATE(step_if_seen(search, &cursor));
+do_backref:
+    DELEGATE(step_backref(search, &cursor));
+do_balanced:
+    DELEGATE(step_balanced(search, &cursor));
+do_host_class:
+    DELEGATE(step_host_class(search, &cursor));
+do_host_matcher:
+    DELEGATE(step_host_matcher(search, &cursor));
 }
 
 #undef WIDTH

@@ -63,7 +63,8 @@ PyObject *captured_text(const Subject *subject, const Index *span, PyObject *uns
     return span[0] == UNSET ? Py_NewRef(unset) : subject_slice(subject, span[0], span[1]);
 }
 
-PyObject *captured_texts(const Pattern *pattern, const Subject *subject, const Index *registers, PyObject *unset)
+PyObject *captured_texts(const Pattern *pattern, const Subject *subject, const Index *registers,
+                         PyObject *unset)
 {
     PyObject *texts = PyTuple_New(pattern->groups);
     for (Index i = 0; texts && i < pattern->groups; i++) {
@@ -161,7 +162,8 @@ static PyObject *referenced_text(const Match *match, PyObject *known, PyObject *
 static PyObject *match_text(Match *match, PyObject *arguments)
 {
     PyObject *known, *unset;
-    return PyArg_UnpackTuple(arguments, "_text", 2, 2, &known, &unset) ? referenced_text(match, known, unset) : NULL;
+    return PyArg_UnpackTuple(arguments, "_text", 2, 2, &known, &unset) ? referenced_text(match, known, unset)
+                                                                       : NULL;
 }
 
 static PyObject *match_groupdict(Match *match, ARGUMENTS)
@@ -177,7 +179,8 @@ static PyObject *match_groupdict(Match *match, ARGUMENTS)
     return texts;
 }
 
-static const Index *span_argument(const Match *match, const char *function, PyObject *const *args, Index count)
+static const Index *span_argument(const Match *match, const char *function, PyObject *const *args,
+                                  Index count)
 {
     if (count <= 1)
         return count ? find_span(match, args[0]) : match->registers + SPANS;
@@ -252,8 +255,12 @@ static PyGetSetDef properties[] = {
 };
 
 static PyType_Slot slots[] = {
-    {Py_tp_dealloc, match_dealloc}, {Py_tp_traverse, match_traverse}, {Py_mp_subscript, match_item},
-    {Py_tp_methods, methods},       {Py_tp_members, members},         {Py_tp_getset, properties},
+    {Py_tp_dealloc, match_dealloc},
+    {Py_tp_traverse, match_traverse},
+    {Py_mp_subscript, match_item},
+    {Py_tp_methods, methods},
+    {Py_tp_members, members},
+    {Py_tp_getset, properties},
     {0},
 };
 

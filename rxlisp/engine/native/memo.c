@@ -50,7 +50,8 @@ static bool grow_key_slots(Memo *memo, const Program *program)
 }
 
 /* A context with no key is numbered by its address. The others come after, by the place of their key. */
-int32_t memo_context(Memo *memo, const Program *program, const Instruction *point, const Index *registers, Index position)
+int32_t memo_context(Memo *memo, const Program *program, const Instruction *point, const Index *registers,
+                     Index position)
 {
     const Table *readings = point->operands[1].table;
     Index address = point - program->code, size = 1 + readings->length / 2;
@@ -156,7 +157,8 @@ bool memo_note_success(Memo *memo, int32_t context, Index position, uint32_t lin
     if (!claim_slot(memo, context, position, &slot))
         return false;
     if (slot && !slot->page) {
-        if (memo->page_count == UINT32_MAX || !RESERVE(memo->pages, memo->page_capacity, memo->page_count + 1))
+        if (memo->page_count == UINT32_MAX ||
+            !RESERVE(memo->pages, memo->page_capacity, memo->page_count + 1))
             return false;
         memset(memo->pages[memo->page_count], 0, sizeof *memo->pages);
         slot->page = (uint32_t)++memo->page_count;

@@ -39,7 +39,8 @@ typedef struct {
 
 enum { NO_CONTEXT = 0, CONTEXT_OUT_OF_MEMORY = -1 };
 
-int32_t memo_context(Memo *memo, const Program *program, const Instruction *point, const Index *registers, Index position);
+int32_t memo_context(Memo *memo, const Program *program, const Instruction *point, const Index *registers,
+                     Index position);
 
 /* NULL if nothing is known of that block. */
 const MemoSlot *memo_find(const Memo *memo, int32_t context, Index position);

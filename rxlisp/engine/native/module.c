@@ -19,8 +19,8 @@ static PyObject *set_up(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
     PyObject *pattern_class, *match_class, *timeout_class, *ends_checker;
     if (!PyArg_ParseTuple(arguments, "OOOO", &pattern_class, &match_class, &timeout_class, &ends_checker) ||
-        !derive(&pattern_type, &pattern_spec, pattern_class) || !derive(&match_type, &match_spec, match_class) ||
-        !derive(&scanner_type, &scanner_spec, NULL))
+        !derive(&pattern_type, &pattern_spec, pattern_class) ||
+        !derive(&match_type, &match_spec, match_class) || !derive(&scanner_type, &scanner_spec, NULL))
         return NULL;
     Py_XSETREF(match_timeout, Py_NewRef(timeout_class));
     Py_XSETREF(checked_ends, Py_NewRef(ends_checker));
@@ -40,7 +40,8 @@ static PyObject *use_scans(PyObject *Py_UNUSED(module), PyObject *name)
     const Scans *usable[4];
     list_scans(usable);
     for (const Scans **each = usable; *each; each++) {
-        if (name == Py_None || (PyUnicode_Check(name) && PyUnicode_CompareWithASCIIString(name, (*each)->name) == 0)) {
+        if (name == Py_None ||
+            (PyUnicode_Check(name) && PyUnicode_CompareWithASCIIString(name, (*each)->name) == 0)) {
             scans = **each;
             return PyUnicode_FromString(scans.name);
         }
@@ -50,13 +51,16 @@ static PyObject *use_scans(PyObject *Py_UNUSED(module), PyObject *name)
 
 static PyMethodDef functions[] = {
     {"instructions", instructions, METH_NOARGS, "The operand kinds of each instruction."},
-    {"set_up", set_up, METH_VARARGS, "Derives the types from Pattern and Match; takes MatchTimeout and checked_ends."},
+    {"set_up", set_up, METH_VARARGS,
+     "Derives the types from Pattern and Match; takes MatchTimeout and checked_ends."},
     {"make_pattern", make_pattern, METH_VARARGS, "The Pattern of these Stages and this Origin."},
-    {"use_scans", use_scans, METH_O, "Switches to these vector loops, or the best; gives their name, or None."},
+    {"use_scans", use_scans, METH_O,
+     "Switches to these vector loops, or the best; gives their name, or None."},
     {0},
 };
 
-static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_size = -1, .m_methods = functions};
+static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_size = -1,
+                                        .m_methods = functions};
 
 PyMODINIT_FUNC PyInit__native(void)
 {

@@ -14,7 +14,7 @@ typedef struct {
     PyObject *origin, *weak_references;
     PyObject *names, *name_of_group; /* Program.names and Tree.names */
     PyObject *templates;             /* the pieces of those used lately */
-    Match *spare_match; /* the memory of one that has died */
+    Match *spare_match;              /* the memory of one that has died */
     Index groups;
     bool binary;
 } Pattern;
@@ -77,7 +77,8 @@ bool read_arguments(const Signature *signature, ARGUMENTS, PyObject **values);
 bool read_index(PyObject *value, Index *index); /* NULL leaves the index as it is */
 
 /* Any of `pos`, `endpos` and `timeout` may be NULL. */
-bool call_open(Call *call, Pattern *pattern, PyObject *string, PyObject *pos, PyObject *endpos, PyObject *timeout);
+bool call_open(Call *call, Pattern *pattern, PyObject *string, PyObject *pos, PyObject *endpos,
+               PyObject *timeout);
 bool call_open_method(Call *call, Pattern *pattern, const char *function, ARGUMENTS);
 Index call_run(Call *call, Goal goal, Index most);
 void call_close(Call *call);
@@ -88,7 +89,8 @@ PyObject *next_match(Pattern *pattern, Call *call, Goal goal); /* None if there 
 bool read_reference(const Pattern *pattern, PyObject *value, Index *reference);
 const Index *span_of(const Pattern *pattern, const Index *registers, Index reference);
 PyObject *captured_text(const Subject *subject, const Index *span, PyObject *unset);
-PyObject *captured_texts(const Pattern *pattern, const Subject *subject, const Index *registers, PyObject *unset);
+PyObject *captured_texts(const Pattern *pattern, const Subject *subject, const Index *registers,
+                         PyObject *unset);
 
 /* pattern.c, scanner.c, lists.c and substitute.c */
 PyObject *pattern_new(PyObject *stages, PyObject *origin);

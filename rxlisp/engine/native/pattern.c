@@ -18,7 +18,8 @@ PyObject *pattern_new(PyObject *stages, PyObject *origin)
         return NULL;
     pattern->origin = Py_NewRef(origin);
     PyObject *binary = NULL;
-    if (engine_load(&pattern->engine, stages) && (pattern->names = attribute_of_attribute(stages, "plain", "names")) &&
+    if (engine_load(&pattern->engine, stages) &&
+        (pattern->names = attribute_of_attribute(stages, "plain", "names")) &&
         (PyDict_CheckExact(pattern->names) || invalid("its names are not a dict")) &&
         (pattern->templates = PyDict_New()) &&
         (pattern->name_of_group = attribute_of_attribute(stages, "tree", "names")) &&
@@ -111,12 +112,16 @@ static PyObject *pattern_steps(Pattern *pattern, ARGUMENTS)
 static PyMethodDef methods[] = {
     {"search", METHOD(pattern_search), FLAGS, "search" IN_TEXT "The first match in the text, or None."},
     {"match", METHOD(pattern_match), FLAGS, "match" IN_TEXT "The match that starts at `pos`, or None."},
-    {"fullmatch", METHOD(pattern_fullmatch), FLAGS, "fullmatch" IN_TEXT "The match of the whole text, or None."},
+    {"fullmatch", METHOD(pattern_fullmatch), FLAGS,
+     "fullmatch" IN_TEXT "The match of the whole text, or None."},
     {"finditer", METHOD(pattern_scanner), FLAGS, "finditer" IN_TEXT "Each match in turn."},
-    {"scanner", METHOD(pattern_scanner), FLAGS, "scanner" IN_TEXT "An object that goes on from match to match."},
-    {"findall", METHOD(pattern_findall), FLAGS, "findall" IN_TEXT "The text of each match, or of its captures."},
+    {"scanner", METHOD(pattern_scanner), FLAGS,
+     "scanner" IN_TEXT "An object that goes on from match to match."},
+    {"findall", METHOD(pattern_findall), FLAGS,
+     "findall" IN_TEXT "The text of each match, or of its captures."},
     {"split", METHOD(pattern_split), FLAGS,
-     "split($self, /, string, maxsplit=0, *, timeout=None)\n--\n\nThe pieces between matches, and the captures."},
+     "split($self, /, string, maxsplit=0, *, timeout=None)\n--\n\nThe pieces between matches, and the "
+     "captures."},
     {"sub", METHOD(pattern_sub), FLAGS, "sub" REPLACING "The text with each match replaced."},
     {"subn", METHOD(pattern_subn), FLAGS, "subn" REPLACING "As `sub`, with the number of replacements."},
     {"_count", METHOD(pattern_count), FLAGS, NULL},
@@ -133,8 +138,10 @@ static PyMemberDef members[] = {
 };
 
 static PyType_Slot slots[] = {
-    {Py_tp_dealloc, pattern_dealloc}, {Py_tp_traverse, pattern_traverse},
-    {Py_tp_methods, methods},         {Py_tp_members, members},
+    {Py_tp_dealloc, pattern_dealloc},
+    {Py_tp_traverse, pattern_traverse},
+    {Py_tp_methods, methods},
+    {Py_tp_members, members},
     {0},
 };
 

@@ -22,7 +22,8 @@ static bool read_filter(PyObject *prefilter, const char *name, Filter *filter)
     PyObject *table = source ? attribute(source, "table") : NULL;
     Index length = table && PyBytes_Check(table) ? PyBytes_GET_SIZE(table) / 256 : 0, count = 0;
     uint32_t *offsets = table ? read_numbers_attribute(source, "offsets", length - 1, &count) : NULL;
-    bool read = offsets && ((length <= FILTER_LENGTH && count && count <= FILTER_PROBES) || invalid("a bad filter"));
+    bool read =
+        offsets && ((length <= FILTER_LENGTH && count && count <= FILTER_PROBES) || invalid("a bad filter"));
     if (read) {
         filter->length = (int)length;
         filter->probe_count = (int)count;
@@ -43,10 +44,11 @@ static bool read_prefilter(Plan *plan, PyObject *prefilter, PyObject *lead, PyOb
     for (Index i = 0; i < plan->lead_length; i++) {
         PyObject *chars, *most;
         if (!PyArg_UnpackTuple(PyTuple_GET_ITEM(lead, i), "lead", 2, 2, &chars, &most) ||
-            !(plan->lead[i].chars = read_set(chars, keep)) || !read_number(most, 0, UNBOUNDED, &plan->lead[i].most))
+            !(plan->lead[i].chars = read_set(chars, keep)) ||
+            !read_number(most, 0, UNBOUNDED, &plan->lead[i].most))
             return false;
     }
-    return read_number_attribute(prefilter, "shortest_lead", 0, UNBOUNDED, &plan->shortest_lead) &&
+    return read_number_attribute(prefilter, "shortest_lead", -UNBOUNDED, UNBOUNDED, &plan->shortest_lead) &&
            read_filter(prefilter, "narrow", &plan->narrow) && read_filter(prefilter, "wide", &plan->wide);
 }
 
@@ -70,8 +72,7 @@ static Plan *load_with_lead(PyObject *source, PyObject *prefilter, PyObject *lea
         return NULL;
     }
     plan->lead_length = PyTuple_GET_SIZE(lead);
-    if (read_program(source, "program", keep, &plan->program) &&
-        read_bounds(plan, source, keep) &&
+    if (read_program(source, "program", keep, &plan->program) && read_bounds(plan, source, keep) &&
         (prefilter == Py_None || read_prefilter(plan, prefilter, lead, keep)))
         return plan;
     plan_free(plan);
@@ -102,17 +103,20 @@ void plan_free(Plan *plan)
 static bool read_classes(Automaton *automaton, PyObject *source)
 {
     Index classes, contexts;
-    if (!(automaton->examples = read_numbers_attribute(source, "examples", 0x10FFFF, &automaton->class_count)))
+    if (!(automaton->examples =
+              read_numbers_attribute(source, "examples", 0x10FFFF, &automaton->class_count)))
         return false;
     Index last_class = LESSER(automaton->class_count - 1, UINT8_MAX);
     if (!(automaton->edges = read_numbers_attribute(source, "edges", 0x10FFFF, &automaton->edge_count)) ||
         !(automaton->classes = read_numbers_attribute(source, "classes", last_class, &classes)) ||
         !(automaton->contexts = read_numbers_attribute(source, "contexts", last_class, &contexts)))
         return false;
-    if (!classes || classes != automaton->edge_count || contexts != automaton->class_count || automaton->edges[0])
+    if (!classes || classes != automaton->edge_count || contexts != automaton->class_count ||
+        automaton->edges[0])
         return invalid("the classes of an automaton do not agree");
     for (Index i = 0; i < classes; i++) {
-        uint32_t first = automaton->edges[i], stop = i + 1 < classes ? LESSER(automaton->edges[i + 1], 65536) : 65536;
+        uint32_t first = automaton->edges[i],
+                 stop = i + 1 < classes ? LESSER(automaton->edges[i + 1], 65536) : 65536;
         if (first < stop)
             memset(automaton->class_of + first, automaton->classes[i], stop - first);
     }

@@ -19,6 +19,11 @@ typedef struct {
     LeadStep lead[];
 } Plan;
 
+static inline const Filter *filter_for(const Plan *plan, const Text *text)
+{
+    return text->width == 1 ? &plan->narrow : &plan->wide;
+}
+
 typedef struct {
     Program *forward, *backward;
     Index exact, class_count, edge_count;

@@ -123,7 +123,8 @@ static bool load_key(Loader *loader, PyObject *pairs, Operand *operand)
         PyObject *pair = PyTuple_GET_ITEM(pairs, i);
         if (!PyTuple_Check(pair) || PyTuple_GET_SIZE(pair) != 2)
             return invalid("a memo key has the wrong shape");
-        if (!read_item(PyTuple_GET_ITEM(pair, 0), loader->program->register_count - 1, &table->items[2 * i]) ||
+        if (!read_item(PyTuple_GET_ITEM(pair, 0), loader->program->register_count - 1,
+                       &table->items[2 * i]) ||
             !read_item(PyTuple_GET_ITEM(pair, 1), ONLY_IF_UNSET, &table->items[2 * i + 1]))
             return false;
     }
@@ -148,9 +149,7 @@ static bool load_operand(Loader *loader, char kind, PyObject *value, Operand *op
     case 'f': return load_fold(loader, value, operand);
     case 'd': return load_dispatch(loader, value, operand);
     case 'k': return load_key(loader, value, operand);
-    default:
-        program->calls_host = true;
-        return PyList_Append(loader->keep, operand->host = value) == 0;
+    default: program->calls_host = true; return PyList_Append(loader->keep, operand->host = value) == 0;
     }
 }
 
@@ -162,7 +161,8 @@ static bool operands_agree(const Program *program, const Instruction *instructio
     case OP_run_lazy:
     case OP_run_all: return operands[1].number <= operands[2].number || invalid("a run has min above max");
     case OP_backref: return operands[0].number + 1 < program->register_count || invalid("a span has no end");
-    case OP_close: return (operands[1].number && operands[1].number <= program->groups) || invalid("no such group");
+    case OP_close:
+        return (operands[1].number && operands[1].number <= program->groups) || invalid("no such group");
     default: return true;
     }
 }
@@ -172,7 +172,8 @@ static bool load_instruction(Loader *loader, PyObject *source, Instruction *inst
     static PyObject *opcodes;
     if (!opcodes && !(opcodes = by_name(false)))
         return false;
-    if (!PyList_CheckExact(source) || PyList_GET_SIZE(source) == 0 || !PyUnicode_CheckExact(PyList_GET_ITEM(source, 0)))
+    if (!PyList_CheckExact(source) || PyList_GET_SIZE(source) == 0 ||
+        !PyUnicode_CheckExact(PyList_GET_ITEM(source, 0)))
         return invalid("an instruction has no name");
     PyObject *opcode = PyDict_GetItem(opcodes, PyList_GET_ITEM(source, 0));
     if (!opcode)
@@ -180,7 +181,8 @@ static bool load_instruction(Loader *loader, PyObject *source, Instruction *inst
     instruction->opcode = (Opcode)PyLong_AsLong(opcode);
     const char *kinds = KINDS[instruction->opcode];
     PyObject *parts = PyList_AsTuple(source); /* loading an operand can run Python code */
-    bool loaded = parts && ((size_t)PyTuple_GET_SIZE(parts) == 1 + strlen(kinds) || invalid("operands are missing"));
+    bool loaded =
+        parts && ((size_t)PyTuple_GET_SIZE(parts) == 1 + strlen(kinds) || invalid("operands are missing"));
     for (int i = 0; loaded && kinds[i]; i++)
         loaded = load_operand(loader, kinds[i], PyTuple_GET_ITEM(parts, i + 1), &instruction->operands[i]);
     Py_XDECREF(parts);
@@ -190,7 +192,8 @@ static bool load_instruction(Loader *loader, PyObject *source, Instruction *inst
 static bool load_code(Program *program, PyObject *source, PyObject *code, PyObject *keep)
 {
     Index steps_back;
-    if (!read_number_attribute(source, "register_count", SPANS + 2, MOST_REGISTERS, &program->register_count) ||
+    if (!read_number_attribute(source, "register_count", SPANS + 2, MOST_REGISTERS,
+                               &program->register_count) ||
         !read_number_attribute(source, "kept", SPANS + 2, program->register_count, &program->kept) ||
         !read_number_attribute(source, "groups", 0, (program->kept - SPANS) / 2 - 1, &program->groups) ||
         !read_number_attribute(source, "steps_back", 0, 1, &steps_back))

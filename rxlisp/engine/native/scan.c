@@ -48,13 +48,16 @@ static Index plain_find(const Filter *filter, const Text *text, Index from, Inde
     return FOR_WIDTH(text->width, plain_find_in, filter, text, from, to);
 }
 
-#define SCANS(name) {#name, name##_span, name##_span_back, name##_find}
+#define SCANS(name)                                       \
+    {                                                     \
+#name, name##_span, name##_span_back, name##_find \
+    }
 #define BIT_OF_NIBBLE ((const uint8_t[16]){1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128})
 
 #if defined(__GNUC__) && defined(__x86_64__)
 #define X86_64
-#include "scan_avx2.h"
 #include "scan_sse2.h"
+#include "scan_avx2.h" /* after SSE2, which it falls back on */
 #elif defined(__GNUC__) && defined(__AARCH64EL__)
 #define AARCH64
 #include "scan_neon.h"

@@ -2,6 +2,7 @@
 #include <immintrin.h>
 
 #define NAMED(name) avx2_##name
+#define NARROWER(name) sse2_##name
 #define TARGET __attribute__((target("avx2")))
 #define LANES 32
 #define LANE_BITS 1

@@ -1,15 +1,17 @@
 /* The vector loops, included once for each instruction set.
 
-   The includer defines NAMED(name), TARGET, LANES, LANE_BITS (bits a lane takes in a mask), the type Vector
-   and the functions clamped, keys, stop_mask, probe_lanes, both and nonzero_mask. Every load lies inside the
-   text: the last block overlaps the one before it, and texts shorter than a block take the plain loops. */
+   The includer defines NAMED(name), NARROWER(name) (the loops for a text shorter than a block), TARGET,
+   LANES, LANE_BITS (bits a lane takes in a mask), the type Vector and the functions clamped, keys, stop_mask,
+   probe_lanes, both and nonzero_mask. Every load lies inside the text: the last block overlaps the one
+   before. */
 
 #define LANE_OF_LOWEST(mask) (__builtin_ctzll(mask) / LANE_BITS)
 #define LANE_OF_HIGHEST(mask) ((63 - __builtin_clzll(mask)) / LANE_BITS)
-#define WITHOUT_LANES_BELOW(mask, lane) ((mask) & ~(uint64_t)0 << (lane) * LANE_BITS)
+#define WITHOUT_LANES_BELOW(mask, lane) ((mask) & ~(uint64_t)0 << (lane)*LANE_BITS)
 #define BLOCK(text, index, width) ((const char *)(text)->data + (index) * (width))
 
-TARGET ALWAYS_INLINE Index NAMED(span_in)(const CharSet *set, const Text *text, Index from, Index to, int width)
+TARGET ALWAYS_INLINE Index NAMED(span_in)(const CharSet *set, const Text *text, Index from, Index to,
+                                          int width)
 {
     while (from < to) {
         Index block = LESSER(from, text->end - LANES);
@@ -33,11 +35,12 @@ TARGET ALWAYS_INLINE Index NAMED(span_in)(const CharSet *set, const Text *text, 
 TARGET static Index NAMED(span)(const CharSet *set, const Text *text, Index from, Index to)
 {
     if (text->end < LANES)
-        return plain_span(set, text, from, to);
+        return NARROWER(span)(set, text, from, to);
     return FOR_WIDTH(text->width, NAMED(span_in), set, text, from, to);
 }
 
-TARGET ALWAYS_INLINE Index NAMED(span_back_in)(const CharSet *set, const Text *text, Index from, Index to, int width)
+TARGET ALWAYS_INLINE Index NAMED(span_back_in)(const CharSet *set, const Text *text, Index from, Index to,
+                                               int width)
 {
     while (to > from && to >= LANES) {
         uint64_t mask = NAMED(stop_mask)(set, NAMED(clamped)(BLOCK(text, to - LANES, width), width));
@@ -71,14 +74,16 @@ TARGET ALWAYS_INLINE uint64_t NAMED(hits)(const Probe *probes, int count, const 
     return NAMED(nonzero_mask)(lanes);
 }
 
-TARGET ALWAYS_INLINE Index NAMED(find_in)(const Filter *filter, const Text *text, Index from, Index to, int count, int width)
+TARGET ALWAYS_INLINE Index NAMED(find_in)(const Filter *filter, const Text *text, Index from, Index to,
+                                          int count, int width)
 {
     const char *data = text->data;
     Index last_block = text->end - filter->length + 1 - LANES;
     Index last_plain_block = LESSER(last_block, to - 1);
     while (from < to) {
         uint64_t mask = 0;
-        while (from <= last_plain_block && !(mask = NAMED(hits)(filter->probes, count, data + from * width, width)))
+        while (from <= last_plain_block &&
+               !(mask = NAMED(hits)(filter->probes, count, data + from * width, width)))
             from += LANES;
         if (!mask) {
             if (from >= to)
@@ -98,7 +103,7 @@ TARGET ALWAYS_INLINE Index NAMED(find_in)(const Filter *filter, const Text *text
 TARGET static Index NAMED(find)(const Filter *filter, const Text *text, Index from, Index to)
 {
     if (text->end - filter->length + 1 < LANES)
-        return plain_find(filter, text, from, to);
+        return NARROWER(find)(filter, text, from, to);
     switch (filter->probe_count) {
     case 1: return FOR_WIDTH(text->width, NAMED(find_in), filter, text, from, to, 1);
     case 2: return FOR_WIDTH(text->width, NAMED(find_in), filter, text, from, to, 2);
@@ -108,6 +113,7 @@ TARGET static Index NAMED(find)(const Filter *filter, const Text *text, Index fr
 }
 
 #undef NAMED
+#undef NARROWER
 #undef TARGET
 #undef LANES
 #undef LANE_BITS

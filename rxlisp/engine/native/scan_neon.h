@@ -2,6 +2,7 @@
 #include <arm_neon.h>
 
 #define NAMED(name) neon_##name
+#define NARROWER(name) plain_##name
 #define TARGET
 #define LANES 16
 #define LANE_BITS 4

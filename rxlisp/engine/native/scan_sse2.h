@@ -2,6 +2,7 @@
 #include <emmintrin.h>
 
 #define NAMED(name) sse2_##name
+#define NARROWER(name) plain_##name
 #define TARGET
 #define LANES 16
 #define LANE_BITS 1
@@ -34,7 +35,8 @@ ALWAYS_INLINE Vector sse2_key_half(const char *block, int half, int width)
         Vector low_bits = _mm_set1_epi32(0x7FFF), more = sse2_load(block, 2 * half + 1);
         codes = _mm_packs_epi32(_mm_and_si128(codes, low_bits), _mm_and_si128(more, low_bits));
     }
-    return _mm_and_si128(_mm_add_epi16(codes, _mm_slli_epi16(_mm_srli_epi16(codes, 8), 5)), _mm_set1_epi16(255));
+    return _mm_and_si128(_mm_add_epi16(codes, _mm_slli_epi16(_mm_srli_epi16(codes, 8), 5)),
+                         _mm_set1_epi16(255));
 }
 
 ALWAYS_INLINE Vector sse2_keys(const char *block, int width)

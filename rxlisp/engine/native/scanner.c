@@ -86,7 +86,8 @@ static PyObject *scanner_next(Scanner *scanner)
     PyObject *match = advance(scanner, ANYWHERE);
     if (match == Py_None)
         Py_CLEAR(match);
-    else if (!match && PyErr_ExceptionMatches(PyExc_StopIteration)) /* it would look like the end of the matches */
+    else if (!match &&
+             PyErr_ExceptionMatches(PyExc_StopIteration)) /* it would look like the end of the matches */
         PyErr_SetString(PyExc_RuntimeError, "a callback raised StopIteration");
     return match;
 }
@@ -110,9 +111,11 @@ static PyMethodDef methods[] = {
 static PyMemberDef members[] = {{"pattern", T_OBJECT, offsetof(Scanner, pattern), READONLY, NULL}, {0}};
 
 static PyType_Slot slots[] = {
-    {Py_tp_dealloc, scanner_dealloc}, {Py_tp_traverse, scanner_traverse}, {Py_tp_clear, scanner_close},
-    {Py_tp_iter, PyObject_SelfIter},  {Py_tp_iternext, scanner_next},     {Py_tp_methods, methods},
+    {Py_tp_dealloc, scanner_dealloc}, {Py_tp_traverse, scanner_traverse},
+    {Py_tp_clear, scanner_close},     {Py_tp_iter, PyObject_SelfIter},
+    {Py_tp_iternext, scanner_next},   {Py_tp_methods, methods},
     {Py_tp_members, members},         {0},
 };
 
-PyType_Spec scanner_spec = {"rxlisp.Scanner", sizeof(Scanner), 0, SEALED_TYPE | Py_TPFLAGS_IMMUTABLETYPE, slots};
+PyType_Spec scanner_spec = {"rxlisp.Scanner", sizeof(Scanner), 0, SEALED_TYPE | Py_TPFLAGS_IMMUTABLETYPE,
+                            slots};

@@ -80,7 +80,8 @@ Outcome step_memo(Search *search, Cursor *cursor)
     if (!spend(search, STEPS_FOR_A_LOOKUP))
         return STOPPED;
     Index position = cursor->position;
-    int32_t context = memo_context(memo, search->program, cursor->instruction, search->space->registers, position);
+    int32_t context =
+        memo_context(memo, search->program, cursor->instruction, search->space->registers, position);
     if (context == CONTEXT_OUT_OF_MEMORY)
         return stop_for(search, NO_MEMORY);
     memo->visits++;

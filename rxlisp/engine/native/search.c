@@ -2,19 +2,21 @@
 #include "search.h"
 
 #define STEPS_FOR_A_CALL 20
+#define LONGEST_GLANCE 256
 #define MOST_ENTRIES_KEPT 65536 /* a workspace gives back anything larger when a search is done with it */
 
-void search_open(Search *search, Engine *engine, PyObject *string, Text text, Index start, double timeout)
+void search_open(Search *search, Engine *engine, PyObject *string, Index start, double timeout)
 {
-    double allowance = (double)engine->free_steps + (double)engine->steps_per_character * (double)(text.end - start);
+    Index length = search->text.end - start;
     search->engine = engine;
     search->string = string;
-    search->text = text;
     search->from = search->start = search->start_reported = start;
     search->not_empty = search->use_memo = search->dfa_was_forced = false;
     search->filter_credit = search->fuel = search->horizon = search->work_reported = 0;
     search->window_end = -1;
-    search->budget = search->allowance = allowance < (double)(UNBOUNDED / 2) ? (Index)allowance : UNBOUNDED;
+    search->budget = search->allowance = length <= engine->longest_budgeted
+                                             ? engine->free_steps + engine->steps_per_character * length
+                                             : UNBOUNDED;
     search->deadline = timeout < 0 ? 0 : seconds_now() + timeout;
     search->memo = NULL;
     search->released = NULL;
@@ -51,7 +53,7 @@ void search_pause(Search *search)
         TRIM(space->frames, space->frame_capacity)
         TRIM(space->found, space->found_capacity)
         search->engine->spare = space;
-    } else {
+    } else if (space) {
         workspace_free(space);
     }
 }
@@ -89,9 +91,11 @@ static bool fit_workspace(Search *search)
 static Outcome find_next(Search *search)
 {
     Index *registers = search->space->registers;
-    for (Index i = 0; i < search->program->kept; i++)
-        registers[i] = UNSET;
+    registers[FRAME] = registers[LAST_CLOSED] = UNSET;
     registers[FRAME_COUNT] = 0;
+    for (Index i = SPANS + 2, kept = search->program->kept; i < kept; i += 2)
+        registers[i] = registers[LESSER(i + 1, kept - 1)] =
+            UNSET; /* in pairs, which keeps it from becoming a call */
     if (search->goal == AT_START || search->goal == WHOLE_TEXT)
         return attempt_for_width[search->text.width](search);
 
@@ -115,8 +119,28 @@ static bool keep_match(Search *search, Index number)
     return true;
 }
 
+/* Most calls on short texts fail, and a glance at the plan often shows it sooner than a search can be set up.
+ */
+static bool is_hopeless(const Search *search, Goal goal)
+{
+    const Plan *plan = search->engine->plan;
+    const Text *text = &search->text;
+    Index start = search->start, left = text->end - start;
+    if (!plan || left < plan->shortest || left == 0)
+        return plan && left < plan->shortest;
+    if (goal == AT_START || goal == WHOLE_TEXT)
+        return set_has(plan->not_first, char_at(text, start));
+    if (!plan->has_filter || left > LONGEST_GLANCE)
+        return false;
+    const Filter *filter = filter_for(plan, text);
+    Index from = GREATER(0, start + plan->shortest_lead), to = text->end - filter->length + 1;
+    return from >= to || scans.find(filter, text, from, to) == to;
+}
+
 Index search_run(Search *search, Goal goal, Index most)
 {
+    if (is_hopeless(search, goal))
+        return 0;
     search->goal = goal;
     search->work_at_call = WORK_DONE(search);
     if (!choose_stage(search) || !fit_workspace(search))

@@ -31,6 +31,7 @@ typedef struct {
     Automaton *automaton;
     Workspace *spare;
     Index free_steps, steps_per_character, plan_after, dfa_after, dfa_cache_bytes; /* Stages.budgets */
+    Index longest_budgeted;            /* the budget of a longer text would overflow */
     Index work, distance, next_review; /* since the last review */
     double interpreter_rate;           /* in steps for each character */
     bool linear, use_dfa, dfa_ruled_out;
@@ -78,9 +79,10 @@ static inline Outcome stop_for(Search *search, StopReason reason)
     return STOPPED;
 }
 
-/* search.c: `search_run` returns how many matches it found, up to `most`, or -1 with an exception set.
-   Between runs, `search_pause` lets other searches have the workspace. */
-void search_open(Search *search, Engine *engine, PyObject *string, Text text, Index start, double timeout);
+/* search.c: `text` is filled in before `search_open`. `search_run` returns how many matches it found, up to
+   `most`, or -1 with an exception set. Between runs, `search_pause` lets other searches have the workspace.
+ */
+void search_open(Search *search, Engine *engine, PyObject *string, Index start, double timeout);
 Index search_run(Search *search, Goal goal, Index most);
 void search_pause(Search *search);
 void search_close(Search *search);

@@ -1,8 +1,8 @@
 /* Which way a search runs.
 
-   A pattern starts on its plain program. Once it has proved busy it gets a plan, and from then on it takes the
-   interpreter or the DFA, whichever has lately needed fewer steps. Whatever the way, a search that spends its
-   budget goes on with the memo, and that keeps every fast path linear. */
+   A pattern starts on its plain program. Once it has proved busy it gets a plan, and from then on it takes
+   the interpreter or the DFA, whichever has lately needed fewer steps. Whatever the way, a search that spends
+   its budget goes on with the memo, and that keeps every fast path linear. */
 #include "search.h"
 
 #define AUTOMATIC (-1)
@@ -21,12 +21,15 @@ bool engine_load(Engine *engine, PyObject *stages)
     engine->plain = source ? program_load(source, engine->keep) : NULL;
     Py_XDECREF(source);
     PyObject *budgets = engine->plain ? attribute(stages, "budgets") : NULL;
-    Index *fields[] = {&engine->free_steps, &engine->steps_per_character, &engine->plan_after, &engine->dfa_after,
-                       &engine->dfa_cache_bytes};
-    bool loaded = budgets && ((PyTuple_Check(budgets) && PyTuple_GET_SIZE(budgets) == 5) || invalid("no budgets"));
+    Index *fields[] = {&engine->free_steps, &engine->steps_per_character, &engine->plan_after,
+                       &engine->dfa_after, &engine->dfa_cache_bytes};
+    bool loaded =
+        budgets && ((PyTuple_Check(budgets) && PyTuple_GET_SIZE(budgets) == 5) || invalid("no budgets"));
     for (int i = 0; loaded && i < 5; i++)
         loaded = read_number(PyTuple_GET_ITEM(budgets, i), AUTOMATIC, UNBOUNDED, fields[i]);
     Py_XDECREF(budgets);
+    engine->longest_budgeted =
+        (UNBOUNDED - GREATER(0, engine->free_steps)) / GREATER(1, engine->steps_per_character);
     engine->next_review = engine->plan_after;
     engine->dfa_ruled_out = engine->dfa_after == UNBOUNDED;
     return loaded;
@@ -116,7 +119,7 @@ static bool review(Engine *engine)
 {
     double rate = (double)engine->work / (double)(engine->distance + 1);
     Index trial = TRIAL_STEPS + 100 * engine->plain->length;
-    Index next_review = trial * TRIALS_BETWEEN_RETRIALS;
+    Index next_review = LESSER(GREATER(trial, engine->work), UNBOUNDED / 1024) * TRIALS_BETWEEN_RETRIALS;
     if (!engine->plan) {
         if (!load_plan(engine))
             return false;
@@ -129,6 +132,8 @@ static bool review(Engine *engine)
         next_review = engine->dfa_after == AUTOMATIC && !engine->dfa_ruled_out ? trial : UNBOUNDED;
     } else if (engine->use_dfa) {
         engine->use_dfa = rate < engine->interpreter_rate;
+    } else {
+        next_review = trial; /* no trial was paid for */
     }
     engine->work = engine->distance = 0;
     engine->next_review = next_review;
@@ -155,7 +160,9 @@ bool choose_stage(Search *search)
             return false;
     bool dfa_possible = can_use_dfa(search);
     search->plan = engine->plan;
-    search->program = search->use_memo ? engine->with_memo : engine->plan ? engine->plan->program : engine->plain;
+    search->program = search->use_memo ? engine->with_memo
+                      : engine->plan   ? engine->plan->program
+                                       : engine->plain;
     search->use_dfa = dfa_possible && !search->use_memo && (engine->use_dfa || search->dfa_was_forced);
     /* Only work that a review could improve on counts toward one. */
     bool reviewable = (dfa_possible || !engine->plan) && !search->use_memo && !search->dfa_was_forced &&
@@ -186,7 +193,8 @@ static bool start_memo(Search *search)
 static bool remedy_overspending(Search *search)
 {
     Engine *engine = search->engine;
-    bool may_plan = engine->steps_per_character && engine->plan_after != UNBOUNDED && has_time_to_plan(search);
+    bool may_plan =
+        engine->steps_per_character && engine->plan_after != UNBOUNDED && has_time_to_plan(search);
     if (search->use_memo) { /* it did not help */
         search->use_memo = false;
         search->allowance = LESSER(search->allowance, UNBOUNDED / 4) * 4;

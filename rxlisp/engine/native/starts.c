@@ -5,7 +5,7 @@
 #define STEPS_FOR_A_FAILURE 5
 
 /* A prefilter earns the characters that it skips and pays for each find. In debt, it rests for a stretch. */
-#define PRICE_OF_A_FIND 6
+#define PRICE_OF_A_FIND 10
 #define MOST_CREDIT 512
 #define REST 4096
 
@@ -34,9 +34,9 @@ Outcome open_window(Search *search)
         search->filter_credit = 0;
         return FOUND;
     }
-    const Filter *filter = search->text.width == 1 ? &plan->narrow : &plan->wide;
+    const Filter *filter = filter_for(plan, &search->text);
     Index last = search->text.end - filter->length;
-    Index found = next_find(search, filter, search->start + plan->shortest_lead, last);
+    Index found = next_find(search, filter, GREATER(0, search->start + plan->shortest_lead), last);
     if (found < 0)
         return STOPPED;
     if (found > last) {
@@ -44,13 +44,15 @@ Outcome open_window(Search *search)
         return NOT_FOUND;
     }
     /* Going back stops at `start`, so no character is gone over again for a later find. */
-    Index earliest = found;
+    Index earliest = GREATER(found, found - plan->shortest_lead);
     for (const LeadStep *step = plan->lead; step < plan->lead + plan->lead_length; step++)
-        if ((earliest = span_back(search, step->chars, GREATER(search->start, earliest - step->most), earliest)) < 0)
+        if ((earliest =
+                 span_back(search, step->chars, GREATER(search->start, earliest - step->most), earliest)) < 0)
             return STOPPED;
     search->window_end = found - plan->shortest_lead;
     earliest = LESSER(earliest, search->window_end + 1);
-    search->filter_credit = LESSER(search->filter_credit + earliest - search->start - PRICE_OF_A_FIND, MOST_CREDIT);
+    search->filter_credit =
+        LESSER(search->filter_credit + earliest - search->start - PRICE_OF_A_FIND, MOST_CREDIT);
     search->start = earliest;
     return FOUND;
 }

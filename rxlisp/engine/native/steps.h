@@ -1,6 +1,7 @@
 /* The interpreter's longer steps, which do not depend on the width of the text.
 
-   Each works on the stack through search->top. FOUND means that the step passed, and NOT_FOUND that it failed. */
+   Each works on the stack through search->top. FOUND means that the step passed, and NOT_FOUND that it
+   failed. */
 #ifndef RX_STEPS_H
 #define RX_STEPS_H
 
@@ -37,9 +38,9 @@ static inline bool write_register(Search *search, Index number, Index value)
 
 /* Each takes the cursor at its instruction, and leaves it at the next one to run. */
 typedef Outcome Step(Search *search, Cursor *cursor);
-Step step_leave, step_memo;                                                /* scopes.c */
-Step step_call, step_return, step_if_recursing, step_if_seen;              /* frames.c */
-Step step_backref, step_balanced, step_host_class, step_host_matcher;      /* takers.c */
+Step step_leave, step_memo;                                           /* scopes.c */
+Step step_call, step_return, step_if_recursing, step_if_seen;         /* frames.c */
+Step step_backref, step_balanced, step_host_class, step_host_matcher; /* takers.c */
 Outcome next_host_end(Search *search, Cursor *cursor, Index iterator_number);
 
 #endif

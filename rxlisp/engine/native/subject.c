@@ -16,8 +16,9 @@ bool subject_open(Subject *subject, PyObject *string)
     } else if (PyObject_GetBuffer(string, &subject->view, PyBUF_SIMPLE) == 0) {
         subject->text = (Text){subject->view.len ? subject->view.buf : "", subject->view.len, 1};
     } else {
-        const char *format = PY_VERSION_HEX >= 0x030B0000 ? "expected string or bytes-like object, got '%.200s'"
-                                                          : "expected string or bytes-like object";
+        const char *format = PY_VERSION_HEX >= 0x030B0000
+                                 ? "expected string or bytes-like object, got '%.200s'"
+                                 : "expected string or bytes-like object";
         PyErr_Format(PyExc_TypeError, format, Py_TYPE(string)->tp_name);
         return false;
     }

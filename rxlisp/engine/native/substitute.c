@@ -23,7 +23,8 @@ static void copy_characters(void *target, int target_width, const void *source, 
     for (Index i = count - 1; i >= 0; i--) {
         uint32_t code = read_char(source, source_width, i);
         uint16_t half = (uint16_t)code;
-        memcpy((char *)target + i * target_width, target_width == 2 ? (void *)&half : (void *)&code, target_width);
+        memcpy((char *)target + i * target_width, target_width == 2 ? (void *)&half : (void *)&code,
+               target_width);
     }
 }
 
@@ -49,8 +50,8 @@ static bool write_object(Substitution *job, PyObject *piece)
 {
     bool binary = job->pattern->binary;
     if (binary ? !PyObject_CheckBuffer(piece) : !PyUnicode_Check(piece)) {
-        PyErr_Format(PyExc_TypeError, "expected %s, %.80s found", binary ? "a bytes-like object" : "str instance",
-                     Py_TYPE(piece)->tp_name);
+        PyErr_Format(PyExc_TypeError, "expected %s, %.80s found",
+                     binary ? "a bytes-like object" : "str instance", Py_TYPE(piece)->tp_name);
         return false;
     }
     Subject subject;
@@ -157,7 +158,8 @@ static PyObject *substitute(Pattern *pattern, const char *function, Index *repla
         job.position = job.length = job.capacity = 0;
         job.width = job.call.subject.text.width;
         /* A function sees each match before the next is looked for, since it may change the buffer. */
-        *replaced = visit_matches(&job.call, most ? most : UNBOUNDED, job.pieces != NULL, replace_match, &job);
+        *replaced =
+            visit_matches(&job.call, most ? most : UNBOUNDED, job.pieces != NULL, replace_match, &job);
         result = *replaced < 0 ? NULL : finish(&job, *replaced);
         PyMem_RawFree(job.output);
         call_close(&job.call);

@@ -38,7 +38,8 @@ Outcome step_backref(Search *search, Cursor *cursor)
     for (Index done = 0; done < length;) {
         Index stop = LESSER(length, done + STRETCH), begun = done;
         for (; done < stop; done++) {
-            uint32_t code = char_at(&search->text, from + done), other = char_at(&search->text, span[0] + done);
+            uint32_t code = char_at(&search->text, from + done),
+                     other = char_at(&search->text, span[0] + done);
             if (code != other && !(fold && folded(fold, code) == folded(fold, other)))
                 break;
         }
@@ -67,7 +68,8 @@ Outcome step_balanced(Search *search, Cursor *cursor)
     return depth ? NOT_FOUND : FOUND;
 }
 
-/* A pattern that calls the host never lets go of the GIL. A call may take any time, so a checkpoint follows. */
+/* A pattern that calls the host never lets go of the GIL. A call may take any time, so a checkpoint follows.
+ */
 static Outcome after_host(Search *search, Outcome outcome)
 {
     if (outcome == STOPPED)
@@ -94,11 +96,12 @@ Outcome step_host_matcher(Search *search, Cursor *cursor)
 {
     if (!search->host_ends && !(search->host_ends = PyList_New(0)))
         return stop_for(search, RAISED);
-    PyObject *ends = PyObject_CallFunction(checked_ends, "OOnn", cursor->instruction->operands[0].host, search->string,
-                                           cursor->position, search->text.end);
+    PyObject *ends = PyObject_CallFunction(checked_ends, "OOnn", cursor->instruction->operands[0].host,
+                                           search->string, cursor->position, search->text.end);
     bool added = ends && PyList_Append(search->host_ends, ends) == 0;
     Py_XDECREF(ends);
-    return added ? next_host_end(search, cursor, PyList_GET_SIZE(search->host_ends) - 1) : stop_for(search, RAISED);
+    return added ? next_host_end(search, cursor, PyList_GET_SIZE(search->host_ends) - 1)
+                 : stop_for(search, RAISED);
 }
 
 Outcome next_host_end(Search *search, Cursor *cursor, Index iterator_number)
@@ -108,7 +111,8 @@ Outcome next_host_end(Search *search, Cursor *cursor, Index iterator_number)
         return stop_for(search, RAISED);
     PyObject *item = PyIter_Next(PyList_GET_ITEM(iterators, iterator_number));
     if (!item) {
-        bool raised = PyErr_Occurred() || PyList_SetSlice(iterators, iterator_number, PY_SSIZE_T_MAX, NULL) < 0;
+        bool raised =
+            PyErr_Occurred() || PyList_SetSlice(iterators, iterator_number, PY_SSIZE_T_MAX, NULL) < 0;
         return after_host(search, raised ? STOPPED : NOT_FOUND);
     }
     bool read = read_number(item, UNSET, search->text.end, &cursor->position);

@@ -9,7 +9,7 @@ from ...engine.listing import describe, describe_set
 from ...engine.lowering import lower
 from ...engine.nfa import Nfa
 from ...tree.nodes import Tree
-from ..excerpts import printable
+from ...tree.places import printable
 from ..jumps import past_jumps
 
 _INEXACT = "An NFA cannot say all of this pattern: this one may match more, or end elsewhere."

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...tree.nodes import Alt, Annotation, Capture, If, Node, Repeat, Seq, Text, Tree, Wrapper
+from ...tree.places import printable
 from .. import phrases
-from ..excerpts import printable
 
 _SPECIAL = ".|*+?{}<>\\"
 _SHORT_REPEATS = {(0, None): "*", (1, None): "+", (0, 1): "?"}

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...tree.nodes import Alt, If, Node, Noted, Repeat, Seq, Tree, Use, Wrapper
+from ...tree.places import printable
 from .. import phrases
-from ..excerpts import printable
 from ..glossary import Glossary
 
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...tree.places import display_width
-from ..excerpts import printable
+from ...tree.places import display_width, printable
 from .folding import folded
 from .recording import Trace
 

@@ -8,7 +8,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-static const uint32_t LETTERS[] = {0, ' ', 'a', 'b', 'q', 0x7F, 0x80, 0xE1, 0xFF, 0x100, 0x161, 0x448, 0x8061, 0xFFFF, 0x10061};
+static const uint32_t LETTERS[] = {0,    ' ',   'a',   'b',   'q',    0x7F,   0x80,   0xE1,
+                                   0xFF, 0x100, 0x161, 0x448, 0x8061, 0xFFFF, 0x10061};
 static const int LETTERS_OF_WIDTH[] = {[1] = 9, [2] = 14, [4] = 15};
 
 static CharSet *random_set(void)
@@ -45,7 +46,11 @@ static void fill_with_runs(char *data, Index length, int width)
         code = rand() % run ? code : LETTERS[rand() % LETTERS_OF_WIDTH[width]];
         uint8_t byte = (uint8_t)code;
         uint16_t half = (uint16_t)code;
-        memcpy(data + i * width, width == 1 ? (void *)&byte : width == 2 ? (void *)&half : (void *)&code, width);
+        memcpy(data + i * width,
+               width == 1   ? (void *)&byte
+               : width == 2 ? (void *)&half
+                            : (void *)&code,
+               width);
     }
 }
 
@@ -61,9 +66,10 @@ static bool agree_once(const Scans *tested, const Scans *plain, char *page, long
     random_filter(&filter, width);
     Index fits = LESSER(to, length - filter.length + 1);
     CharSet *set = random_set();
-    bool agreed = tested->span(set, &text, from, to) == plain->span(set, &text, from, to) &&
-                  tested->span_back(set, &text, from, to) == plain->span_back(set, &text, from, to) &&
-                  (from > fits || tested->find(&filter, &text, from, fits) == plain->find(&filter, &text, from, fits));
+    bool agreed =
+        tested->span(set, &text, from, to) == plain->span(set, &text, from, to) &&
+        tested->span_back(set, &text, from, to) == plain->span_back(set, &text, from, to) &&
+        (from > fits || tested->find(&filter, &text, from, fits) == plain->find(&filter, &text, from, fits));
     free(set);
     return agreed;
 }

@@ -1,23 +1,15 @@
-"""Warnings that point at the user's own line."""
+"""The warning of newer Pythons about arguments given by position."""
 
 from __future__ import annotations
 
 import sys
-import warnings
 from collections.abc import Callable
 from functools import wraps
-from types import FrameType
 from typing import Any, TypeVar, cast
 
+from ..tree.errors import warn
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-def warn(warning: Warning) -> None:
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(warning, stacklevel=level)
 
 
 def keyword_from(name: str) -> Callable[[_Function], _Function]:
