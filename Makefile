@@ -5,7 +5,8 @@ FUZZ_SECONDS ?= 600
 
 BIN := $(VENV)/bin
 C_SOURCES := $(wildcard rxlisp/engine/native/*.[ch])
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# "compat" puts a plain path in the environment; the default import hook would double the start-up time.
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=compat
 
 .PHONY: demo test lint sanitize pythons bench fuzz
 
