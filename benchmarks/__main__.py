@@ -22,6 +22,7 @@ SECTIONS = {
     "short": ("calls", "short_texts", False),
     "bulk": ("calls", "whole_texts", True),
     "growth": ("linear", "growth", False),
+    "timeouts": ("linear", "timeouts", False),
     "memo": ("linear", "memo_cost", True),
     "threads": ("scaling", "threads", False),
     "alternatives": ("scaling", "alternatives", False),

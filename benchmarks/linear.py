@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import time
 import tracemalloc
+from contextlib import suppress
 from functools import partial
 from statistics import geometric_mean
 
@@ -36,6 +38,14 @@ _HOSTILE = [
     (r"(?:a{1,3}){1,3}b", "", "a", "!b", lambda n: 0),
     (r"(?<=ba*)a", "b!", "a", "", lambda n: 0),
     (r".*b|a", "b\n", "a", "", lambda n: n + 1),
+]
+
+# Regexes that outlast the timeout on so many characters: by backtracking, on a deep stack, and with the memo.
+_TIMEOUT = 0.2
+_SLOW = [
+    (r"(a*)(a*)(a*)(a*)\1\2\3\4[b-z]", 5000),
+    (r"^((a)|b)*$", 10**8),
+    (r"^(?:(?:aa?){1,99})+$", 10**6),
 ]
 
 
@@ -75,11 +85,30 @@ def _measure_growth(report, options, regex, head, pump, tail, matches) -> tuple[
     return time_growth, size, size_growth
 
 
+def timeouts(report: Report, options: Options) -> None:
+    report.table(f"How late a timeout of {_TIMEOUT} s is raised", "search of", "native", "python")
+    delays = []
+    for regex, size in _SLOW:
+        row = [_delay(regex, "a" * size + "!b", backend) for backend in ("native", "python")]
+        report.row(f"`{regex}`", *map(duration, row))
+        delays += row
+    report.at_most("The latest timeout", max(delays), 0.05, duration)
+
+
+def _delay(regex: str, text: str, backend: str) -> float:
+    pattern = rxlisp.compile(rxlisp.from_regex(regex), backend=backend)
+    start = time.perf_counter()
+    with suppress(rxlisp.MatchTimeout):
+        pattern.search(text, timeout=_TIMEOUT)
+        raise SystemExit(f"{regex} finished before its timeout")
+    return time.perf_counter() - start - _TIMEOUT
+
+
 def memo_cost(report: Report, options: Options) -> None:
     workloads = [each for each in rebar.curated(options.rebar, compiles=False) if options.wants(each.name)]
     if not workloads:
         return
-    report.table("The cost of the memo", "workload", "memo off", "as shipped", "our time")
+    report.table("The cost of the memo", "workload", "memo off", "as shipped", "our time", "memo ran")
     costs = {}
     for workload in workloads:
         tasks, expected = [], workload.right_answer()
@@ -92,7 +121,8 @@ def memo_cost(report: Report, options: Options) -> None:
         times = best_times(tasks, options.seconds / _COPIES)
         off, on = min(times[0::2]), min(times[1::2])
         costs[workload.name] = on / off
-        report.row(workload.name, duration(off), duration(on), ratio(on / off))
+        ran = "with_memo" in vars(OURS.compile(workload.pattern)._stages.plan)
+        report.row(workload.name, duration(off), duration(on), ratio(on / off), "yes" if ran else "no")
     worst = max(costs, key=costs.get)
     report.at_most("Curated searches, mean time against memo off", geometric_mean(costs.values()), 1.05)
     report.at_most(f"The worst of them ({worst})", costs[worst], 1.05)

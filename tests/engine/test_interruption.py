@@ -1,5 +1,6 @@
 """Timeouts, signals and lack of memory stop a match and leave the pattern usable."""
 
+import collections
 import gc
 import signal
 import subprocess
@@ -11,6 +12,8 @@ import pytest
 
 import rxlisp
 from rxlisp import MatchTimeout, re
+from rxlisp.engine.stages import Stages
+from rxlisp.engine.tuning import tuned
 
 # The backreferences keep every split of the run apart, so no memo can help.
 HOPELESS = r"(a*)(a*)(a*)(a*)(a*)(a*)(a*)(a*)\1\2\3\4\5\6\7\8b"
@@ -42,6 +45,25 @@ def test_timeout_stops_every_method(backend, method):
 def test_a_bad_timeout_is_refused(backend, timeout, error):
     with pytest.raises(error):
         re.compile("a").search("a", timeout=timeout)
+
+
+def test_timeout_sees_many_quick_matches(backend):
+    with pytest.raises(MatchTimeout):
+        collections.deque(re.compile("a").finditer("a" * 10_000_000, timeout=0.001), maxlen=0)
+
+
+def test_an_iterator_survives_an_interruption_of_its_planning(monkeypatch):
+    def interrupt(stages):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    with tuned(plan_after=0, dfa_after=10**12, prefilter=False):
+        pattern = rxlisp.compile('(seq (+ (+ "a")) "[b-z]" "[b-z]")', backend="native")
+    matches = pattern.finditer("a" * 100 + "b!abc")
+    monkeypatch.setattr(Stages, "automaton", property(interrupt))
+    with pytest.raises(KeyboardInterrupt):
+        next(matches)
+    assert next(matches).group() == "abc"
 
 
 def test_time_between_matches_does_not_count(backend):

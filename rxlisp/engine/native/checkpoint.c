@@ -34,6 +34,8 @@ void refuel(Search *search)
 {
     Index work = WORK_DONE(search);
     search->fuel = LESSER(search->program->steps_between_checks, search->budget - work);
+    if (search->review_at > work)
+        search->fuel = LESSER(search->fuel, search->review_at - work);
     search->horizon = work + search->fuel;
 }
 

@@ -163,13 +163,15 @@ bool choose_stage(Search *search)
     search->program = search->use_memo ? engine->with_memo
                       : engine->plan   ? engine->plan->program
                                        : engine->plain;
-    search->use_dfa = dfa_possible && !search->use_memo && (engine->use_dfa || search->dfa_was_forced);
+    search->use_dfa =
+        dfa_possible && engine->automaton && !search->use_memo && (engine->use_dfa || search->dfa_was_forced);
     /* Only work that a review could improve on counts toward one. */
     bool reviewable = (dfa_possible || !engine->plan) && !search->use_memo && !search->dfa_was_forced &&
                       engine->work < engine->next_review && engine->next_review != UNBOUNDED;
     search->review_at = reviewable ? WORK_DONE(search) + engine->next_review - engine->work : UNBOUNDED;
     search->review_due = false;
-    refuel(search);
+    if (search->horizon == 0) /* topping up for each match would put the checkpoint off for ever */
+        refuel(search);
     return true;
 }
 
