@@ -28,6 +28,9 @@ _NATIVE_STEPS_IN_A_PYTHON_ONE = 50
 _STEPS_TO_PLAN = 20_000
 _STEPS_TO_PLAN_AN_INSTRUCTION = 2000
 
+# The analyses recurse through C, whose stack no recursion limit can enlarge. A deeper pattern goes without.
+_DEEPEST_PLANNED = 200
+
 
 class Stages:
     def __init__(self, tree: Tree) -> None:
@@ -57,20 +60,28 @@ class Stages:
     def bounds(self) -> Bounds:
         from .bounds import Bounds
 
-        return Bounds(self.core if self.tuning.bounds else None)
+        return Bounds(self.core if self.tuning.bounds and self.core.root.depth <= _DEEPEST_PLANNED else None)
 
     # Only the native engine asks for the rest: see native/stages.c.
 
     @property
     def budgets(self) -> tuple[int, ...]:
         switches = self.tuning
-        to_plan = _STEPS_TO_PLAN + _STEPS_TO_PLAN_AN_INSTRUCTION * len(self.plain.code)
+        dfa_after = -1 if switches.dfa_after is None else switches.dfa_after
         return (
             *self.memo_budget(_NATIVE_STEPS_IN_A_PYTHON_ONE),
-            to_plan if switches.plan_after is None else switches.plan_after,
-            -1 if switches.dfa_after is None else switches.dfa_after,
+            self._plan_after,
+            dfa_after,
             switches.dfa_cache_bytes,
         )
+
+    @property
+    def _plan_after(self) -> int:
+        if self.core.root.depth > _DEEPEST_PLANNED:
+            return tuning.NEVER
+        if self.tuning.plan_after is not None:
+            return self.tuning.plan_after
+        return _STEPS_TO_PLAN + _STEPS_TO_PLAN_AN_INSTRUCTION * len(self.plain.code)
 
     @cached_property
     def plan(self) -> Plan:
@@ -84,4 +95,4 @@ class Stages:
 
     @property
     def planned_with_memo(self) -> Program:
-        return self.plain_with_memo if self.tuning.plan_after == tuning.NEVER else self.plan.with_memo
+        return self.plain_with_memo if self._plan_after == tuning.NEVER else self.plan.with_memo

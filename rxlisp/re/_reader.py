@@ -19,6 +19,9 @@ _BITS = {"i": re.I, "L": re.L, "m": re.M, "s": re.S, "u": re.U, "x": re.X, "a": 
 _LETTERS = {letter: int(_BITS[letter]) for letter in PythonParser.FLAGS}
 _SET_OPERATORS = {"--": "difference", "&&": "intersection", "~~": "symmetric difference", "||": "union"}
 
+# In Python 3.10 each call takes room on the C stack, which a raised recursion limit does not enlarge.
+_DEEPEST_SAFE = 1000 if sys.version_info < (3, 11) else sys.maxsize
+
 
 def read(regex: str | bytes, flags: int) -> tuple[Tree, int]:
     """The tree, and `flags` with those that the regex sets."""
@@ -46,8 +49,8 @@ class _Parser(PythonParser):
     def __init__(self, regex: str | bytes, flags: Flags) -> None:
         self._regex = regex
         self.warnings: list[Warning] = []
-        # `re` needs a frame or more for each level, so it accepts nothing deeper than this.
-        self.max_depth = max(MAX_DEPTH, sys.getrecursionlimit())
+        # `re` needs a frame or more for each level, so it accepts nothing deeper than the recursion limit.
+        self.max_depth = max(MAX_DEPTH, min(sys.getrecursionlimit(), _DEEPEST_SAFE))
         super().__init__(regex, flags)
 
     def error(self, message: str, start: int | None = None) -> Exception:

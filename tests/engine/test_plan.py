@@ -1,12 +1,16 @@
 """The plan picks the fast paths that a reader of the pattern would expect."""
 
+import re
+
 import pytest
 
+import rxlisp
 from rxlisp.dialects import read
 from rxlisp.engine.listing import disassemble
 from rxlisp.engine.lowering import lower
 from rxlisp.engine.plan import Plan, describe
-from rxlisp.engine.tuning import Tuning
+from rxlisp.engine.tuning import Tuning, tuned
+from tests.support.engines import summary
 
 
 @pytest.mark.parametrize(
@@ -39,3 +43,16 @@ def test_plan_in_words(regex, phrase):
 def test_shortcuts_leave_out_waypoints(regex, instructions):
     program = Plan(lower(read(regex, "python")), Tuning()).program
     assert [line.split(maxsplit=1)[1] for line in disassemble(program)] == ["fail", *instructions, "match"]
+
+
+@pytest.mark.parametrize("depth", [49, 66, 99, 199])
+@pytest.mark.parametrize("shape", ["({})", "(?:x|y{})?", "(?:(?:{})b|c)", "(?:{}){{1,2}}?"])
+def test_a_deep_pattern_gets_through_every_stage(shape, depth, backend):
+    regex = "a"
+    for _ in range(depth):
+        regex = shape.format(regex)
+    for switches in ({"plan_after": 0, "dfa_after": 0}, {"memo_after": 0}):
+        with tuned(**switches):
+            rxlisp.re.purge()
+            found = rxlisp.re.search(f"z{regex}", "-" * 40 + "za")
+        assert summary(found) == summary(re.search(f"z{regex}", "-" * 40 + "za"))

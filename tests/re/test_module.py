@@ -80,11 +80,22 @@ def test_a_pickle_of_a_later_format_says_to_upgrade():
 @pytest.mark.parametrize("shape", ["({})", "(?:{}){{1,2}}?", "(?i:b|c{}d)?", "(?={})", "(?-i:(?i:{}))"])
 def test_nesting_as_deep_as_re_takes_is_accepted(shape, backend):
     regex = "a"
-    for _ in range(sys.getrecursionlimit() // 2 // shape.count("(")):
+    for _ in range(500 // shape.count("(")):  # as many as `re` takes at the usual recursion limit
         regex = shape.format(regex)
     pattern = re.compile(regex)
     assert pattern.match("a").start() == 0
     assert pickle.loads(pickle.dumps(pattern)) == copy.deepcopy(pattern)
+
+
+def test_a_raised_recursion_limit_does_not_overflow_the_stack():
+    script = (
+        "import sys; from rxlisp import re; sys.setrecursionlimit(50_000)\n"
+        "for depth in (1000, 20_000):\n"
+        "    try: print(re.compile('(?i:b|c' * depth + 'd)?' * depth).match('b').end())\n"
+        "    except re.error: print('refused')"
+    )
+    output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    assert output.split() == ["1", "refused" if sys.version_info < (3, 11) else "1"]
 
 
 def test_deeper_nesting_is_an_error():
