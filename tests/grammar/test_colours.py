@@ -1,10 +1,10 @@
-import runpy
 from pathlib import Path
 
 import pytest
 from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
 from pygments.token import Comment, Error, Keyword, Name, Number, String
 
+from grammar import textmate
 from rxlisp.language.table import FORMS
 from rxlisp.tools.highlight import RxLexer
 
@@ -54,6 +54,6 @@ def test_pygments_finds_the_lexer():
 
 
 def test_the_textmate_grammar_is_current():
-    generator = runpy.run_path(str(ROOT / "grammar" / "textmate.py"))
-    stored = generator["TARGET"].read_text(encoding="utf-8")
-    assert stored == generator["generate"](), "run: python grammar/textmate.py"
+    assert textmate.TARGET.read_text(encoding="utf-8") == textmate.generate(), (
+        "run: python grammar/textmate.py"
+    )

@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 import pytest
 
 from rxlisp.tools.diagram import draw
-from tests.dialects.writing.random_trees import TreeMaker
 from tests.support.cli import run
+from tests.support.exportable_trees import TreeMaker
 
 SVG = "{http://www.w3.org/2000/svg}"
 IMAGES = Path(__file__).parents[2] / "docs" / "images"

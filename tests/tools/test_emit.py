@@ -13,8 +13,8 @@ import rxlisp
 from rxlisp import dialects
 from rxlisp._api import pattern_of, to_tree
 from rxlisp.tools.emit import emit
-from tests.dialects.writing.random_trees import TreeMaker
 from tests.support.cli import run
+from tests.support.exportable_trees import TreeMaker
 from tests.support.python_regexes import Generator
 
 # `re` gets some possessive repeats and some conditionals in loops wrong.

@@ -6,8 +6,8 @@ import pytest
 
 import rxlisp
 from rxlisp.tools.explain import STAGES, explain
-from tests.dialects.writing.random_trees import TreeMaker
 from tests.support.cli import run
+from tests.support.exportable_trees import TreeMaker
 
 
 def stage(name, *pattern):

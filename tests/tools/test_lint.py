@@ -16,7 +16,7 @@ from rxlisp.tools.lint import (
 )
 from rxlisp.tools.lint.sites import sites
 from rxlisp.tree import nodes
-from tests.dialects.writing.random_trees import TreeMaker
+from tests.support.exportable_trees import TreeMaker
 
 
 def found(text):

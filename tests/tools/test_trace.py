@@ -13,8 +13,8 @@ from rxlisp._api import pattern_of
 from rxlisp.tools.trace.page import as_page
 from rxlisp.tools.trace.recording import record
 from rxlisp.tools.trace.table import as_table
-from tests.dialects.writing.random_trees import TreeMaker
 from tests.support.cli import run
+from tests.support.exportable_trees import TreeMaker
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 CHROMIUM_FLAGS = [

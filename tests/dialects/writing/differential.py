@@ -17,7 +17,7 @@ from rxlisp._api import pattern_of
 from rxlisp.tools import engines
 from rxlisp.tools.engines import Found
 from tests.dialects.imports.generators import GENERATORS
-from tests.dialects.writing.random_trees import TreeMaker
+from tests.support.exportable_trees import TreeMaker
 from tests.support.python_regexes import Generator
 
 TEXTS_PER_CASE = 12
