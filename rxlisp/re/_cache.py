@@ -10,7 +10,6 @@ from typing import Any
 
 from .._pattern import Pattern, build
 from ..tree.errors import warn
-from ..tree.limits import Building
 from ._origin import RegexOrigin
 from ._reader import TEMPLATE_BIT, read
 
@@ -36,8 +35,7 @@ def pattern_for(regex: Any, flags: int) -> Pattern:
     flags = operator.index(flags)
     if flags & TEMPLATE_BIT and (3, 11) <= sys.version_info < (3, 13):
         warn(DeprecationWarning("The re.TEMPLATE/re.T flag is deprecated. Don't use it."))
-    with Building():
-        pattern = compile_afresh(regex, flags)
+    pattern = compile_afresh(regex, flags)
     if not flags & _DEBUG:
         if len(patterns) >= _MOST_PATTERNS:
             with suppress(RuntimeError, StopIteration):  # another thread may be changing the cache

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import gc
 from functools import cache
 from typing import ClassVar
 
-from ...tree.limits import MAX_COUNT
+from ...tree.limits import MAX_COUNT, Building
 from ...tree.nodes import Named, Position, Tree
 from .builder import NOTHING, REPEAT
 from .cursor import DIGITS, number
@@ -15,7 +14,6 @@ from .sets import SetReader
 
 Counts = tuple[int, int | None]
 
-_LONG_REGEX = 100_000
 _SHORT_COUNTS: dict[str, Counts] = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
 
@@ -67,13 +65,8 @@ class Parser(SetReader):
         return self._all_captures
 
     def parse(self) -> Tree:
-        if len(self.text) < _LONG_REGEX or not gc.isenabled():
+        with Building():
             return self._read_pieces()
-        gc.disable()  # a tree has no cycles, and searching it for them would take most of the time
-        try:
-            return self._read_pieces()
-        finally:
-            gc.enable()
 
     def _read_pieces(self) -> Tree:
         text, end = self.text, len(self.text)
