@@ -1,13 +1,5 @@
 #include "plan.h"
 
-static bool read_program(PyObject *owner, const char *name, PyObject *keep, Program **program)
-{
-    PyObject *source = attribute(owner, name);
-    *program = source ? program_load(source, keep) : NULL;
-    Py_XDECREF(source);
-    return *program != NULL;
-}
-
 static bool read_set_attribute(PyObject *owner, const char *name, PyObject *keep, const CharSet **set)
 {
     PyObject *chars = attribute(owner, name);

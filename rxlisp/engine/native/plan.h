@@ -31,7 +31,7 @@ typedef struct {
     uint8_t class_of[65536];
 } Automaton;
 
-/* `keep` is as for program_load. */
+/* `keep` is as for read_program. */
 Plan *plan_load(PyObject *source, PyObject *keep);
 void plan_free(Plan *plan);
 Automaton *automaton_load(PyObject *source, PyObject *keep);

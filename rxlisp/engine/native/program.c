@@ -208,7 +208,7 @@ static bool load_code(Program *program, PyObject *source, PyObject *code, PyObje
     return last == OP_match || last == OP_return || invalid("it can run off its end");
 }
 
-Program *program_load(PyObject *source, PyObject *keep)
+static Program *load_program(PyObject *source, PyObject *keep)
 {
     PyObject *list = attribute(source, "code");
     PyObject *code = list ? PySequence_Tuple(list) : NULL;
@@ -230,4 +230,12 @@ Program *program_load(PyObject *source, PyObject *keep)
     }
     Py_DECREF(code);
     return program;
+}
+
+bool read_program(PyObject *owner, const char *name, PyObject *keep, Program **program)
+{
+    PyObject *source = attribute(owner, name);
+    *program = source ? load_program(source, keep) : NULL;
+    Py_XDECREF(source);
+    return *program != NULL;
 }

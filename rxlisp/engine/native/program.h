@@ -83,9 +83,9 @@ typedef struct {
     Instruction code[];
 } Program;
 
-/* Checks all that the interpreter takes on trust. `keep` is a list that takes over what the program points
-   to, and must outlive it. Free the program with PyMem_RawFree. */
-Program *program_load(PyObject *source, PyObject *keep);
+/* Loads the program in an attribute, and checks all that the interpreter takes on trust. `keep` is a list
+   that takes over what the program points to, and must outlive it. Free the program with PyMem_RawFree. */
+bool read_program(PyObject *owner, const char *name, PyObject *keep, Program **program);
 
 /* A new dict of each instruction's operand kinds. */
 PyObject *instruction_kinds(void);

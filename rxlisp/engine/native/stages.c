@@ -17,10 +17,9 @@ bool engine_load(Engine *engine, PyObject *stages)
     engine->stages = Py_NewRef(stages);
     if (!(engine->keep = PyList_New(0)))
         return false;
-    PyObject *source = attribute(stages, "plain");
-    engine->plain = source ? program_load(source, engine->keep) : NULL;
-    Py_XDECREF(source);
-    PyObject *budgets = engine->plain ? attribute(stages, "budgets") : NULL;
+    if (!read_program(stages, "plain", engine->keep, &engine->plain))
+        return false;
+    PyObject *budgets = attribute(stages, "budgets");
     Index *fields[] = {&engine->free_steps, &engine->steps_per_character, &engine->plan_after,
                        &engine->dfa_after, &engine->dfa_cache_bytes};
     bool loaded =
@@ -90,10 +89,9 @@ static bool load_with_memo(Engine *engine)
     if (!read_number_attribute(engine->stages, "linear", 0, 1, &linear))
         return false;
     engine->linear = linear;
-    PyObject *source = attribute(engine->stages, "planned_with_memo");
-    Program *program = source ? program_load(source, engine->keep) : NULL;
-    Py_XDECREF(source);
-    bool loaded = program && fits(engine, program);
+    Program *program;
+    bool loaded =
+        read_program(engine->stages, "planned_with_memo", engine->keep, &program) && fits(engine, program);
     if (loaded && !engine->with_memo)
         engine->with_memo = program;
     else
