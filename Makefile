@@ -4,7 +4,7 @@ REBAR ?= ../shared/rebar
 FUZZ_SECONDS ?= 600
 
 BIN := $(VENV)/bin
-C_SOURCES := $(wildcard rxlisp/engine/native/*.[ch])
+C_SOURCES := $(wildcard rxlisp/engine/native/*.[ch] rxlisp/engine/native/*/*.[ch])
 # "compat" puts a plain path in the environment; the default import hook would double the start-up time.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=compat
 
@@ -22,7 +22,7 @@ lint: $(VENV)/has-test $(VENV)/has-lint
 	$(BIN)/mypy
 
 sanitize: $(VENV)/has-test
-	scripts/sanitized $(BIN)/python -m pytest -n auto -m "not unsanitized" tests/engine tests/test_pattern.py
+	scripts/sanitized $(BIN)/python -m pytest -n auto -m "not unsanitized" tests/engine tests/api/test_pattern.py
 
 pythons:
 	scripts/other-pythons

@@ -12,10 +12,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from . import lisp as lisp
     from . import re as re
-    from ._api import Environment, compile, dumps, load, loads
-    from ._match import Match
-    from ._pattern import Pattern
-    from ._translate import Regex, from_regex, to_regex
+    from .api.environment import Environment, compile, dumps, load, loads
+    from .api.match import Match
+    from .api.pattern import Pattern
+    from .api.translate import Regex, from_regex, to_regex
 
 __version__ = "0.1.0"
 __all__ = [
@@ -37,10 +37,10 @@ __all__ = [
 
 # Each name is imported on first use, so that a program pays only for the parts that it needs.
 _HOMES = {
-    **dict.fromkeys(("Environment", "compile", "dumps", "load", "loads"), "_api"),
-    **dict.fromkeys(("Regex", "from_regex", "to_regex"), "_translate"),
-    "Match": "_match",
-    "Pattern": "_pattern",
+    **dict.fromkeys(("Environment", "compile", "dumps", "load", "loads"), "api.environment"),
+    **dict.fromkeys(("Regex", "from_regex", "to_regex"), "api.translate"),
+    "Match": "api.match",
+    "Pattern": "api.pattern",
 }
 _SUBMODULES = ("lisp", "re")
 

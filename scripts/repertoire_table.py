@@ -4,7 +4,7 @@ from itertools import pairwise
 from pathlib import Path
 from unicodedata import unidata_version
 
-from rxlisp.tree import repertoire
+from rxlisp.chars import repertoire
 from rxlisp.tree.classes import UNICODE_TESTS
 
 HEADER = "# Made by scripts/repertoire_table.py: Unicode version, class, the steps between its edges"

@@ -1,4 +1,4 @@
-"""Writes rxlisp/tree/properties.txt from the Unicode Character Database.
+"""Writes rxlisp/chars/properties.txt from the Unicode Character Database.
 
     python scripts/unicode_table.py [FOLDER]
 
@@ -13,9 +13,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-from rxlisp.tree.charset import ASCII, EMPTY, EVERYTHING, CharSet
+from rxlisp.chars.charset import ASCII, EMPTY, EVERYTHING, CharSet
 
-TABLE = Path(__file__).parents[1] / "rxlisp/tree/properties.txt"
+TABLE = Path(__file__).parents[1] / "rxlisp/chars/properties.txt"
 HEADER = """\
 # Made by scripts/unicode_table.py from version {version} of the Unicode Character Database,
 # (c) Unicode, Inc., under the terms at https://www.unicode.org/terms_of_use.html

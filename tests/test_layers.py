@@ -7,27 +7,31 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parent.parent / "rxlisp"
-TOP = "top level"
-BELOW_TOP = {"tree", "syntax", "dialects", "engine", "language"}
+TREES = {"chars", "tree", "analysis"}
+BELOW_API = {*TREES, "syntax", "dialects", "engine", "language", "automata"}
 MAY_IMPORT = {
-    "tree": set(),
-    "syntax": {"tree"},
-    "dialects": {"tree"},
-    "engine": {"tree"},
-    "language": {"tree", "syntax", "dialects"},
-    TOP: BELOW_TOP,
-    "lisp": {*BELOW_TOP, TOP},
-    "hy": {*BELOW_TOP, TOP, "lisp"},
-    "tools": {*BELOW_TOP, TOP},
-    "cli": {*BELOW_TOP, TOP, "tools"},
+    "chars": set(),
+    "tree": {"chars"},
+    "analysis": {"chars", "tree"},
+    "syntax": {"chars", "tree"},
+    "dialects": TREES,
+    "engine": TREES,
+    "language": {*TREES, "syntax", "dialects"},
+    "api": BELOW_API,
+    "re": {*BELOW_API, "api"},
+    "lisp": {*BELOW_API, "api"},
+    "hy": {*BELOW_API, "api", "lisp"},
+    "grep": {*BELOW_API, "api"},
+    "oracles": {*BELOW_API, "api"},
+    "tools": {*BELOW_API, "api", "oracles"},
+    "cli": {*BELOW_API, "api", "re", "grep", "oracles", "tools"},
 }
-ENTRY_POINTS = {PACKAGE / "__init__.py", PACKAGE / "__main__.py"}
+ENTRY_POINTS = set(PACKAGE.glob("*.py"))
 FILES = sorted(set(PACKAGE.rglob("*.py")) - ENTRY_POINTS)
 
 
 def layer_of(module):
-    folder = module.split(".")[1]
-    return folder if folder in MAY_IMPORT else TOP
+    return module.split(".")[1]
 
 
 def imports_of(path):
@@ -47,7 +51,7 @@ def test_a_layer_imports_only_those_below_it(layer):
         (path.name, module)
         for path in files
         for module in imports_of(path)
-        if module.startswith("rxlisp.") and layer_of(module) not in {layer, *MAY_IMPORT[layer]}
+        if module.startswith("rxlisp.") and layer_of(module) not in {"__version__", layer, *MAY_IMPORT[layer]}
     ]
     assert files and upward == []
 
@@ -60,4 +64,4 @@ def test_other_engines_are_imported_only_to_test_exports_on_them():
         for module in imports_of(path)
         if module.split(".")[0] in others or module.startswith("re._")
     }
-    assert users <= {"tools/engines"}
+    assert users <= {"oracles"}

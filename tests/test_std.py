@@ -12,7 +12,7 @@ from urllib.parse import quote, urlunsplit
 import pytest
 
 import rxlisp
-from rxlisp.tools import engines
+from rxlisp import oracles as engines
 
 
 def word(rng, alphabet, longest=5):

@@ -7,9 +7,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 
-from ..tools.searching import coding, rewrites
-from ..tools.searching.blocks import Block, Reader
-from ..tools.searching.finders import Finder, LineFinder, MultilineFinder
+from ..grep import coding, rewrites
+from ..grep.blocks import Block, Reader
+from ..grep.finders import Finder, LineFinder, MultilineFinder
 from ..tree.nodes import Tree
 from . import inputs, patterns
 from .arguments import WHEN, count

@@ -8,10 +8,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice, starmap
 
-from .._match import Match
-from ..tools.searching import coding
-from ..tools.searching.blocks import Block
-from ..tools.searching.finders import Finder, Hit, lines_between
+from ..api.match import Match
+from ..grep import coding
+from ..grep.blocks import Block
+from ..grep.finders import Finder, Hit, lines_between
 from .arguments import as_text
 
 

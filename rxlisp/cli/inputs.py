@@ -13,8 +13,8 @@ from contextlib import contextmanager
 from io import BufferedReader
 from typing import IO, Any, cast
 
-from ..tools.searching import coding
-from ..tools.searching.blocks import Block, Reader
+from ..grep import coding
+from ..grep.blocks import Block, Reader
 from .console import CommandError, describe_os_error, report
 
 STDIN = "-"

@@ -11,7 +11,7 @@ from .console import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .._pattern import Pattern
+    from ..api.pattern import Pattern
 
 _JS_FLAGS = frozenset("dgimsuvy")
 
@@ -42,7 +42,7 @@ def read_tree(args: Namespace) -> Tree:
 
 
 def read_pattern(args: Namespace) -> Pattern:
-    from .._api import pattern_of
+    from ..api.environment import pattern_of
 
     return pattern_of(read_tree(args))
 
@@ -55,7 +55,7 @@ def _read_regex(text: str, dialect: str, flags: str) -> Tree:
 
 
 def _read_forms(word: str) -> Tree:
-    from .._api import load_tree, to_tree
+    from ..api.trees import load_tree, to_tree
 
     if word.lstrip().startswith(("(", '"', ";", "#|")):
         return to_tree(as_text(word))

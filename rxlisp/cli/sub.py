@@ -6,10 +6,10 @@ import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
+from ..grep import coding, rewrites
+from ..grep.blocks import Block, Reader
+from ..grep.finders import LineFinder
 from ..tools.files import replace_atomically
-from ..tools.searching import coding, rewrites
-from ..tools.searching.blocks import Block, Reader
-from ..tools.searching.finders import LineFinder
 from ..tree.nodes import Tree
 from . import inputs, patterns
 from .arguments import as_text

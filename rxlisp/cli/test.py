@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
+from .. import oracles as engines
 from ..dialects import DIALECTS
 from ..language.examples import Example
-from ..tools import engines
 from ..tools.testing import examples_of, run_example
 from ..tree.errors import PatternError
 from .console import ERROR, FOUND, NOT_FOUND, report

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..tree.charset import EMPTY, EVERYTHING, CharSet
+from ..chars.charset import EMPTY, EVERYTHING, CharSet
 from ..tree.limits import Headroom
 from ..tree.nodes import Alt, Capture, Node, Position, Seq
-from .core import Boundary, Core, Loop, Peek, single_character
+from .compile.core import Boundary, CharLookaround, Core, Loop, single_character
+from .compile.instructions import UNBOUNDED
 from .facts import Openings, both, longest, outside, steps_of
-from .instructions import UNBOUNDED
 
 
 class Bounds:
@@ -46,7 +46,7 @@ def _touches(node: Node, side: int, kinds: tuple[str, ...]) -> bool:
 
 def _not_after(pattern: Core, first: CharSet) -> CharSet:
     match next(steps_of(pattern.root), None):
-        case Peek(chars, True, wanted):
+        case CharLookaround(chars, True, wanted):
             return outside(chars) if wanted else chars
         case Boundary(chars, True) if pattern.root.shortest and both(first, chars) == first:
             return chars

@@ -6,8 +6,8 @@ import warnings
 from typing import Any
 
 from ..tree.errors import MatchTimeout
+from .compile.instructions import INSTRUCTIONS
 from .hosts import checked_ends
-from .instructions import INSTRUCTIONS
 
 
 def load(pattern_class: type, match_class: type) -> Any:

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..chars.charset import EMPTY, EVERYTHING, NEWLINE, CharSet
 from ..tree import nodes
-from ..tree.charset import EMPTY, EVERYTHING, NEWLINE, CharSet
 from ..tree.nodes import Alt, Atomic, Capture, If, Node, Seq, Text
-from .core import Around, Boundary, Loop, OneOf, Peek, Tested, set_of_char
+from .compile.core import Boundary, CharLookaround, Lookaround, Loop, OneOf, Predicate, set_of_char
 
-ZERO_WIDTH = (nodes.Position, nodes.Keep, Peek, Boundary, Around)
+ZERO_WIDTH = (nodes.Position, nodes.Keep, CharLookaround, Boundary, Lookaround)
 
 
 @lru_cache(maxsize=4096)
@@ -71,9 +71,9 @@ class Openings:
                 return Opening(takes, passes if node.min else EVERYTHING)
             case nodes.Position("end" | "soft-end"):
                 return Opening(EMPTY, EMPTY if node.kind == "end" else NEWLINE)
-            case Peek(chars, False, wanted):
+            case CharLookaround(chars, False, wanted):
                 return Opening(EMPTY, chars if wanted else outside(chars))
-            case Around(False, True, body):
+            case Lookaround(False, True, body):
                 return Opening(EMPTY, self.of(body).before(EVERYTHING))
             case nodes.Balanced(opener):
                 return Opening(set_of_char(opener), EMPTY)
@@ -107,7 +107,7 @@ def steps_of(node: Node) -> Iterator[Node]:
 
 def longest(node: Node) -> int | None:
     """The most characters that a node can take; None if there is no bound."""
-    if isinstance(node, (Text, OneOf, Tested, *ZERO_WIDTH)):
+    if isinstance(node, (Text, OneOf, Predicate, *ZERO_WIDTH)):
         return node.shortest
     if not isinstance(node, Seq | Alt | Capture | Atomic | Loop):
         return None

@@ -11,9 +11,9 @@ from functools import lru_cache, reduce
 from operator import or_
 from typing import NamedTuple
 
-from ..tree.charset import CharSet
+from ..chars.charset import CharSet
 from ..tree.nodes import Alt, Atomic, Capture, Node, Seq, Text
-from .core import Loop, OneOf, set_of_char
+from .compile.core import Loop, OneOf, set_of_char
 from .facts import ZERO_WIDTH
 
 LONGEST = 16

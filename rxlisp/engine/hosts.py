@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from .instructions import UNSET
+from .compile.instructions import UNSET
 
 
 def checked_ends(

@@ -9,13 +9,13 @@ from __future__ import annotations
 from itertools import accumulate
 from operator import xor
 
+from ..chars.charset import CODE_POINTS, EVERYTHING, CharSet
 from ..tree import nodes
-from ..tree.charset import CODE_POINTS, EVERYTHING, CharSet
 from ..tree.nodes import Alt, Node, Seq, Text
-from . import core
-from .compiler import Compiler
-from .core import Core, Loop, OneOf, set_of_char
-from .instructions import Program
+from .compile import core
+from .compile.compiler import Compiler
+from .compile.core import Core, Loop, OneOf, set_of_char
+from .compile.instructions import Program
 
 _MOST_WRITTEN_OUT = 2000  # instructions for one counted repeat
 _MOST_INSTRUCTIONS = 200_000
@@ -39,7 +39,7 @@ class Nfa:
 
     def _relax(self, node: Node) -> tuple[Node, int]:
         """The node as an NFA can say it, and about how many instructions that takes."""
-        if isinstance(node, Text | OneOf | core.Peek | core.Boundary | nodes.Position):
+        if isinstance(node, Text | OneOf | core.CharLookaround | core.Boundary | nodes.Position):
             return node, max(1, node.shortest)
         if isinstance(node, Seq | Alt):
             relaxed = [self._relax(child) for child in node.children]
@@ -53,9 +53,9 @@ class Nfa:
             return self._relax(node.body)
         if isinstance(node, nodes.If):
             return self._relax(Alt([node.yes, node.no]))
-        if isinstance(node, core.Around | nodes.Keep):
+        if isinstance(node, core.Lookaround | nodes.Keep):
             return Seq([]), 1
-        if isinstance(node, core.Tested):
+        if isinstance(node, core.Predicate):
             return OneOf(EVERYTHING), 1
         self.endless = True
         return self._relax(_ANYTHING)

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 from ..tree.limits import Headroom
 from ..tree.nodes import Tree
 from .bounds import Bounds
-from .compiler import Compiler
-from .core import Core
-from .instructions import Program
-from .lowering import lower
-from .memo_points import MemoCompiler
+from .compile.compiler import Compiler
+from .compile.core import Core
+from .compile.instructions import Program
+from .compile.lowering import lower
+from .compile.memo_points import MemoCompiler
 from .prefilter import choose_prefilter
 from .rewrites import rewrite
 from .shortcuts import ShortcutCompiler
@@ -56,6 +56,6 @@ class Plan:
 
 def describe(tree: Tree) -> list[str]:
     """The plan in words."""
-    from .listing import describe_plan
+    from .compile.listing import describe_plan
 
     return list(describe_plan(Plan(lower(tree), Tuning())))

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from math import prod
 
-from ..tree.charset import CharSet
+from ..chars.charset import CharSet
 from ..tree.nodes import Node, Text
-from .core import Around, EndingHere
+from .compile.core import ForwardLookbehind, Lookaround
+from .compile.instructions import UNBOUNDED
 from .facts import alphabet, longest, steps_of
 from .fingerprints import LATIN_1, LONGEST, Fingerprint, fewer, fingerprints, in_turn
-from .instructions import UNBOUNDED
 
 _BUCKETS = 8
 _MOST_PROBES = 4
@@ -134,7 +134,9 @@ def choose_prefilter(root: Node) -> Prefilter | None:
     of_steps = [fingerprints(step) for step in steps]
     options = [(in_turn(of_steps[index:]), steps[:index], 0) for index in range(min(len(steps), _MOST_STEPS))]
     match steps:
-        case [Around(False, True, EndingHere(width, most, body)), *_] if most == width < _WIDEST_LOOKBEHIND:
+        case [Lookaround(False, True, ForwardLookbehind(width, most, body)), *_] if (
+            most == width < _WIDEST_LOOKBEHIND
+        ):
             options.append((in_turn([fingerprints(body), *of_steps]), [], width))
     prefilters = [Prefilter(*option) for option in options if all(each.masks for each in option[0])]
     best = min(prefilters, key=lambda prefilter: prefilter.cost, default=None)

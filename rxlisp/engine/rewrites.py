@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from itertools import groupby
 
-from ..tree.charset import CharSet
+from ..chars.charset import CharSet
 from ..tree.nodes import Alt, Node, Position, Seq, Text
-from .core import Around, Boundary, OneOf, Peek, single_character
+from .compile.core import Boundary, CharLookaround, Lookaround, OneOf, single_character
 
 # Factoring nests the tree; this many levels leave few alternatives to try, and keep recursion shallow.
 _MOST_LEVELS = 8
@@ -15,7 +15,7 @@ Branch = list[Node]
 
 
 def rewrite(node: Node) -> Node:
-    if isinstance(node, Around) and node.backward:  # factoring assumes that the left comes first
+    if isinstance(node, Lookaround) and node.backward:  # factoring assumes that the left comes first
         return node
     if isinstance(node, Alt):
         return _alternatives([_atoms(branch) for branch in _branches(node)], 0)
@@ -62,7 +62,7 @@ def _head(branch: Branch, index: int = 0) -> CharSet | Node | None:
     """The step at `index` if it can match in only one way, so that sharing it reorders nothing."""
     if index >= len(branch):
         return None
-    if isinstance(branch[index], Position | Peek | Boundary):
+    if isinstance(branch[index], Position | CharLookaround | Boundary):
         return branch[index]
     return single_character(branch[index])
 

@@ -6,13 +6,13 @@ to match. At the end of the text there is no such character, and every way is tr
 
 from __future__ import annotations
 
+from ..chars.charset import EVERYTHING, CharSet
 from ..tree import nodes
-from ..tree.charset import EVERYTHING, CharSet
 from ..tree.nodes import Node
-from .compiler import Compiler
-from .core import Boundary, Core, Loop, OneOf, single_character
+from .compile.compiler import Compiler
+from .compile.core import Boundary, Core, Loop, OneOf, single_character
+from .compile.instructions import END_KEY, UNBOUNDED, Instruction
 from .facts import Openings, both, either, outside
-from .instructions import END_KEY, UNBOUNDED, Instruction
 
 _FEWEST_TO_DISPATCH = 3
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ..tree.analysis import outside_linear_promise
+from ..analysis.linearity import outside_linear_promise
 from ..tree.nodes import Tree
 from . import tuning
-from .compiler import Compiler
-from .instructions import Program
-from .lowering import lower
+from .compile.compiler import Compiler
+from .compile.instructions import Program
+from .compile.lowering import lower
 
 if TYPE_CHECKING:
     from .bounds import Bounds
@@ -33,11 +33,12 @@ _DEEPEST_PLANNED = 200
 
 
 class Stages:
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, switches: tuning.Tuning = tuning.DEFAULT_TUNING) -> None:
         self.tree = tree
-        self.tuning = tuning.current
+        self.tuning = tuning.current if switches is tuning.DEFAULT_TUNING else switches
         self.core = lower(tree)
         self.plain = Compiler(self.core).compile()
+        self.groups, self.names = self.plain.groups, self.plain.names
 
     @cached_property
     def linear(self) -> bool:
@@ -52,7 +53,7 @@ class Stages:
 
     @cached_property
     def plain_with_memo(self) -> Program:
-        from .memo_points import MemoCompiler
+        from .compile.memo_points import MemoCompiler
 
         return MemoCompiler(self.core).compile()
 

@@ -8,7 +8,7 @@ A pattern keeps the switches that were in force when it was compiled.
 
 from __future__ import annotations
 
-from .instructions import UNBOUNDED
+from .compile.instructions import UNBOUNDED
 
 NEVER = UNBOUNDED
 
@@ -33,7 +33,7 @@ class Tuning:
             setattr(self, name, value)
 
 
-current = Tuning()
+DEFAULT_TUNING = current = Tuning()
 
 
 class tuned:

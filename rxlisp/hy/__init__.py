@@ -8,8 +8,8 @@ from typing import Any
 from hy.errors import HyMacroExpansionError
 from hy.models import Expression, Integer, List, Symbol
 
-from .._api import to_tree
-from .._pattern import Pattern
+from ..api.pattern import Pattern
+from ..api.trees import to_tree
 from ..language.notation import to_data
 from ..lisp import install
 from ..syntax import forms

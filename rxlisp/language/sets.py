@@ -44,7 +44,7 @@ def char_range(call: Call) -> Node:
 
 
 def unicode_property(call: Call) -> Node:
-    from ..tree import properties
+    from ..chars import properties
 
     if call.expander.binary:
         raise PatternError("a binary pattern matches bytes, which have no Unicode properties", call.where)

@@ -14,6 +14,7 @@ from ..syntax.layout import OwnLine
 from ..tree import nodes
 from ..tree.limits import Headroom
 from ..tree.nodes import CharClass, Members, Named, Node, Range, Tree
+from ..tree.walking import walk
 from .builders import LOOKS, SWITCHES
 from .notation import short_repeat, to_file
 from .sets import OPERATIONS
@@ -55,7 +56,7 @@ class _Unparser:
         self.short, self.comments = short, comments
         self.name_host = name_host or (lambda host: host.name)
         self.named: dict[str | None, set[int]] = {}
-        for node in nodes.walk(tree.root):
+        for node in walk(tree.root):
             if isinstance(node, nodes.Capture) and node.name is not None:
                 self.named.setdefault(node.name, set()).add(node.index)
 

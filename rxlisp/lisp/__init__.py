@@ -6,7 +6,7 @@ from collections.abc import Callable, MutableMapping
 from operator import attrgetter
 from typing import Any
 
-from .._api import Environment
+from ..api.environment import Environment
 from .host import Host
 from .procedures import Procedures
 

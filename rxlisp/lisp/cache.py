@@ -13,8 +13,8 @@ from itertools import chain
 from operator import is_
 from typing import Any
 
-from .._api import Environment
-from .._pattern import Pattern
+from ..api.environment import Environment
+from ..api.pattern import Pattern
 from .host import Host, Kind
 
 _CAPACITY = 512

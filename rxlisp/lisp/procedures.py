@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from .._api import Environment
-from .._match import Match
-from .._pattern import Pattern
+from ..api.environment import Environment
+from ..api.match import Match
+from ..api.pattern import Pattern
 from .cache import PatternCache
 from .host import Host
 
@@ -94,14 +94,14 @@ class Procedures:
 
     def rx_from_regex(self, regex: Any, dialect: Any = "python", flags: Any = "") -> Any:
         """The pattern for a regex, as data."""
-        from .._translate import from_regex
+        from ..api.translate import from_regex
 
         host = self._host
         return host.from_form(from_regex(host.text(regex), host.name(dialect), host.name(flags)))
 
     def rx_to_regex(self, pattern: Any, dialect: Any = "python") -> Any:
         """A list of a regex's source and its flags."""
-        from .._translate import to_regex
+        from ..api.translate import to_regex
 
         regex = to_regex(self._compile(pattern), self._host.name(dialect))
         return self._strings([regex.source, regex.flags])

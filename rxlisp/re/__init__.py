@@ -19,8 +19,8 @@ from re import RegexFlag as RegexFlag
 from re import error as error
 from re import escape as escape
 
-from .._match import Match as Match
-from .._pattern import Pattern as Pattern
+from ..api.match import Match as Match
+from ..api.pattern import Pattern as Pattern
 from ..tree.errors import warn as _warn
 from . import _cache, _origin, _positional
 from ._cache import pattern_for as _compile

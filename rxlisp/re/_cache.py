@@ -8,7 +8,7 @@ import sys
 from contextlib import suppress
 from typing import Any
 
-from .._pattern import Pattern, build
+from ..api.pattern import Pattern, build
 from ..tree.errors import warn
 from ._origin import RegexOrigin
 from ._reader import TEMPLATE_BIT, read

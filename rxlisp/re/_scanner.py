@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from .._pattern import build
+from ..api.pattern import build
 from ..tree.nodes import Alt, Capture, Mode, Node, Tree
 from ._origin import RegexOrigin
 from ._reader import read

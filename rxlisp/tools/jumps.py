@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..engine.instructions import Program
+from ..engine.compile.instructions import Program
 
 
 def past_jumps(program: Program, address: int) -> int:

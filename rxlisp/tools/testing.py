@@ -6,15 +6,16 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from .. import dialects
-from .._api import load_module, pattern_of
+from .. import oracles as engines
+from ..api.environment import pattern_of
+from ..api.trees import load_module
 from ..language.examples import Check, Example, read_examples
 from ..language.expander import Expander
+from ..oracles.interface import Found, How
 from ..syntax.strings import quote
 from ..tree.errors import PatternError
 from ..tree.nodes import Tree
 from ..tree.places import Place
-from . import engines
-from .engines.interface import Found, How
 
 _HOW: Mapping[str, How] = {"matches": "whole", "rejects": "whole", "finds": "all", "captures": "first"}
 

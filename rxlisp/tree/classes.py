@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
-from . import folding, repertoire
-from .charset import EVERYTHING, NEWLINE, CharSet
+from ..chars import folding, repertoire
+from ..chars.charset import EVERYTHING, NEWLINE, CharSet
 from .modes import Modes
 from .nodes import (
     CharClass,
@@ -122,7 +122,7 @@ def _leaf_set(node: CharClass, modes: Modes) -> CharSet:
     if isinstance(node, Named):
         return named_set(node.name, modes.alphabet == "unicode")
     assert isinstance(node, Property)
-    from .properties import lookup
+    from ..chars.properties import lookup
 
     chars = lookup(node.name)
     assert chars is not None, "readers check the name"
@@ -136,7 +136,7 @@ def tester(node: CharClass, modes: Modes) -> Test:
     if isinstance(node, HostClass):
         return node.test if modes.fold is None else _in_any_case(node.test, modes.fold)
     if not isinstance(node, SetOperation):
-        from . import locales
+        from ..chars import locales
 
         if node == Named("word"):
             return locales.is_word
@@ -152,7 +152,7 @@ def tester(node: CharClass, modes: Modes) -> Test:
 
 def _in_any_case(test: Test, rule: str) -> Test:
     if rule == "locale":
-        from .locales import cases
+        from ..chars.locales import cases
 
         return lambda char: any(test(chr(code)) for code in cases(char))
     return lambda char: any(test(chr(code)) for code in folding.close(CharSet.of(char), rule))

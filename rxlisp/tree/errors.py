@@ -42,6 +42,20 @@ class PatternWarning(UserWarning):
     __module__ = "rxlisp"
 
 
+class Doubt:
+    """A likely misreading. Compiling warns of it, and `check` reports it under `code`."""
+
+    __slots__ = ("code", "message", "where")
+
+    def __init__(self, code: str, message: str, where: Place | None) -> None:
+        self.code = code
+        self.message = message  # what it means, and what to write instead
+        self.where = where
+
+    def warn(self) -> None:
+        warn(PatternWarning(self.where.annotate(self.message) if self.where else self.message))
+
+
 def warn(warning: Warning) -> None:
     """Warns at the user's own line: the nearest frame outside this package."""
     import warnings

@@ -7,10 +7,12 @@ plain classes because dataclasses would double the start-up time of the command 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, ClassVar, Final
+TYPE_CHECKING = False  # importing `typing` would take longer than all the rest of `rxlisp.re`
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Sequence
+    from typing import Any, ClassVar, Final
 
-from .places import Place
+    from .places import Place
 
 
 class Node:
@@ -35,11 +37,27 @@ class Node:
     def _fields(self) -> tuple[object, ...]:
         return tuple(getattr(self, name) for name in self.__match_args__)
 
+    def _spelling(self) -> tuple[object, ...]:
+        """The kinds and fields of the whole subtree in one flat tuple, which compares without recursion."""
+        flat: list[object] = []
+        pending: list[object] = [self]
+        while pending:
+            part = pending.pop()
+            if isinstance(part, Node):
+                flat.append(type(part))
+                pending += part._fields()
+            elif isinstance(part, tuple):
+                flat.append(len(part))
+                pending += part
+            else:
+                flat.append(part)
+        return tuple(flat)
+
     def __eq__(self, other: object) -> bool:
-        return self is other or (type(other) is type(self) and self._fields() == other._fields())
+        return self is other or (type(other) is type(self) and self._spelling() == other._spelling())
 
     def __hash__(self) -> int:
-        return hash((type(self), self._fields()))
+        return hash(self._spelling())
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(map(repr, self._fields()))})"
@@ -440,15 +458,6 @@ class HostMatcher(Node):
         self.where = where
 
 
-def walk(root: Node) -> Iterator[Node]:
-    """Every node, parents first and left to right, without recursion. It does not enter classes."""
-    pending = [root]
-    while pending:
-        node = pending.pop()
-        yield node
-        pending.extend(reversed(node.children))
-
-
 class Tree:
     """A whole pattern. `names[i]` is the name of capture `i + 1`; it is worked out if not given."""
 
@@ -462,7 +471,10 @@ class Tree:
 
 def _capture_names(root: Node) -> list[str | None]:
     found: dict[int, str | None] = {}
-    for node in walk(root):
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        pending.extend(reversed(node.children))
         if isinstance(node, Capture):
             found[node.index] = found.get(node.index) or node.name
     return [found.get(index) for index in range(1, max(found, default=0) + 1)]

@@ -6,7 +6,7 @@ import os
 
 import pytest
 
-from rxlisp.tools.searching import blocks
+from rxlisp.grep import blocks
 from tests.support.cli import run
 
 PAIR = '(seq (capture key (+ word)) "=" (capture nil (+ digit)) (? (capture unit "px")))'

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from rxlisp.tools.searching import blocks
+from rxlisp.grep import blocks
 from tests.support.cli import run
 
 pytestmark = pytest.mark.skipif(

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from rxlisp.tools.searching import blocks
+from rxlisp.grep import blocks
 from tests.support.cli import run
 
 TEXT = "width=10 height=20\n\nno pairs here  \ndépth=3"

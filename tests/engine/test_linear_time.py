@@ -5,7 +5,7 @@ import random
 import pytest
 
 import rxlisp
-from rxlisp._pattern import build
+from rxlisp.api.pattern import build
 from rxlisp.dialects import read
 from rxlisp.engine.tuning import NEVER, tuned
 from tests.support.random_trees import TreeMaker

@@ -6,8 +6,8 @@ import pytest
 
 import rxlisp
 from rxlisp.dialects import read
-from rxlisp.engine.listing import disassemble
-from rxlisp.engine.lowering import lower
+from rxlisp.engine.compile.listing import disassemble
+from rxlisp.engine.compile.lowering import lower
 from rxlisp.engine.plan import Plan, describe
 from rxlisp.engine.tuning import Tuning, tuned
 from tests.support.engines import summary

@@ -3,12 +3,12 @@
 import contextlib
 
 from rxlisp import MatchTimeout
-from rxlisp._pattern import _native
+from rxlisp.api.pattern import _native
+from rxlisp.chars.charset import EMPTY, EVERYTHING, CharSet
 from rxlisp.dialects import read
-from rxlisp.engine.instructions import END_KEY, INSTRUCTIONS, UNBOUNDED
+from rxlisp.engine.compile.instructions import END_KEY, INSTRUCTIONS, UNBOUNDED
 from rxlisp.engine.stages import Stages
 from rxlisp.engine.tuning import NEVER, tuned
-from rxlisp.tree.charset import EMPTY, EVERYTHING, CharSet
 from tests.fuzz.harness import fuzz
 
 NAMES = list(INSTRUCTIONS)

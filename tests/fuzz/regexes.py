@@ -9,7 +9,7 @@ import sys
 from functools import partial
 
 import rxlisp
-from rxlisp._api import pattern_of
+from rxlisp.api.environment import pattern_of
 from rxlisp.dialects import DIALECTS, read
 from tests.fuzz.harness import fuzz, text_of
 

@@ -1,7 +1,7 @@
 """Fuzzes the reader of strings in Lua's notation."""
 
 import rxlisp
-from rxlisp._api import to_tree
+from rxlisp.api.trees import to_tree
 from rxlisp.language.unparse import to_text
 from tests.fuzz.harness import fuzz, text_of
 from tests.support.canonical import meaning

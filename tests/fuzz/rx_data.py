@@ -3,7 +3,7 @@
 import sexpdata
 
 import rxlisp
-from rxlisp._api import to_tree
+from rxlisp.api.trees import to_tree
 from rxlisp.language.table import FORMS
 from rxlisp.language.unparse import to_form
 from tests.fuzz.harness import fuzz

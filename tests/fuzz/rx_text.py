@@ -3,7 +3,7 @@
 import json
 
 import rxlisp
-from rxlisp._api import to_tree
+from rxlisp.api.trees import to_tree
 from rxlisp.language.survey import Survey
 from rxlisp.language.table import FORMS
 from rxlisp.language.unparse import to_text

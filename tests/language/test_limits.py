@@ -4,7 +4,7 @@ import sys
 import pytest
 
 import rxlisp
-from rxlisp._api import to_tree
+from rxlisp.api.trees import to_tree
 from rxlisp.language.budget import Budget
 from rxlisp.tree.limits import MAX_DEPTH, MAX_FILE_BYTES, MAX_NODES
 from tests.support.rx import error_of

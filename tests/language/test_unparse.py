@@ -5,7 +5,7 @@ import pytest
 
 import rxlisp
 from rxlisp import dialects
-from rxlisp._api import to_tree
+from rxlisp.api.trees import to_tree
 from rxlisp.language.builders import RULES
 from rxlisp.language.unparse import to_form, to_text
 from rxlisp.syntax.files import source_of

@@ -14,9 +14,9 @@ from pygments import lexer, lexers
 
 import rxlisp
 from rxlisp import dialects
+from rxlisp.chars.charset import ASCII
 from rxlisp.language.unparse import to_text
 from rxlisp.tree import classes, nodes
-from rxlisp.tree.charset import ASCII
 from rxlisp.tree.modes import Modes
 from tests.re.differences import NoAnswer, patience, report
 from tests.support.re_bugs import explain_difference

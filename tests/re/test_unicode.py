@@ -7,8 +7,9 @@ from functools import cache
 import pytest
 
 from rxlisp import dialects
-from rxlisp.tree import classes, folding
-from rxlisp.tree.charset import CharSet
+from rxlisp.chars import folding
+from rxlisp.chars.charset import CharSet
+from rxlisp.tree import classes
 from rxlisp.tree.modes import Modes
 
 

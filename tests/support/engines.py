@@ -1,6 +1,6 @@
 """Every way that the engine can be made to run, and what a pattern answers."""
 
-from rxlisp._pattern import build
+from rxlisp.api.pattern import build
 from rxlisp.engine.tuning import NEVER, tuned
 
 PLAIN = {"memo_after": NEVER, "plan_after": NEVER, "bounds": False}

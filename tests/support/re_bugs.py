@@ -6,14 +6,13 @@ import sys
 from rxlisp.dialects import read
 from rxlisp.tree import nodes
 from rxlisp.tree.modes import enter, initial_modes
+from rxlisp.tree.walking import walk
 
 
 def known_bug(regex, flags, text):
     """The name of a bug that `re` may show on this valid regex and text, or None."""
     tree = _tree_of(regex, flags)
-    if any(
-        _is_possessive(node) and _may_backtrack_or_capture(node.body.body) for node in nodes.walk(tree.root)
-    ):
+    if any(_is_possessive(node) and _may_backtrack_or_capture(node.body.body) for node in walk(tree.root)):
         return "possessive repeat"
     return _other_bug(tree, re.compile(regex, flags).flags, text)
 
@@ -39,12 +38,12 @@ def _is_possessive(node):
 
 
 def _may_backtrack_or_capture(body):
-    return any(isinstance(node, (nodes.Alt, nodes.Repeat, nodes.Capture)) for node in nodes.walk(body))
+    return any(isinstance(node, (nodes.Alt, nodes.Repeat, nodes.Capture)) for node in walk(body))
 
 
 def _with_atomic_groups(regex, tree):
     chars = list(regex.decode("latin-1") if tree.binary else regex)
-    for node in filter(_is_possessive, nodes.walk(tree.root)):
+    for node in filter(_is_possessive, walk(tree.root)):
         chars[node.where.start] = "(?>" + chars[node.where.start]
         chars[node.where.end - 1] = ")"
     return "".join(chars).encode("latin-1") if tree.binary else "".join(chars)
@@ -97,7 +96,7 @@ def _folds_astral_letter_wrongly(node, modes, text):
     if not any(map(_is_astral_letter, text)):
         return False
     if isinstance(node, nodes.Alt):  # `re` turns alternatives that end in one character into a set
-        written = [part.text[-1:] for part in nodes.walk(node) if isinstance(part, nodes.Text)]
+        written = [part.text[-1:] for part in walk(node) if isinstance(part, nodes.Text)]
     else:
         items = node.items if isinstance(node, nodes.SetOperation) else [node]
         if modes.alphabet == "ascii" and any(getattr(item, "last", "") > "\uffff" for item in items):
@@ -107,11 +106,11 @@ def _folds_astral_letter_wrongly(node, modes, text):
 
 
 def _tests_itself(capture):
-    return any(isinstance(node, nodes.IsSet) and capture.index in node.groups for node in nodes.walk(capture))
+    return any(isinstance(node, nodes.IsSet) and capture.index in node.groups for node in walk(capture))
 
 
 def _may_leave_captures(node):
     undoes = (isinstance(node, nodes.Look) and node.negated) or (
         isinstance(node, nodes.Repeat) and not node.greedy
     )
-    return undoes and any(isinstance(part, nodes.Capture) for part in nodes.walk(node))
+    return undoes and any(isinstance(part, nodes.Capture) for part in walk(node))

@@ -11,7 +11,8 @@ import pytest
 
 import rxlisp
 from rxlisp import dialects
-from rxlisp._api import pattern_of, to_tree
+from rxlisp.api.environment import pattern_of
+from rxlisp.api.trees import to_tree
 from rxlisp.tools.emit import emit
 from tests.support.cli import run
 from tests.support.exportable_trees import TreeMaker

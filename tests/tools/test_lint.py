@@ -3,7 +3,7 @@ import random
 import pytest
 
 from rxlisp import PatternError
-from rxlisp._api import pattern_of
+from rxlisp.api.environment import pattern_of
 from rxlisp.syntax.files import source_of
 from rxlisp.tools.lint import (
     alternatives,
@@ -16,6 +16,7 @@ from rxlisp.tools.lint import (
 )
 from rxlisp.tools.lint.sites import sites
 from rxlisp.tree import nodes
+from rxlisp.tree.walking import walk
 from tests.support.exportable_trees import TreeMaker
 
 
@@ -223,7 +224,7 @@ def replaced(node, old, new):
 
 def claims(tree):
     """For each finding that says a node is dead weight: the node, and what could stand in its place."""
-    kinds = {type(node) for node in nodes.walk(tree.root)}
+    kinds = {type(node) for node in walk(tree.root)}
     for site in sites(tree, searched=True):
         if not any(issubclass(kind, nodes.Reference | nodes.Recurse) for kind in kinds):
             yield from ((flaw.node, nodes.Alt(())) for flaw in alternatives.unreachable(site))

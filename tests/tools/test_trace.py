@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from rxlisp import PatternError
-from rxlisp._api import pattern_of
+from rxlisp.api.environment import pattern_of
 from rxlisp.tools.trace.page import as_page
 from rxlisp.tools.trace.recording import record
 from rxlisp.tools.trace.table import as_table

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from string import ascii_letters
 
-from ...tree import properties
-from ...tree.folding import close
+from ...chars import properties
+from ...chars.folding import close
 from ...tree.nodes import CharClass, Complement, Members, Property, Union
 from ..reading.cursor import DIGITS, HEX_DIGITS, OCTAL_DIGITS
 from ..reading.foreign import ForeignParser

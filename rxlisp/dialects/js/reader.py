@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from ...tree import properties
+from ...chars import properties
 from ...tree.limits import MAX_COUNT
 from ...tree.modes import Modes
-from ...tree.nodes import Backref, Capture, CharClass, Complement, Look, Members, Named, Node, Tree, walk
+from ...tree.nodes import Backref, Capture, CharClass, Complement, Look, Members, Named, Node, Tree
+from ...tree.walking import walk
 from ..reading.builder import CHARACTER
 from ..reading.cursor import DIGITS, number
 from ..reading.groups import Flags, Group

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...tree.charset import CharSet
+from ...chars.charset import CharSet
 from ...tree.nodes import Alt, Balanced, Capture, Frontier, Look, Node, Repeat, Seq
 from ..writing.edges import edge
 from ..writing.leaves import Anchor, Chars, Echo, Literal

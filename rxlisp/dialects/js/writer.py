@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from ...tree import folding, properties
-from ...tree.charset import EVERYTHING, CharSet
+from ...chars import folding, properties
+from ...chars.charset import EVERYTHING, CharSet
 from ...tree.classes import named_set
 from ...tree.errors import Untranslatable
 from ...tree.limits import Headroom

@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...tree import folding
-from ...tree.charset import ASCII, BYTES, EVERYTHING, CharSet
+from ...analysis.facts import captured, takes_nothing
+from ...chars import folding
+from ...chars.charset import ASCII, BYTES, EVERYTHING, CharSet
 from ...tree.limits import Headroom
 from ...tree.nodes import (
     Alt,
@@ -27,7 +28,6 @@ from ...tree.nodes import (
     Seq,
     Tree,
 )
-from ..analysis.facts import captured, takes_nothing
 from ..writing import lookbehind, percent, sets
 from ..writing.adapter import adapt
 from ..writing.leaves import EMPTY, Anchor, Chars, Echo, Literal, OneWay

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...tree import properties
-from ...tree.charset import BYTES
+from ...chars import properties
+from ...chars.charset import BYTES
 from ...tree.nodes import (
     Alt,
     Atomic,

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from string import ascii_letters
 
-from ...tree.analysis import Widths, captures
+from ...analysis.captures import captures
+from ...analysis.width import Widths
 from ...tree.limits import Headroom
-from ...tree.nodes import Alt, Look, Node, Repeat, walk
+from ...tree.nodes import Alt, Look, Node, Repeat
 from ...tree.places import Span
+from ...tree.walking import walk
 from ..reading.groups import Captures, Flags, Group
 from .lookbehind import Lookbehinds
 from .references import CLOSERS, ReferenceReader

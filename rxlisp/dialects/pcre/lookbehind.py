@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from ...tree.analysis import Width, Widths
+from ...analysis.width import Width, Widths
 from ...tree.errors import PatternError, Untranslatable
 from ...tree.limits import Headroom
-from ...tree.nodes import Alt, Backref, If, Look, Node, Recurse, Repeat, Seq, walk
+from ...tree.nodes import Alt, Backref, If, Look, Node, Recurse, Repeat, Seq
 from ...tree.places import Span
+from ...tree.walking import walk
 from ..reading.groups import Captures
 
 _MAX_FIXED = 65535

@@ -5,9 +5,10 @@ The parser is built up in layers: options, classes, escapes, sets, references, g
 
 from __future__ import annotations
 
-from ...tree.analysis import captures
+from ...analysis.captures import captures
 from ...tree.errors import Untranslatable
-from ...tree.nodes import Keep, Look, Named, Node, Recurse, Tree, walk
+from ...tree.nodes import Keep, Look, Named, Node, Recurse, Tree
+from ...tree.walking import walk
 from ..reading.builder import ITEM, NOTHING, REPEAT
 from ..reading.cursor import DIGITS, number
 from ..reading.parser import Counts

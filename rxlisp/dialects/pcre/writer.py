@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cache
 
-from ...tree import folding, properties
-from ...tree.analysis import captures
-from ...tree.charset import ASCII, BYTES, CharSet
+from ...analysis.captures import captures
+from ...chars import folding, properties
+from ...chars.charset import ASCII, BYTES, CharSet
 from ...tree.classes import named_set
 from ...tree.modes import Modes, initial_modes
 from ...tree.nodes import (

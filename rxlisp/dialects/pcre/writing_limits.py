@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
-from ...tree.analysis import Width, Widths, captures
+from ...analysis.captures import captures
+from ...analysis.facts import walk_outside_looks
+from ...analysis.width import Width, Widths
 from ...tree.limits import Headroom
-from ...tree.nodes import Alt, Backref, Capture, Look, Node, Recurse, Repeat, Seq, Tree, walk
-from ..analysis.facts import walk_outside_looks
+from ...tree.nodes import Alt, Backref, Capture, Look, Node, Recurse, Repeat, Seq, Tree
+from ...tree.walking import walk
 from ..writing import lookbehind, names
 from ..writing.leaves import branches
 from ..writing.target import Target

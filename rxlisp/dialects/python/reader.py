@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 import sys
 
-from ...tree.analysis import Widths
+from ...analysis.width import Widths
 from ...tree.limits import MAX_COUNT, Headroom
-from ...tree.nodes import Atomic, Backref, IsSet, Look, Node, Repeat, Tree, walk
+from ...tree.nodes import Atomic, Backref, IsSet, Look, Node, Repeat, Tree
 from ...tree.places import Span
+from ...tree.walking import walk
 from ..reading.cursor import number
 from ..reading.groups import Flags, Group
 from .flags import FlagReader, LateFlags

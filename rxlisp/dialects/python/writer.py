@@ -5,7 +5,9 @@ from __future__ import annotations
 import sys
 from itertools import groupby
 
-from ...tree.analysis import Widths, captures
+from ...analysis.captures import captures
+from ...analysis.facts import captured
+from ...analysis.width import Widths
 from ...tree.classes import named_set
 from ...tree.modes import Modes, initial_modes
 from ...tree.nodes import (
@@ -21,9 +23,8 @@ from ...tree.nodes import (
     Seq,
     SetOperation,
     Tree,
-    walk,
 )
-from ..analysis.facts import captured
+from ...tree.walking import walk
 from ..writing import lookbehind, names, sets
 from ..writing.characters import CharacterPrinter
 from ..writing.leaves import Anchor, Chars, Echo, Literal, parts_of

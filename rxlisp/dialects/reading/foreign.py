@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import ClassVar
 
-from ...tree.charset import EMPTY, CharSet
+from ...chars.charset import EMPTY, CharSet
 from ...tree.classes import resolve
 from ...tree.errors import Untranslatable
 from ...tree.limits import Headroom

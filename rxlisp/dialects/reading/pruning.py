@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cache
 
-from ...tree.charset import CharSet
+from ...chars.charset import CharSet
+from ...chars.folding import close
 from ...tree.classes import resolve
-from ...tree.folding import close
 from ...tree.modes import Modes, enter, initial_modes
 from ...tree.nodes import (
     Alt,
@@ -22,9 +22,9 @@ from ...tree.nodes import (
     Recurse,
     Seq,
     Text,
-    walk,
 )
 from ...tree.places import Span
+from ...tree.walking import walk
 
 _SWAYED = (Text, CharClass, Backref, Position)  # the nodes whose own meaning modes can change
 _WORD_POSITIONS = ("word-boundary", "not-word-boundary")

@@ -5,9 +5,10 @@ A "no" is certain. A "yes" may be too careful.
 
 from __future__ import annotations
 
-from ...tree.analysis import Widths
-from ...tree.nodes import Alt, Atomic, Backref, Capture, If, Keep, Look, Node, Recurse, Repeat, walk
-from ..analysis.facts import captures_when_empty, tries_empty_last
+from ...analysis.facts import captures_when_empty, tries_empty_last
+from ...analysis.width import Widths
+from ...tree.nodes import Alt, Atomic, Backref, Capture, If, Keep, Look, Node, Recurse, Repeat
+from ...tree.walking import walk
 
 _DEEPEST_BODY = 12
 

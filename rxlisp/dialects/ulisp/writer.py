@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from ...tree.charset import EVERYTHING
+from ...chars.charset import EVERYTHING
 from ...tree.modes import Modes, initial_modes
 from ...tree.nodes import Balanced, Capture, Tree
 from ..writing import names, percent, sets

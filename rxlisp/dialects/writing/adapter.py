@@ -9,7 +9,10 @@ from __future__ import annotations
 from itertools import islice
 from typing import NamedTuple
 
-from ...tree.analysis import Widths, captures
+from ...analysis.captures import captures
+from ...analysis.facts import captured, captures_when_empty, reads_own_captures, referenced
+from ...analysis.flow import NOTHING_KNOWN, Flow, Known, runs_backward, starts_afresh
+from ...analysis.width import Widths
 from ...tree.limits import Headroom
 from ...tree.modes import Modes, enter, initial_modes
 from ...tree.nodes import (
@@ -33,10 +36,8 @@ from ...tree.nodes import (
     Seq,
     Text,
     Tree,
-    walk,
 )
-from ..analysis.facts import captured, captures_when_empty, reads_own_captures, referenced
-from ..analysis.flow import NOTHING_KNOWN, Flow, Known, runs_backward, starts_afresh
+from ...tree.walking import walk
 from . import lookbehind, loops
 from .atomic import first_match_only
 from .calls import without_calls

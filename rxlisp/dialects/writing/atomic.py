@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ...analysis.facts import captured, reads_own_captures, without_captures
 from ...tree.nodes import Alt, Capture, Look, Node, Repeat, Seq
-from ..analysis.facts import captured, reads_own_captures, without_captures
 from .edges import matches_one_way
 from .leaves import sequence
 

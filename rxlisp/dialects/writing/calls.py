@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from ...analysis.facts import captures_with_modes, reads_own_captures, without_captures
 from ...tree.limits import MAX_DEPTH, MAX_NODES, Headroom
-from ...tree.nodes import Mode, Node, Recurse, Tree, walk
-from ..analysis.facts import captures_with_modes, reads_own_captures, without_captures
+from ...tree.nodes import Mode, Node, Recurse, Tree
+from ...tree.walking import walk
 from .target import Target
 
 _MOST_LEVELS = 4 * MAX_DEPTH

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import ClassVar
 
-from ...tree import folding
-from ...tree.charset import BYTES, EVERYTHING, NEWLINE, CharSet
+from ...chars import folding
+from ...chars.charset import BYTES, EVERYTHING, NEWLINE, CharSet
 from ...tree.errors import Untranslatable
 from ...tree.modes import Modes
 from ...tree.nodes import (

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from copy import copy
 
-from ...tree import folding
-from ...tree.charset import EMPTY, EVERYTHING, CharSet
+from ...chars import folding
+from ...chars.charset import EMPTY, EVERYTHING, CharSet
 from ...tree.nodes import (
     Alt,
     Atomic,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from ...tree.charset import CharSet
+from ...chars.charset import CharSet
 from ...tree.classes import resolve
 from ...tree.modes import Modes
 from ...tree.nodes import (

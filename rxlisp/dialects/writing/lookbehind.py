@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import product
 from math import prod
 
-from ...tree.analysis import Widths
+from ...analysis.facts import captured, reads_own_captures, walk_outside_looks
+from ...analysis.width import Widths
 from ...tree.nodes import Alt, Atomic, If, Look, Node, Recurse, Repeat, Seq
-from ..analysis.facts import captured, reads_own_captures, walk_outside_looks
 from .leaves import EMPTY, branches, sequence
 
 _MOST_PARTS = 64

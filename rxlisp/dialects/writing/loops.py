@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...analysis.facts import captured, takes_nothing, tries_empty_last
 from ...tree.nodes import Alt, Atomic, Capture, Node, Repeat, Seq
-from ..analysis.facts import captured, takes_nothing, tries_empty_last
 from .leaves import EMPTY, NEVER, sequence
 from .target import Target
 

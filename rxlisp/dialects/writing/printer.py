@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import ClassVar, NamedTuple
 
+from ...analysis.facts import captured
 from ...tree.errors import Untranslatable
 from ...tree.limits import MAX_FILE_BYTES, Headroom
 from ...tree.modes import Modes
@@ -28,9 +29,8 @@ from ...tree.nodes import (
     Repeat,
     Seq,
     Tree,
-    walk,
 )
-from ..analysis.facts import captured
+from ...tree.walking import walk
 from .adapter import adapt
 from .leaves import Anchor, Chars, Echo, Literal, OneWay, branches
 from .target import Target

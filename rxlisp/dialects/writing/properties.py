@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...tree import properties
-from ...tree.charset import CharSet
+from ...chars import properties
+from ...chars.charset import CharSet
 from ...tree.classes import named_set
 from ...tree.nodes import Named
 from .leaves import Chars

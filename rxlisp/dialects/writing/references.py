@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ...tree.charset import CharSet
-from ...tree.limits import Headroom
-from ...tree.modes import Modes
-from ...tree.nodes import Alt, Backref, Capture, If, IsSet, Look, Node, Repeat, Seq, Tree, walk
-from ..analysis.facts import (
+from ...analysis.facts import (
     captured,
     captures_with_modes,
     characters_in,
     reads_own_captures,
     without_captures,
 )
-from ..analysis.flow import Known
+from ...analysis.flow import Known
+from ...chars.charset import CharSet
+from ...tree.limits import Headroom
+from ...tree.modes import Modes
+from ...tree.nodes import Alt, Backref, Capture, If, IsSet, Look, Node, Repeat, Seq, Tree
+from ...tree.walking import walk
 from .leaves import EMPTY, NEVER, Echo, sequence
 from .target import Target
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...tree import folding
-from ...tree.charset import CharSet
+from ...chars import folding
+from ...chars.charset import CharSet
 from ...tree.classes import named_set, resolve
 from ...tree.modes import Modes
 from ...tree.nodes import CharClass, Members, Range

@@ -2,8 +2,8 @@
 #ifndef RX_SEARCH_H
 #define RX_SEARCH_H
 
-#include "dfa.h"
-#include "memo.h"
+#include "dfa/states.h"
+#include "vm/memo.h"
 
 /* As in waypoints.py. CLOSED is an UNDO that also holds the old LAST_CLOSED, above its kind. */
 enum { BOTTOM, CHOICE, SCOPE, RUN, LAZY_RUN, LIMIT, HOST, UNDO, CLOSED, MEMO, KINDS = 16 };
@@ -26,6 +26,8 @@ typedef struct {
 /* What the searches of a pattern share. It changes only under the GIL, and what is loaded stays loaded. */
 typedef struct {
     PyObject *stages, *keep;
+    Index kept, groups; /* a match keeps this many registers */
+    bool calls_host;
     Program *plain, *with_memo;
     Plan *plan;
     Automaton *automaton;

@@ -19,6 +19,9 @@ bool engine_load(Engine *engine, PyObject *stages)
         return false;
     if (!read_program(stages, "plain", engine->keep, &engine->plain))
         return false;
+    engine->kept = engine->plain->kept;
+    engine->groups = engine->plain->groups;
+    engine->calls_host = engine->plain->calls_host;
     PyObject *budgets = attribute(stages, "budgets");
     Index *fields[] = {&engine->free_steps, &engine->steps_per_character, &engine->plan_after,
                        &engine->dfa_after, &engine->dfa_cache_bytes};

@@ -5,7 +5,7 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
-#include "scan.h"
+#include "scan/scan.h"
 
 /* Makes room for `needed` items. Large arrays grow by a quarter, so that little of a deep stack is unused. */
 bool grow_array(void *array_pointer, Index *capacity, Index needed, size_t item_size);

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ...engine.compiler import PlacingCompiler
-from ...engine.lowering import lower
-from ...engine.memo_points import MemoCompiler
-from ...tree.analysis import outside_linear_promise
+from ...analysis.linearity import outside_linear_promise
+from ...engine.compile.compiler import PlacingCompiler
+from ...engine.compile.lowering import lower
+from ...engine.compile.memo_points import MemoCompiler
 from ...tree.nodes import Tree
 from .constants import Constants
 from .steps import Steps

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...engine.listing import describe_set
-from ...tree.charset import CharSet
+from ...chars.charset import CharSet
+from ...engine.compile.listing import describe_set
 
 _WIDTH = 100
 

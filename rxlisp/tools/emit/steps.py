@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...engine.instructions import BY_VALUE, ENTRY, FAIL, SPANS, UNBOUNDED, Instruction, Program
-from ...engine.listing import register_name
+from ...engine.compile.instructions import BY_VALUE, ENTRY, FAIL, SPANS, UNBOUNDED, Instruction, Program
+from ...engine.compile.listing import register_name
 from ...tree.errors import Untranslatable
 from ...tree.places import Span
 from ..excerpts import one_line

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...engine import listing, plan
-from ...engine.compiler import compile_tree
+from ...engine import plan
+from ...engine.compile import listing
+from ...engine.compile.compiler import compile_tree
 from ...language.unparse import to_text
 from ...tree.limits import Headroom
 from ...tree.nodes import Tree

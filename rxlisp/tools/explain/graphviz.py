@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...engine.instructions import ENTRY, FAIL, Program
-from ...engine.listing import describe, describe_set
-from ...engine.lowering import lower
+from ...engine.compile.instructions import ENTRY, FAIL, Program
+from ...engine.compile.listing import describe, describe_set
+from ...engine.compile.lowering import lower
 from ...engine.nfa import Nfa
 from ...tree.nodes import Tree
 from ...tree.places import printable

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from ... import dialects
-from ...engine.lowering import lower
+from ...engine.compile.lowering import lower
 from ...language.modules import MAIN
 from ...language.survey import Survey
 from ...syntax.files import decode
 from ...syntax.reader import comments
 from ...tree.errors import PatternError
-from ...tree.nodes import Noted, Tree, walk
+from ...tree.nodes import Noted, Tree
 from ...tree.places import Source, Span
+from ...tree.walking import walk
 from . import allowances, strings, unused
 from .findings import Finding
 from .trees import lint_tree

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...tree.charset import EMPTY
+from ...chars.charset import EMPTY
 from ...tree.nodes import Alt, Node, Text, Use
 from .findings import Flaw
 from .runs import Runs, covered_lengths, one_character, runs_of

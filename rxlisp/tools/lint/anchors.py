@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...tree.charset import NEWLINE
+from ...chars.charset import NEWLINE
 from ...tree.modes import Modes, enter
 from ...tree.nodes import Annotation, Atomic, Capture, Mode, Node, Position, Seq, Text
 from .findings import Flaw

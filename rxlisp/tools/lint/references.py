@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...tree.analysis import captures
+from ...analysis.captures import captures
 from ...tree.modes import Modes, enter, initial_modes
 from ...tree.nodes import Alt, Backref, Capture, If, IsSet, Look, Mode, Node, Repeat, Tree
 from .findings import Flaw

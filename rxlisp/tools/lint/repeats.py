@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...tree.analysis import captures
+from ...analysis.captures import captures
 from ...tree.modes import Modes
 from ...tree.nodes import (
     Alt,

@@ -6,9 +6,9 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
-from ...tree.charset import CharSet
+from ...chars.charset import CharSet
+from ...chars.folding import close
 from ...tree.classes import resolve
-from ...tree.folding import close
 from ...tree.modes import Modes, enter
 from ...tree.nodes import Annotation, Capture, CharClass, Mode, Node, Repeat, Seq, Text
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from string import ascii_lowercase, ascii_uppercase, digits
 
+from ...chars.charset import EMPTY, CharSet
 from ...syntax.strings import quote
-from ...tree.charset import EMPTY, CharSet
 from ...tree.classes import LUA_NAMES, resolve
 from ...tree.modes import Modes
 from ...tree.nodes import CharClass, Complement, Frontier, Members, Range, SetOperation, Union

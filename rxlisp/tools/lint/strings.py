@@ -7,14 +7,15 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cache
 
-from ..._api import load
-from ..._pattern import Pattern
+from ...api.environment import load
+from ...api.pattern import Pattern
 from ...language.expander import BARE_DOT
 from ...language.survey import Survey
 from ...syntax.forms import Form, List, String
 from ...syntax.strings import quote
-from ...tree.nodes import Text, walk
+from ...tree.nodes import Text
 from ...tree.places import Source, Span
+from ...tree.walking import walk
 from .findings import Finding
 
 _FIX = 'write the forms, such as (+ x) or (or x y), or (regex python "…"); for exact text, write (lit …)'

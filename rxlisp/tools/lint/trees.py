@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...tree.analysis import outside_linear_promise
+from ...analysis.linearity import outside_linear_promise
 from ...tree.limits import Headroom
-from ...tree.nodes import HostClass, Node, Recurse, Reference, Tree, walk
+from ...tree.nodes import HostClass, Node, Recurse, Reference, Tree
 from ...tree.places import Source, Span
+from ...tree.walking import walk
 from . import alternatives, anchors, references, repeats, sets
 from .findings import Finding, Flaw
 from .sites import Site, sites

@@ -5,12 +5,12 @@ from __future__ import annotations
 from itertools import islice
 from typing import NamedTuple
 
-from ...engine import waypoints as kinds
-from ...engine.compiler import compile_tree
-from ...engine.instructions import FAIL, SPANS, UNSET, Instruction, Program
-from ...engine.interpreter import Interpreter
-from ...engine.listing import describe
-from ...engine.subject import Subject
+from ...engine.compile.compiler import compile_tree
+from ...engine.compile.instructions import FAIL, SPANS, UNSET, Instruction, Program
+from ...engine.compile.listing import describe
+from ...engine.reference import waypoints as kinds
+from ...engine.reference.interpreter import Interpreter
+from ...engine.reference.subject import Subject
 from ...syntax.strings import quote
 from ...tree.nodes import Tree
 from ...tree.places import Span

@@ -7,10 +7,11 @@ from random import Random
 import pytest
 
 from rxlisp import dialects
-from rxlisp._api import pattern_of, to_tree
+from rxlisp import oracles as engines
+from rxlisp.api.environment import pattern_of
+from rxlisp.api.trees import to_tree
 from rxlisp.language.unparse import to_text
-from rxlisp.tools import engines
-from rxlisp.tools.engines import EngineError, Found, RegexRejected
+from rxlisp.oracles import EngineError, Found, RegexRejected
 from rxlisp.tree.errors import PatternError, Untranslatable
 
 from .generators import GENERATORS

@@ -6,7 +6,8 @@ import rxlisp
 from rxlisp import dialects
 from rxlisp.dialects.reading import cursor
 from rxlisp.tree.limits import MAX_DEPTH
-from rxlisp.tree.nodes import Mode, Noted, Position, walk
+from rxlisp.tree.nodes import Mode, Noted, Position
+from rxlisp.tree.walking import walk
 
 
 def nodes(kind, regex, dialect, flags):

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 import rxlisp
-from rxlisp.tools import engines
+from rxlisp import oracles as engines
 from tests.dialects.imports.comparison import compare
 
 DIALECTS = ("python", "pcre", "js")

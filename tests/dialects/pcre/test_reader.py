@@ -5,8 +5,8 @@ from itertools import product
 import pytest
 
 import rxlisp
+from rxlisp import oracles as engines
 from rxlisp.dialects.pcre.classes import POSIX_NAMES
-from rxlisp.tools import engines
 from tests.dialects.imports.comparison import check_error, check_match, compare
 from tests.dialects.imports.generators import ASCII_TEXT, ASTRAL_TEXT, WIDE_TEXT
 

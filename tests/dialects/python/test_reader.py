@@ -8,7 +8,7 @@ import pytest
 
 import rxlisp
 from rxlisp.dialects import read
-from rxlisp.tree.nodes import walk
+from rxlisp.tree.walking import walk
 
 FORMS = [
     (r"a\.b\n\x41\101\u0041\N{DIGIT ONE}", "", r'(seq "a%.b\nAAA1")'),

@@ -8,7 +8,8 @@ from rxlisp import PatternError
 from rxlisp.dialects import DIALECTS, read
 from rxlisp.dialects.reading import cursor
 from rxlisp.tree.limits import MAX_DEPTH, MAX_FILE_BYTES
-from rxlisp.tree.nodes import Noted, walk
+from rxlisp.tree.nodes import Noted
+from rxlisp.tree.walking import walk
 
 COMMENTS = [
     ("a+ b # both\nc", [("both", "a+ b")]),

@@ -3,8 +3,8 @@
 import pytest
 
 import rxlisp
-from rxlisp.tools import engines
-from rxlisp.tools.engines import Found
+from rxlisp import oracles as engines
+from rxlisp.oracles import Found
 
 
 def test_the_xml_example():

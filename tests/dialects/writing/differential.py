@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from random import Random
 
 from rxlisp import MatchTimeout, PatternError, Untranslatable, dialects
-from rxlisp._api import pattern_of
-from rxlisp.tools import engines
-from rxlisp.tools.engines import Found
+from rxlisp import oracles as engines
+from rxlisp.api.environment import pattern_of
+from rxlisp.oracles import Found
 from tests.dialects.imports.generators import GENERATORS
 from tests.support.exportable_trees import TreeMaker
 from tests.support.python_regexes import Generator

@@ -10,7 +10,7 @@ import pytest
 
 import rxlisp
 from rxlisp import dialects
-from rxlisp.tools import engines
+from rxlisp import oracles as engines
 from rxlisp.tree.classes import NAMES
 from tests.dialects.writing.differential import compare, first_difference, ours, theirs
 

@@ -1,6 +1,6 @@
 /* Compares each vector loop with the plain one, on texts that touch an unreadable page at either end.
    Prints the name of each set of loops that agreed. */
-#include "scan.h"
+#include "scan/scan.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,11 +2,11 @@
 
 import pytest
 
-from rxlisp._pattern import _native
+from rxlisp.api.pattern import _native
+from rxlisp.chars.charset import EMPTY, CharSet
 from rxlisp.dialects import read
-from rxlisp.engine.instructions import INSTRUCTIONS
+from rxlisp.engine.compile.instructions import INSTRUCTIONS
 from rxlisp.engine.stages import Stages
-from rxlisp.tree.charset import EMPTY, CharSet
 
 FAULTS = {
     "unknown name": ["launch"],

@@ -21,7 +21,7 @@ SOURCES = HERE.parents[2] / "rxlisp" / "engine" / "native"
 
 def run_check(tmp_path, compiler, *runner):
     program = tmp_path / "check"
-    files = [HERE / "check_scans.c", SOURCES / "scan.c", SOURCES / "scan_tables.c"]
+    files = [HERE / "check_scans.c", *SOURCES.glob("scan/*.c")]
     flags = ["-O1", "-Wall", "-Wextra", "-Werror", f"-I{SOURCES}", *(["-static"] if runner else [])]
     subprocess.run([compiler, *flags, *files, "-o", program], check=True)
     return subprocess.run([*runner, program], check=True, capture_output=True, text=True).stdout.split()

@@ -1,0 +1,1 @@
+"""Facts about a tree, each worked out in one place."""

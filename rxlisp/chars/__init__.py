@@ -1,0 +1,1 @@
+"""Sets of code points, case folding, and the Unicode tables."""

@@ -1,0 +1,1 @@
+"""Tree to core tree to program."""

@@ -1,0 +1,247 @@
+"""Core tree to program.
+
+`Compiler` writes the plain program, which defines what a pattern means. Its subclasses override a few
+hooks to add shortcuts (`shortcuts.py`), memo points (`memo_points.py`) or to write an NFA (`nfa.py`).
+"""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+from ...analysis.captures import captures
+from ...chars import folding
+from ...chars.charset import EVERYTHING
+from ...tree import nodes
+from ...tree.limits import Headroom
+from ...tree.nodes import Capture, Node, Tree
+from ...tree.places import Place
+from . import core
+from .assembler import LATER
+from .core import Core, Loop
+from .instructions import FAIL, Instruction, Program
+from .loops import LoopCompiler
+from .lowering import lower
+from .registers import start_of
+
+
+def compile_tree(tree: Tree) -> Program:
+    """The plain program, with the place in the source of each instruction."""
+    return PlacingCompiler(lower(tree)).compile()
+
+
+class Compiler(LoopCompiler):
+    def __init__(self, pattern: Core) -> None:
+        super().__init__(pattern)
+        self._steps_back = False
+        self._calls: list[tuple[Instruction, bool]] = []
+
+    def compile(self) -> Program:
+        layout = self.registers
+        for groups, latest in layout.latest.items():
+            self.emit("store", latest, groups[0])
+        with Headroom(self.pattern.root.depth):
+            self.node(self.pattern.root)
+            self.code.append(["match"])
+            if self._calls:
+                self._subroutines()
+        program = Program(self.code, layout.count, layout.kept, layout.groups, layout.names)
+        program.steps_back = self._steps_back
+        return program
+
+    def node(self, node: Node) -> None:
+        getattr(self, self._METHODS[type(node)])(node)
+
+    # Characters and positions
+
+    def text(self, node: nodes.Text) -> None:
+        if self.backward:
+            self.code += [["set_back", core.set_of_char(char)] for char in reversed(node.text)]
+        elif node.shortest == 1:
+            self.code.append(["char", ord(node.text)])
+        elif node.text:
+            self.code.append(["text", node.text])
+
+    def one_of(self, node: core.OneOf) -> None:
+        self.code.append(["set_back" if self.backward else "set", node.chars])
+
+    def tested(self, node: core.Predicate) -> None:
+        self.emit("host_class", node.test, self.backward)
+
+    def host_matcher(self, node: nodes.HostMatcher) -> None:
+        self.choice_point()
+        self.emit("host_matcher", node.ends)
+
+    def balanced(self, node: nodes.Balanced) -> None:
+        first, last = (node.close, node.open) if self.backward else (node.open, node.close)
+        self.emit("balanced", ord(first), ord(last), self.backward)
+
+    def position(self, node: nodes.Position) -> None:
+        self.emit(node.kind.replace("-", "_"))
+
+    def peek(self, node: core.CharLookaround) -> None:
+        self.emit("peek_back" if node.behind else "peek", node.chars, node.wanted)
+
+    def boundary(self, node: core.Boundary) -> None:
+        self.emit("boundary", node.chars, node.wanted)
+
+    # Sequences and alternatives
+
+    def seq(self, node: nodes.Seq) -> None:
+        for item in reversed(node.items) if self.backward else node.items:
+            self.node(item)
+
+    def alt(self, node: nodes.Alt) -> None:
+        if not node.items:
+            self.emit("fail")
+            return
+        self.choice_point()
+        code = self.code
+        exits = []
+        for item in node.items[:-1]:
+            code.append(split := ["split", len(code) + 1, LATER])
+            self.node(item)
+            code.append(jump := ["jump", LATER])
+            exits.append(jump)
+            split[2] = len(code)
+        self.node(node.items[-1])
+        self.land(exits)
+
+    # Captures and references
+
+    def capture(self, node: Capture) -> None:
+        start = start_of(node.index)
+        opens, closes = (start + 1, start) if self.backward else (start, start + 1)
+        if node.index in self.registers.read_groups:  # it must keep its old span until it closes
+            held = self.registers.fresh()
+            self.emit("save", held)
+            self.node(node.body)
+            self.emit("copy", opens, held)
+        else:
+            self.code.append(["save", opens])
+            self.node(node.body)
+        self.code.append(["close", closes, node.index])
+        for latest in self.registers.latest_of_group.get(node.index, ()):
+            self.emit("store", latest, node.index)
+
+    def keep(self, node: nodes.Keep) -> None:
+        self.emit("save", start_of(0))
+
+    def again(self, node: core.Backreference) -> None:
+        fold = node.fold if node.fold in (None, "locale") else folding.backref_table(node.fold)
+        *others, last = sorted(node.groups)
+        exits = []
+        for group in others:
+            later = self.emit("count", self.registers.latest[node.groups], 0, group + 1, FAIL, LATER)
+            self.emit("backref", start_of(group), fold, node.lenient, self.backward)
+            exits.append(self.emit("jump", LATER))
+            self.land([later])
+        self.emit("backref", start_of(last), fold, node.lenient, self.backward)
+        self.land(exits)
+
+    def conditional(self, node: nodes.If) -> None:
+        test, first, second = node.test, node.no, node.yes
+        if isinstance(test, core.Lookaround):
+            to_second = [self.scope(test.body, test.backward, rewind=True)]
+            if test.wanted:
+                first, second = second, first
+        elif isinstance(test, nodes.IsSet):
+            to_second = [self.emit("if_set", start_of(group), LATER) for group in test.groups]
+        else:
+            assert isinstance(test, nodes.Recursing)
+            to_second = [self.emit("if_recursing", group, LATER) for group in test.groups or (-1,)]
+        self.node(first)
+        jump = self.emit("jump", LATER)
+        self.land(to_second)
+        self.node(second)
+        self.land([jump])
+
+    # Scopes
+
+    def scope(self, body: Node, backward: bool, rewind: bool) -> Instruction:
+        """Returns the `enter`, whose `failed` the caller may change."""
+        enter = self.emit("enter", LATER, FAIL)
+        outer, self.backward = self.backward, backward
+        self._steps_back |= backward
+        self.node(body)
+        self.backward = outer
+        enter[1] = len(self.code)
+        self.emit("leave", rewind)
+        return enter
+
+    def atomic(self, node: nodes.Atomic) -> None:
+        self.scope(node.body, self.backward, rewind=False)
+
+    def around(self, node: core.Lookaround) -> None:
+        enter = self.scope(node.body, node.backward, rewind=True)
+        if not node.wanted:
+            self.emit("fail")
+            self.land([enter])
+
+    def ending_here(self, node: core.ForwardLookbehind) -> None:
+        self._steps_back = True
+        if node.fewest == node.most:
+            self.emit("step_back", node.fewest)
+            self.node(node.body)
+            return
+        here = self.registers.fresh()
+        self.emit("save", here)
+        self.backward = True
+        self.general_loop(Loop(node.fewest, node.most, True, "python", core.OneOf(EVERYTHING)))
+        self.backward = False
+        self.node(node.body)
+        self.emit("at", here)
+
+    # Recursion
+
+    def recurse(self, node: nodes.Recurse) -> None:
+        self._calls.append((self.emit("call", LATER, node.group), self.backward))
+
+    def _subroutines(self) -> None:
+        """Each group that is called gets a second copy of its code, for each direction that it runs in."""
+        by_group = captures(self.pattern.root)
+        addresses: dict[tuple[int, bool], int] = {}
+        while self._calls:
+            call, self.backward = self._calls.pop()
+            group = call[2]
+            if (group, self.backward) not in addresses:
+                addresses[group, self.backward] = len(self.code)
+                self.node(by_group[group][0].body if group else self.pattern.root)
+                self.emit("return")
+            call[1] = addresses[group, self.backward]
+
+    _METHODS: ClassVar[dict[type[Node], str]] = {
+        nodes.Text: "text",
+        nodes.Seq: "seq",
+        nodes.Alt: "alt",
+        nodes.Capture: "capture",
+        nodes.Atomic: "atomic",
+        nodes.If: "conditional",
+        nodes.Position: "position",
+        nodes.Keep: "keep",
+        nodes.Recurse: "recurse",
+        nodes.Balanced: "balanced",
+        nodes.HostMatcher: "host_matcher",
+        core.OneOf: "one_of",
+        core.Predicate: "tested",
+        core.CharLookaround: "peek",
+        core.Boundary: "boundary",
+        core.Backreference: "again",
+        core.Loop: "loop",
+        core.Lookaround: "around",
+        core.ForwardLookbehind: "ending_here",
+    }
+
+
+class PlacingCompiler(Compiler):
+    def compile(self) -> Program:
+        self.places: dict[int, Place] = {}
+        program = super().compile()
+        program.places = self.places
+        return program
+
+    def node(self, node: Node) -> None:
+        first = len(self.code)
+        super().node(node)
+        if node.where is not None:
+            for address in range(first, len(self.code)):
+                self.places.setdefault(address, node.where)

@@ -1,0 +1,140 @@
+"""The engine's own nodes: a tree with its modes worked in, so that each node has one meaning.
+
+A core tree also keeps these nodes of the written tree: Text, Seq, Alt, Capture, Atomic, If, IsSet,
+Recursing, Recurse, Keep, Balanced, HostMatcher, and Position for `start`, `end` and `soft-end`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Final
+
+from ...chars.charset import CharSet
+from ...tree.nodes import Node, Text, Tree, Wrapper
+from ...tree.places import Place
+
+
+class OneOf(Node):
+    __slots__ = __match_args__ = ("chars",)
+    shortest = 1
+
+    def __init__(self, chars: CharSet, where: Place | None = None) -> None:
+        self.chars: Final = chars
+        self.where = where
+
+
+class Predicate(Node):
+    """One character that only a call can judge."""
+
+    __slots__ = __match_args__ = ("test",)
+    shortest = 1
+
+    def __init__(self, test: Callable[[str], object], where: Place | None = None) -> None:
+        self.test: Final = test
+        self.where = where
+
+
+class CharLookaround(Node):
+    """Lookaround at a single character."""
+
+    __slots__ = __match_args__ = ("chars", "behind", "wanted")
+
+    def __init__(self, chars: CharSet, behind: bool, wanted: bool, where: Place | None = None) -> None:
+        self.chars: Final = chars
+        self.behind: Final = behind
+        self.wanted: Final = wanted
+        self.where = where
+
+
+class Boundary(Node):
+    __slots__ = __match_args__ = ("chars", "wanted")
+
+    def __init__(self, chars: CharSet, wanted: bool, where: Place | None = None) -> None:
+        self.chars: Final = chars
+        self.wanted: Final = wanted
+        self.where = where
+
+
+class Backreference(Node):
+    """A backreference. If `lenient`, an unset capture matches nothing instead of failing."""
+
+    __slots__ = __match_args__ = ("groups", "fold", "lenient")
+
+    def __init__(
+        self, groups: tuple[int, ...], fold: str | None, lenient: bool, where: Place | None = None
+    ) -> None:
+        self.groups: Final = groups
+        self.fold: Final = fold
+        self.lenient: Final = lenient
+        self.where = where
+
+
+class Loop(Wrapper):
+    """A repeat, with its `Modes.semantics` as `rule`."""
+
+    __slots__ = ("min", "max", "greedy", "rule")
+    __match_args__ = ("min", "max", "greedy", "rule", "body")
+
+    def __init__(
+        self, min: int, max: int | None, greedy: bool, rule: str, body: Node, where: Place | None = None
+    ) -> None:
+        self.min: Final = min
+        self.max: Final = max
+        self.greedy: Final = greedy
+        self.rule: Final = rule
+        self._wrap(body, min * body.shortest, where)
+
+
+class Lookaround(Wrapper):
+    """Lookaround: the body is matched from here, right to left if `backward`."""
+
+    __slots__ = ("backward", "wanted")
+    __match_args__ = ("backward", "wanted", "body")
+
+    def __init__(self, backward: bool, wanted: bool, body: Node, where: Place | None = None) -> None:
+        self.backward: Final = backward
+        self.wanted: Final = wanted
+        self._wrap(body, 0, where)
+
+
+class ForwardLookbehind(Wrapper):
+    """Steps back `most` to `fewest` characters and matches the body up to here. Only inside `Lookaround`."""
+
+    __slots__ = ("fewest", "most")
+    __match_args__ = ("fewest", "most", "body")
+
+    def __init__(self, fewest: int, most: int | None, body: Node, where: Place | None = None) -> None:
+        self.fewest: Final = fewest
+        self.most: Final = most
+        self._wrap(body, 0, where)
+
+
+class Core:
+    """A whole core tree, with the facts that were gathered while it was made."""
+
+    __slots__ = ("root", "tree", "references", "recursive", "calls_host")
+
+    def __init__(
+        self, root: Node, tree: Tree, references: set[tuple[int, ...]], recursive: bool, calls_host: bool
+    ) -> None:
+        self.root: Final = root
+        self.tree: Final = tree
+        self.references: Final = references  # the `groups` of every backreference and conditional
+        self.recursive: Final = recursive
+        self.calls_host: Final = calls_host
+
+    def with_root(self, root: Node) -> Core:
+        return Core(root, self.tree, self.references, self.recursive, self.calls_host)
+
+
+def single_character(node: Node) -> CharSet | None:
+    """The set of a node that takes exactly one character and does nothing else."""
+    if isinstance(node, OneOf):
+        return node.chars
+    if isinstance(node, Text) and node.shortest == 1:
+        return set_of_char(node.text)
+    return None
+
+
+set_of_char = lru_cache(maxsize=4096)(CharSet.of)

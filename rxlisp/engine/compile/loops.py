@@ -1,0 +1,128 @@
+"""The code of a repeat: its counter, and its rule for a pass that matches nothing."""
+
+from __future__ import annotations
+
+from ...analysis.captures import captures
+from ...chars.charset import EMPTY, CharSet
+from ...tree.nodes import Node
+from .assembler import LATER, Assembler
+from .core import Loop, single_character
+from .instructions import FAIL, UNBOUNDED, UNSET, Instruction
+from .registers import start_of
+
+
+class LoopCompiler(Assembler):
+    def loop(self, loop: Loop) -> None:
+        chars = None if self.backward else single_character(loop.body)
+        if chars is None:
+            self.general_loop(loop)
+        else:
+            self.run(loop, chars)
+
+    def may_scan(self, loop: Loop) -> bool:
+        """Whether a loop over one set may be a single instruction."""
+        return True
+
+    def run(self, loop: Loop, chars: CharSet) -> None:
+        """A loop over one set. It can never pass empty, so all the loop rules agree."""
+        most = UNBOUNDED if loop.max is None else loop.max
+        if loop.min == most:
+            self.code.append(["run_all", chars, most, most])
+        else:
+            self.choice_point()
+            self.code.append(["run" if loop.greedy else "run_lazy", chars, loop.min, most, EMPTY])
+
+    def loop_split(self, loop: Loop, again: int, onward: int) -> Instruction:
+        """The choice between another pass and what follows the loop."""
+        return ["split", again, onward] if loop.greedy else ["split", onward, again]
+
+    def loop_body(self, loop: Loop) -> None:
+        if loop.rule == "js":
+            self._clear_captures(loop.body)
+        self.node(loop.body)
+
+    def general_loop(self, loop: Loop) -> None:
+        may_pass_empty = loop.body.shortest == 0
+        if loop.max == 0:
+            return
+        if loop.min == loop.max == 1:
+            self.loop_body(loop)
+        elif loop.max == 1 and not (may_pass_empty and loop.rule == "js"):
+            self._optional(loop)
+        elif loop.max is None and loop.min <= 1 and not may_pass_empty:
+            self.simple_loop(loop)
+        else:
+            self._checked_loop(loop)
+
+    def _optional(self, loop: Loop) -> None:
+        self.choice_point()
+        split = len(self.code)
+        self.emit("fail")
+        self.loop_body(loop)
+        self.code[split] = self.loop_split(loop, split + 1, len(self.code))
+
+    def simple_loop(self, loop: Loop) -> None:
+        entry = [self.emit("jump", LATER)] if loop.min == 0 else []
+        body = len(self.code)
+        self.loop_body(loop)
+        self.land(entry)
+        self.choice_point()
+        self.code.append(self.loop_split(loop, body, len(self.code) + 1))
+
+    def _checked_loop(self, loop: Loop) -> None:
+        """A loop that counts its passes, or watches for empty ones, or both. Counts are never unrolled."""
+        check = _empty_check(loop)
+        counter = self._register_holding(0) if loop.min or loop.max is not None else None
+        watch = self._register_holding(UNSET) if check else None
+        head = len(self.code)
+        exits, required = [], []
+        if check == "fail":
+            self.emit("if_at", watch, FAIL)
+        elif check == "exit":
+            exits.append(self.emit("if_at", watch, LATER))
+        if counter is not None:
+            required.append(self.emit("count", counter, loop.min, loop.max or UNBOUNDED, LATER, LATER))
+            exits += required
+        if check == "history":
+            exits.append(self.emit("if_seen", watch, LATER))
+        self.choice_point()
+        split = len(self.code)
+        self.emit("fail")
+        self._start_of_pass(loop, required, watch if check in ("fail", "exit") else None)
+        self.loop_body(loop)
+        self.emit("jump", head)
+        self.code[split] = self.loop_split(loop, split + 1, len(self.code))
+        self.land(exits)
+
+    def _start_of_pass(self, loop: Loop, counts: list[Instruction], watch: int | None) -> None:
+        """An optional pass comes in at the top and notes where it began. A required one skips that."""
+        if watch is not None:
+            self.emit("save", watch)
+        for count in counts:
+            # With no `max` the counter stops at `min`, so that memo keys stay few.
+            skip = [self.emit("jump", LATER)] if loop.max is None else []
+            count[4] = len(self.code)
+            self.emit("increment", count[1])
+            if watch is not None and loop.rule == "pcre":  # it watches the last required pass too
+                self.emit("count", count[1], loop.min, UNBOUNDED, len(self.code) + 2, FAIL)
+                self.emit("save", watch)
+            self.land(skip)
+
+    def _register_holding(self, value: int) -> int:
+        register = self.registers.fresh()
+        self.emit("store", register, value)
+        return register
+
+    def _clear_captures(self, body: Node) -> None:
+        for group in captures(body):
+            self.emit("store", start_of(group), UNSET)
+            self.emit("store", start_of(group) + 1, UNSET)
+
+
+def _empty_check(loop: Loop) -> str | None:
+    """What follows an empty pass: "exit", "fail", a look at the "history" of captures, or nothing special."""
+    if loop.body.shortest or loop.min == loop.max or (loop.rule == "pcre" and loop.max is not None):
+        return None
+    if loop.rule == "ruby" and captures(loop.body):
+        return "history"
+    return "fail" if loop.rule == "js" else "exit"

@@ -1,0 +1,121 @@
+/* Successive matches: what Pattern.scanner and finditer return. */
+#include "binding/objects.h"
+
+typedef struct {
+    PyObject_HEAD
+    Pattern *pattern;
+    bool open, running;
+    double paused_at;
+    Call call; /* while open, the scanner owns a reference to its string */
+} Scanner;
+
+PyTypeObject *scanner_type;
+
+PyObject *pattern_scanner(Pattern *pattern, ARGUMENTS)
+{
+    Scanner *scanner = PyObject_GC_New(Scanner, scanner_type);
+    if (!scanner)
+        return NULL;
+    scanner->pattern = (Pattern *)Py_NewRef(pattern);
+    scanner->running = false;
+    if (!(scanner->open = call_open_method(&scanner->call, pattern, "finditer", args, count, keywords))) {
+        Py_DECREF(scanner);
+        return NULL;
+    }
+    PyObject *string = Py_NewRef(scanner->call.subject.string);
+    scanner->paused_at = scanner->call.search.deadline ? seconds_now() : 0;
+    if (may_be_in_cycle(pattern, string))
+        PyObject_GC_Track(scanner);
+    return (PyObject *)scanner;
+}
+
+static int scanner_close(Scanner *scanner)
+{
+    if (scanner->open) {
+        scanner->open = false;
+        call_close(&scanner->call);
+        Py_DECREF(scanner->call.subject.string);
+    }
+    return 0;
+}
+
+static void scanner_dealloc(Scanner *scanner)
+{
+    PyObject_GC_UnTrack(scanner);
+    scanner_close(scanner);
+    Py_DECREF(scanner->pattern);
+    PyObject_GC_Del(scanner);
+    Py_DECREF(scanner_type);
+}
+
+static int scanner_traverse(Scanner *scanner, visitproc visit, void *arg)
+{
+    Py_VISIT(scanner_type);
+    Py_VISIT(scanner->pattern);
+    if (scanner->open) {
+        Py_VISIT(scanner->call.subject.string);
+        Py_VISIT(scanner->call.subject.view.obj);
+    }
+    return 0;
+}
+
+static PyObject *advance(Scanner *scanner, Goal goal)
+{
+    Search *search = &scanner->call.search;
+    if (!scanner->open)
+        Py_RETURN_NONE;
+    if (scanner->running) {
+        PyErr_SetString(PyExc_ValueError, "regular expression scanner already executing");
+        return NULL;
+    }
+    scanner->running = true;
+    if (search->deadline) /* the caller's time between matches does not count */
+        search->deadline += seconds_now() - scanner->paused_at;
+    PyObject *match = next_match(scanner->pattern, &scanner->call, goal);
+    search_pause(search);
+    if (search->deadline)
+        scanner->paused_at = seconds_now();
+    scanner->running = false;
+    if (match == Py_None)
+        scanner_close(scanner);
+    return match;
+}
+
+static PyObject *scanner_next(Scanner *scanner)
+{
+    PyObject *match = advance(scanner, ANYWHERE);
+    if (match == Py_None)
+        Py_CLEAR(match);
+    else if (!match &&
+             PyErr_ExceptionMatches(PyExc_StopIteration)) /* it would look like the end of the matches */
+        PyErr_SetString(PyExc_RuntimeError, "a callback raised StopIteration");
+    return match;
+}
+
+static PyObject *scanner_search(Scanner *scanner, PyObject *Py_UNUSED(nothing))
+{
+    return advance(scanner, ANYWHERE);
+}
+
+static PyObject *scanner_match(Scanner *scanner, PyObject *Py_UNUSED(nothing))
+{
+    return advance(scanner, AT_START);
+}
+
+static PyMethodDef methods[] = {
+    {"search", METHOD(scanner_search), METH_NOARGS, "The next match, or None."},
+    {"match", METHOD(scanner_match), METH_NOARGS, "The match that starts where the last one ended, or None."},
+    {0},
+};
+
+static PyMemberDef members[] = {{"pattern", T_OBJECT, offsetof(Scanner, pattern), READONLY, NULL}, {0}};
+
+static PyType_Slot slots[] = {
+    {Py_tp_dealloc, scanner_dealloc}, {Py_tp_traverse, scanner_traverse},
+    {Py_tp_clear, scanner_close},     {Py_tp_iter, PyObject_SelfIter},
+    {Py_tp_iternext, scanner_next},   {Py_tp_methods, methods},
+    {Py_tp_members, members},         {0},
+};
+
+PyType_Spec scanner_spec = {"rxlisp.Scanner", sizeof(Scanner), 0, SEALED_TYPE | Py_TPFLAGS_IMMUTABLETYPE,
+                            slots};

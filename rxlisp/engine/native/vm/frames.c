@@ -1,0 +1,102 @@
+/* Frames: the registers as they were at a `call`, or at each pass of a `ruby` loop.
+
+   Register FRAME_COUNT says how many are in use, so backtracking frees them with no further ado. */
+#include "vm/steps.h"
+
+typedef struct {
+    Index address, position, group, registers[];
+} Frame;
+
+static Index frame_size(const Search *search)
+{
+    return sizeof(Frame) / sizeof(Index) + search->program->register_count;
+}
+
+/* NULL if there is no such frame below number `limit`. */
+static Frame *frame_at(const Search *search, Index number, Index limit)
+{
+    return number >= 0 && number < limit ? (Frame *)(search->space->frames + number * frame_size(search))
+                                         : NULL;
+}
+
+static Frame *latest_frame(const Search *search, Index chain)
+{
+    const Index *registers = search->space->registers;
+    return frame_at(search, registers[chain], registers[FRAME_COUNT]);
+}
+
+static Frame *earlier_frame(Search *search, const Frame *frame, Index chain)
+{
+    search->fuel--;
+    return frame_at(search, frame->registers[chain], frame->registers[FRAME_COUNT]);
+}
+
+static Outcome open_frame(Search *search, const Cursor *cursor, Index chain, Index group)
+{
+    Workspace *space = search->space;
+    Index number = space->registers[FRAME_COUNT], register_count = search->program->register_count;
+    if (!RESERVE(space->frames, space->frame_capacity, (number + 1) * frame_size(search)))
+        return stop_for(search, NO_MEMORY);
+    Frame *frame = frame_at(search, number, number + 1);
+    frame->address = cursor->instruction - search->program->code;
+    frame->position = cursor->position;
+    frame->group = group;
+    memcpy(frame->registers, space->registers, register_count * sizeof(Index));
+    bool opened = write_register(search, FRAME_COUNT, number + 1) && write_register(search, chain, number);
+    return opened && spend(search, 1 + register_count / 8) ? FOUND : STOPPED;
+}
+
+Outcome step_call(Search *search, Cursor *cursor)
+{
+    const Operand *operands = cursor->instruction->operands;
+    for (Frame *frame = latest_frame(search, FRAME); frame; frame = earlier_frame(search, frame, FRAME)) {
+        if (frame->position == cursor->position && frame->group == operands[1].number)
+            return NOT_FOUND;
+        if (frame->position != cursor->position && !search->program->steps_back)
+            break;
+    }
+    Outcome outcome = open_frame(search, cursor, FRAME, operands[1].number);
+    cursor->instruction = operands[0].target;
+    return outcome;
+}
+
+Outcome step_return(Search *search, Cursor *cursor)
+{
+    const Frame *frame = latest_frame(search, FRAME);
+    if (!frame)
+        return NOT_FOUND;
+    for (Index number = 0; number < search->program->register_count; number++) {
+        bool lasts = number == FRAME_COUNT || number == SPANS; /* the second is where `keep` writes */
+        if (!lasts && search->space->registers[number] != frame->registers[number] &&
+            !write_register(search, number, frame->registers[number]))
+            return STOPPED;
+    }
+    cursor->instruction = search->program->code + frame->address + 1;
+    return spend(search, 1 + search->program->register_count / 8) ? FOUND : STOPPED;
+}
+
+Outcome step_if_recursing(Search *search, Cursor *cursor)
+{
+    const Operand *operands = cursor->instruction++->operands;
+    const Frame *frame = latest_frame(search, FRAME);
+    if (frame && (operands[0].number == -1 || operands[0].number == frame->group))
+        cursor->instruction = operands[1].target;
+    return spend(search, 1) ? FOUND : STOPPED;
+}
+
+Outcome step_if_seen(Search *search, Cursor *cursor)
+{
+    const Operand *operands = cursor->instruction->operands;
+    Index history = operands[0].number, first = SPANS + 2;
+    size_t size = (search->program->kept - first) * sizeof(Index);
+    Frame *frame = latest_frame(search, history);
+    for (; frame && frame->position == cursor->position; frame = earlier_frame(search, frame, history)) {
+        if (memcmp(frame->registers + first, search->space->registers + first, size) == 0) {
+            cursor->instruction = operands[1].target;
+            return spend(search, 1) ? FOUND : STOPPED;
+        }
+    }
+    Outcome outcome = open_frame(search, cursor, history, UNSET);
+    cursor->instruction++;
+    return outcome;
+}

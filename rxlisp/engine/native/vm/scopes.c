@@ -1,0 +1,96 @@
+/* Leaving a scope, and the memo points that let a scope or a failure be worked out only once. */
+#include "vm/steps.h"
+
+#define STEPS_FOR_A_LOOKUP 4
+
+/* Adds the register to the chain of writes, unless a later write to it is there already. */
+static uint32_t add_write(Search *search, uint32_t chain, int32_t number)
+{
+    if (!chain || number < LAST_CLOSED || number >= search->program->kept || search->space->written[number])
+        return chain;
+    uint32_t link = memo_add_link(search->memo, number, search->space->registers[number], chain);
+    search->space->written[number] = link != 0;
+    return link;
+}
+
+/* Every memo point still on the stack has led to this success, with the writes that lie above it. */
+static bool remember_success(Search *search, const Waypoint *scope, Index position)
+{
+    Memo *memo = search->memo;
+    if (memo_is_full(memo))
+        return true;
+    Index first_link = GREATER(1, memo->link_count), links_in_use = first_link;
+    uint32_t chain = memo_add_link(memo, UNSET, position, 0);
+    bool going = true;
+    for (const Waypoint *entry = search->top - 1; entry > scope && chain && going; entry--) {
+        uint32_t kind = entry->kind % KINDS;
+        if (kind == CLOSED)
+            chain = add_write(search, chain, LAST_CLOSED);
+        if (kind == UNDO || kind == CLOSED)
+            chain = add_write(search, chain, entry->at);
+        if (kind == MEMO) {
+            links_in_use = memo->link_count;
+            chain = memo_note_success(memo, entry->at, entry->value, chain) ? chain : 0;
+        }
+        going = spend(search, 1);
+    }
+    for (Index link = first_link + 1; link < memo->link_count; link++)
+        search->space->written[memo->links[link].register_number] = false;
+    memo->link_count = links_in_use;
+    if (!chain)
+        search->stop = NO_MEMORY;
+    return chain && going;
+}
+
+Outcome step_leave(Search *search, Cursor *cursor)
+{
+    Waypoint *scope = search->top - 1;
+    while (scope->kind != SCOPE && scope->kind != BOTTOM)
+        scope--;
+    if (scope->kind == BOTTOM)
+        return NOT_FOUND;
+    if (search->use_memo && !remember_success(search, scope, cursor->position))
+        return STOPPED;
+    if (cursor->instruction++->operands[0].number)
+        cursor->position = scope->value;
+    Waypoint *kept = scope;
+    for (const Waypoint *entry = scope + 1; entry < search->top; entry++)
+        if (entry->kind == UNDO || entry->kind % KINDS == CLOSED)
+            *kept++ = *entry;
+    Index looked_at = search->top - scope;
+    search->top = kept;
+    return spend(search, looked_at) ? FOUND : STOPPED;
+}
+
+static Outcome repeat_success(Search *search, Cursor *cursor, uint32_t chain)
+{
+    const MemoLink *link = search->memo->links + chain;
+    for (; link->register_number != UNSET; link = search->memo->links + link->next)
+        if (!write_register(search, link->register_number, link->value))
+            return STOPPED;
+    *cursor = (Cursor){cursor->instruction->operands[0].target, link->value};
+    return FOUND;
+}
+
+Outcome step_memo(Search *search, Cursor *cursor)
+{
+    Memo *memo = search->memo;
+    if (!search->use_memo)
+        return NOT_FOUND;
+    if (!spend(search, STEPS_FOR_A_LOOKUP))
+        return STOPPED;
+    Index position = cursor->position;
+    int32_t context =
+        memo_context(memo, search->program, cursor->instruction, search->space->registers, position);
+    if (context == CONTEXT_OUT_OF_MEMORY)
+        return stop_for(search, NO_MEMORY);
+    memo->visits++;
+    const MemoSlot *slot = context == NO_CONTEXT ? NULL : memo_find(memo, context, position);
+    uint32_t success = slot && slot->page ? memo->pages[slot->page - 1][position % MEMO_BLOCK] : 0;
+    if (success || (slot && slot->failed >> position % MEMO_BLOCK & 1)) {
+        memo->hits++;
+        return success ? repeat_success(search, cursor, success) : NOT_FOUND;
+    }
+    cursor->instruction++;
+    return context == NO_CONTEXT || push(search, MEMO, context, position) ? FOUND : STOPPED;
+}

@@ -1,0 +1,1 @@
+"""The waypoint interpreter in Python, which defines what a program matches."""
