@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 
+from .. import dialects
 from .interface import Captured, Engine, EngineError, EngineMissing, Found, How, RegexRejected, Subject
 
 __all__ = ["DIALECTS", "Captured", "EngineError", "EngineMissing", "Found", "RegexRejected", "run"]
 
-DIALECTS = ("python", "pcre", "js", "lua")
+DIALECTS = tuple(dialect.name for dialect in dialects.REGISTRY if dialect.oracle)
 
 
 def run(
@@ -30,5 +31,5 @@ def _engine(dialect: str) -> Engine:
         raise EngineMissing(
             f"there is no engine to run {dialect} regexes; there is for {', '.join(DIALECTS)}"
         )
-    engine: Engine = import_module(f"{__name__}.{dialect}").start()
+    engine: Engine = import_module(f"{__name__}.{dialects.named(dialect).oracle}").start()
     return engine

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sys
 
-from ..dialects.python.escapes import ends_with_lone_backslash
+from ..dialects.python import ends_with_lone_backslash
 from ..dialects.python.flags import LateFlags
 from ..dialects.python.reader import PythonParser
 from ..dialects.reading.groups import Flags

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...chars import properties
+from ...tree.errors import Doubt
 from ...tree.limits import MAX_COUNT
 from ...tree.modes import Modes
 from ...tree.nodes import Backref, Capture, CharClass, Complement, Look, Members, Named, Node, Tree
@@ -12,6 +13,7 @@ from ..reading.cursor import DIGITS, number
 from ..reading.groups import Flags, Group
 from ..reading.parser import Counts
 from ..reading.sets import Member
+from . import FLAGS
 from .escapes import LINE_ENDS, EscapeReader
 
 _LAST_CODE_UNIT = "\uffff"
@@ -22,7 +24,7 @@ _REFUSED_FLAGS = {
 }
 
 
-def read(regex: str | bytes, flags: str) -> Tree:
+def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
     if len(set(flags)) < len(flags):
         raise JsParser(regex, frozenset()).error(f"a flag is given twice in {flags!r}")
     return JsParser.read(regex, flags)
@@ -30,7 +32,7 @@ def read(regex: str | bytes, flags: str) -> Tree:
 
 class JsParser(EscapeReader):
     NAME = SEMANTICS = "js"
-    FLAGS = "dgimsuvy"
+    FLAGS = FLAGS
     EMPTY_SETS = True
     POSSESSIVE_REPEATS = False
     SYNTAX = EscapeReader.SYNTAX | dict.fromkeys("]}", "read_stray_bracket")

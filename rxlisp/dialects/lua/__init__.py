@@ -1,1 +1,3 @@
 """The patterns of Lua."""
+
+FLAGS = ""

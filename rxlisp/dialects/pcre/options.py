@@ -10,6 +10,7 @@ from ...tree.nodes import Tree
 from ..reading.cursor import DIGITS
 from ..reading.foreign import ForeignParser
 from ..reading.groups import Flags
+from . import FLAGS
 
 _SETTINGS = ("UTF", "UCP", "BSR_ANYCRLF", "BSR_UNICODE", "LF")
 _TUNING = ("NO_AUTO_POSSESS", "NO_DOTSTAR_ANCHOR", "NO_JIT", "NO_START_OPT")
@@ -25,7 +26,7 @@ _RESET_BY_CARET = frozenset(("i", "m", "n", "r", "s", "x", "xx"))
 
 
 class OptionReader(ForeignParser):
-    FLAGS = "imsxnuADJUg"
+    FLAGS = FLAGS
     IMPLIED: Flags = frozenset()  # options that no single letter among the flags can give
 
     def parse(self) -> Tree:

@@ -6,7 +6,7 @@ The parser is built up in layers: options, classes, escapes, sets, references, g
 from __future__ import annotations
 
 from ...analysis.captures import captures
-from ...tree.errors import Untranslatable
+from ...tree.errors import Doubt, Untranslatable
 from ...tree.nodes import Keep, Look, Named, Node, Recurse, Tree
 from ...tree.walking import walk
 from ..reading.builder import ITEM, NOTHING, REPEAT
@@ -25,7 +25,7 @@ _REFUSED_ESCAPES = {
 }
 
 
-def read(regex: str | bytes, flags: str) -> Tree:
+def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
     return (_ExtendedMoreParser if "xx" in flags else PcreParser).read(regex, flags)
 
 

@@ -8,6 +8,7 @@ from ...tree.nodes import CharClass, Complement, Named
 from ..reading.cursor import DIGITS, HEX_DIGITS, OCTAL_DIGITS
 from ..reading.parser import Parser
 from ..reading.sets import Member
+from . import ends_with_lone_backslash
 
 _CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _CLASSES = {"d": "digit", "s": "space", "w": "word", "D": "digit", "S": "space", "W": "word"}
@@ -113,7 +114,3 @@ class EscapeReader(Parser):
         if not closed:
             raise self.error(f"missing {closer}, unterminated name", start)
         return name
-
-
-def ends_with_lone_backslash(text: str) -> bool:
-    return (len(text) - len(text.rstrip("\\"))) % 2 == 1

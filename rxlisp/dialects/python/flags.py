@@ -6,10 +6,10 @@ import sys
 
 from ...tree.modes import Modes, enter
 from ..reading.groups import Flags
+from . import FLAGS
 from .escapes import EscapeReader
 
 _ALPHABETS = frozenset("aLu")
-_TEMPLATE = "t" if sys.version_info < (3, 13) else ""
 
 
 class LateFlags(Exception):
@@ -20,7 +20,7 @@ class LateFlags(Exception):
 
 
 class FlagReader(EscapeReader):
-    FLAGS = "aiLmsux" + _TEMPLATE
+    FLAGS = FLAGS
 
     @property
     def global_flags(self) -> Flags:

@@ -6,6 +6,7 @@ import re
 import sys
 
 from ...analysis.width import Widths
+from ...tree.errors import Doubt
 from ...tree.limits import MAX_COUNT, Headroom
 from ...tree.nodes import Atomic, Backref, IsSet, Look, Node, Repeat, Tree
 from ...tree.places import Span
@@ -18,11 +19,11 @@ _MAX_GROUPS = 2**30 - 1
 _FLAG_OPENERS = ("-", *FlagReader.FLAGS)
 
 
-def read(regex: str | bytes, flags: str) -> Tree:
+def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
     letters = frozenset(flags)
     while True:
         try:
-            return PythonParser(regex, letters).parse()
+            return PythonParser(regex, letters).parse(), []
         except LateFlags as late:
             letters = late.flags
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import ClassVar
 
+from ...tree.errors import Doubt
 from ...tree.limits import MAX_COUNT, Building
 from ...tree.nodes import Named, Position, Tree
 from .builder import NOTHING, REPEAT
@@ -44,17 +45,19 @@ class Parser(SetReader):
         super().__init__(regex, flags)
         self._all_captures = all_captures
         self._needs_second_pass = False
+        self.doubts: list[Doubt] = []
         if flags and (unknown := flags.difference(self.FLAGS)):
             known = f"its flags are {' '.join(self.FLAGS)}" if self.FLAGS else "it has none"
             raise self.error(f"the {self.NAME} dialect has no flag {min(unknown)!r}; {known}")
 
     @classmethod
-    def read(cls, regex: str | bytes, flags: str) -> Tree:
+    def read(cls, regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
         parser = cls(regex, frozenset(flags))
         tree = parser.parse()
         if parser._needs_second_pass:
-            tree = cls(regex, frozenset(flags), parser.captures).parse()
-        return tree
+            parser = cls(regex, frozenset(flags), parser.captures)
+            tree = parser.parse()
+        return tree, parser.doubts
 
     def all_captures(self) -> Captures | None:
         """The captures of the whole regex, for a reference that may point forward.

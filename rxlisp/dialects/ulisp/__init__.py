@@ -1,1 +1,3 @@
 """The regexes of uLisp: the operators of Perl with the escapes of Lua."""
+
+FLAGS = "imsx"

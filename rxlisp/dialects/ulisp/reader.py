@@ -7,11 +7,12 @@ from typing import ClassVar
 from ..reading.parser import Parser
 from ..reading.percent import PercentParser
 from ..reading.sets import Member
+from . import FLAGS
 
 
 class UlispParser(PercentParser):
     NAME = "ulisp"
-    FLAGS = "imsx"
+    FLAGS = FLAGS
     SYNTAX: ClassVar[dict[str, str]] = {
         "%" if char == "\\" else char: method for char, method in Parser.SYNTAX.items()
     }
