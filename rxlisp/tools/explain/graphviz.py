@@ -4,48 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...engine.compile.instructions import ENTRY, FAIL, Program
-from ...engine.compile.listing import describe, describe_set
-from ...engine.compile.lowering import lower
-from ...engine.nfa import Nfa
-from ...tree.nodes import Tree
+from ...automata.nfa import Assertion, State, nfa_of
+from ...chars.charset import CharSet
+from ...engine.compile.core import Boundary
+from ...engine.compile.listing import describe_set
+from ...tree.nodes import Position, Tree
 from ...tree.places import printable
-from ..jumps import past_jumps
 
 _INEXACT = "An NFA cannot say all of this pattern: this one may match more, or end elsewhere."
 
 
 def as_graph(tree: Tree) -> str:
-    nfa = Nfa(lower(tree))
-    program = nfa.program()
-    lines = [
-        "rankdir=LR",
-        "node [shape=circle]",
-        "begin [shape=point]",
-        f"begin -> {past_jumps(program, ENTRY)}",
-    ]
+    nfa = nfa_of(tree)
+    lines = ["rankdir=LR", "node [shape=circle]", "begin [shape=point]", f"begin -> {nfa.start}"]
     if not nfa.exact:
         lines.append(f"label={_quoted(_INEXACT)}")
-    for address in range(ENTRY, len(program.code)):
-        lines += _state(program, address)
+    lines += [f"{number} -> {edge}" for number, state in nfa.states.items() for edge in _edges(state)]
+    lines.append(f"{nfa.accept} [shape=doublecircle]")
     return "\n".join(["digraph nfa {", *(f"  {line};" for line in lines), "}"])
 
 
-def _state(program: Program, address: int) -> Iterator[str]:
-    def edge(target: int, label: str, style: str = "") -> str:
-        return f"{address} -> {past_jumps(program, target)} [label={_quoted(label)}{style}]"
+def _edges(state: State) -> Iterator[str]:
+    condition = state.condition
+    for rank, target in enumerate(state.targets, 1):
+        if condition is None:
+            label, style = f"ε{rank}", ", style=dashed"
+        elif isinstance(condition, CharSet):
+            label, style = printable(chr(*condition)) if len(condition) == 1 else describe_set(condition), ""
+        else:
+            label, style = _as_instruction(condition), ", style=dotted"
+        yield f"{target} [label={_quoted(label)}{style}]"
 
-    match program.code[address]:
-        case ["match"]:
-            yield f"{address} [shape=doublecircle]"
-        case ["split", *targets]:  # numbered in the order that they are tried
-            yield from (
-                edge(to, f"ε{rank}", ", style=dashed") for rank, to in enumerate(targets, 1) if to != FAIL
-            )
-        case ["set", chars]:
-            yield edge(address + 1, printable(chr(*chars)) if len(chars) == 1 else describe_set(chars))
-        case [name, *_] as instruction if name not in ("jump", "fail"):
-            yield edge(address + 1, describe(instruction, program), ", style=dotted")
+
+def _as_instruction(assertion: Assertion) -> str:
+    if isinstance(assertion, Position):
+        return assertion.kind.replace("-", "_")
+    name = "boundary" if isinstance(assertion, Boundary) else "peek_back" if assertion.behind else "peek"
+    return f"{name} {describe_set(assertion.chars)} wanted={assertion.wanted:d}"
 
 
 def _quoted(label: str) -> str:

@@ -1,0 +1,1 @@
+"""Questions about a pattern that are answered without a text. Private."""
