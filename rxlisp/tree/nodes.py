@@ -10,7 +10,7 @@ from __future__ import annotations
 TYPE_CHECKING = False  # importing `typing` would take longer than all the rest of `rxlisp.re`
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
-    from typing import Any, ClassVar, Final
+    from typing import Any, ClassVar, Final, NoReturn
 
     from .places import Place
 
@@ -456,6 +456,28 @@ class HostMatcher(Node):
         self.name: Final = name
         self.ends: Final = ends
         self.where = where
+
+
+# Every kind of node. An analysis names each, so that mypy lists the places that a new kind must be added to:
+#
+#     match node := by_kind(node):
+#         case Text(): ...
+#         case _:
+#             assert_never(node)
+Kind = (
+    Text | CharClass | Seq | Alt | Repeat | Capture | Look | Atomic | Mode | Annotation | Position | Frontier
+    | Keep | Backref | IsSet | Recursing | Recurse | If | Balanced | HostMatcher
+)  # fmt: skip
+
+
+def by_kind(node: Node) -> Kind:
+    """`node`, under a type that mypy can exhaust. The engine's own nodes are not of it."""
+    return node  # type: ignore[return-value]
+
+
+def assert_never(node: NoReturn) -> NoReturn:
+    """A call that mypy accepts only if it cannot be reached. `typing` has one from Python 3.11."""
+    raise AssertionError(f"no rule for a node of the kind {type(node).__name__}")
 
 
 class Tree:

@@ -18,30 +18,42 @@ from .nodes import Mode, Node
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Coroutine, Generator, Iterator
+    from collections.abc import Callable, Coroutine, Generator, Iterator, Sequence
     from typing import Any, TypeVar
 
     T = TypeVar("T")
 
 
-def walk(root: Node) -> Iterator[Node]:
-    """Every node, parents first and left to right, without recursion. It does not enter classes."""
+def walk(root: Node, enters: Callable[[Node], object] | None = None) -> Iterator[Node]:
+    """Every node, parents first and left to right. It enters no class, and no node that `enters` rejects."""
     pending = [root]
     while pending:
-        node = pending.pop()
-        yield node
-        pending.extend(reversed(node.children))
+        yield (node := pending.pop())
+        if (children := node.children) and (enters is None or enters(node)):
+            pending += children[::-1]
 
 
-def walk_with_modes(root: Node, modes: Modes) -> Iterator[tuple[Node, Modes]]:
-    """As `walk`, with the modes in force just outside each node."""
+def walk_with_modes(
+    root: Node, modes: Modes, children_of: Callable[[Node], Sequence[Node]] | None = None
+) -> Iterator[tuple[Node, Modes]]:
+    """As `walk`, with the modes in force just outside each node. `children_of` picks those to visit."""
     pending = [(root, modes)]
     while pending:
         yield (entry := pending.pop())
         node, modes = entry
-        if isinstance(node, Mode):
-            modes = enter(modes, node.aspect, node.value)
-        pending += [(child, modes) for child in reversed(node.children)]
+        if children := node.children if children_of is None else children_of(node):
+            modes = modes_inside(node, modes)
+            pending += [(child, modes) for child in reversed(children)]
+
+
+def modes_inside(node: Node, modes: Modes) -> Modes:
+    return enter(modes, node.aspect, node.value) if isinstance(node, Mode) else modes
+
+
+def flatten(root: Node, modes: Modes, opens: Callable[[Node], bool]) -> Iterator[tuple[Node, Modes]]:
+    """The nodes left, in order and with their modes, once each that `opens` gives way to its children."""
+    entries = walk_with_modes(root, modes, lambda node: node.children if opens(node) else ())
+    return (entry for entry in entries if not opens(entry[0]))
 
 
 def fold(root: Node, combine: Callable[[Node, list[T]], T]) -> T:
