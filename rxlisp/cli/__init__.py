@@ -8,7 +8,6 @@ from __future__ import annotations
 import atexit
 import gc
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -59,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         except Exception as error:
             if sys.flags.dev_mode:
                 raise
-            console.report(_describe(error))
+            console.report(console.describe(error))
             status = ERROR
     _flush_or_discard_output()
     return status
@@ -121,16 +120,6 @@ def _version() -> str:
     backend = choose_backend(None)
     interpreter = "the C interpreter" if backend == "native" else "the Python interpreter"
     return f"rxlisp {__version__} (backend: {backend}, {interpreter})"
-
-
-def _describe(error: Exception) -> str:
-    if isinstance(error, OSError):
-        return console.describe_os_error(error)
-    if isinstance(error, MemoryError):
-        return "out of memory"
-    if isinstance(error, CommandError | re.error | ValueError | ImportError | Warning):
-        return str(error)
-    return f"internal error: {error!r}; 'python -X dev -m rxlisp ...' shows where"
 
 
 def _flush_or_discard_output() -> None:

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import os
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, HelpFormatter, Namespace
+from argparse import ArgumentError, ArgumentParser, ArgumentTypeError, HelpFormatter, Namespace
+from contextlib import suppress
 from itertools import zip_longest
+
+from ..grep.coding import as_text as as_text
 
 # Put before an operand, it hides a leading dash from argparse. No real argument can hold it.
 _SHIELD = "\0"
@@ -28,8 +31,9 @@ class Parser(ArgumentParser):
         self.register("type", None, lambda word: word.removeprefix(_SHIELD))
 
     def read(self, words: list[str]) -> Namespace:
-        if "-h" in words and "-h" not in self._option_string_actions:  # grep has its own use for it
-            self.add_argument("-h", action="help", help="show this help")
+        if "-h" in words:
+            with suppress(ArgumentError):  # grep has its own use for it
+                self.add_argument("-h", action="help", help="show this help")
         end = words.index("--") if "--" in words else len(words)
         before = [_SHIELD + word if _is_dashed_operand(word) else word for word in words[:end]]
         after = [_SHIELD + word for word in words[end + 1 :]]
@@ -75,8 +79,10 @@ def count(word: str) -> int:
     return min(int(word), sys.maxsize)
 
 
-def as_text(word: str) -> str:
-    """An argument or a file name as UTF-8, where the locale made Python read it as ASCII."""
-    if sys.getfilesystemencoding() == "ascii":
-        return word.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
-    return word
+def add_inputs(parser: ArgumentParser) -> None:
+    parser.add_argument("paths", metavar="PATH", nargs="*", default=[], help="none, or -, is standard input")
+    add = parser.add_argument_group("reading files").add_argument
+    add("--multiline", action="store_true", help="match each file as one text, not line by line")
+    add("--encoding", metavar="NAME", default="utf-8", help="for files with no byte-order mark (utf-8)")
+    add("--keep-cr", action="store_true", help="let the pattern see the CR of each CRLF")
+    add("-a", "--text", action="store_true", help="treat binary files as text")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 import sys
 
 FOUND, NOT_FOUND, ERROR = 0, 1, 2
@@ -23,13 +24,18 @@ def show_warning(message: Warning | str, *origin: object, **named: object) -> No
     report(f"warning: {message}")
 
 
-def describe_os_error(error: OSError, path: str | None = None) -> str:
-    name = path or error.filename
-    cause = error.strerror or str(error)
-    return f"{name}: {cause}" if name else cause
+def describe(error: Exception) -> str:
+    if isinstance(error, OSError):
+        cause = error.strerror or str(error)
+        return f"{error.filename}: {cause}" if error.filename else cause
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, CommandError | re.error | ValueError | ImportError | Warning):
+        return str(error)
+    return f"internal error: {error!r}; 'python -X dev -m rxlisp ...' shows where"
 
 
-def wants_color(when: str = "auto") -> bool:
+def wants_color(when: str) -> bool:
     """Whether to colour standard output. `when` is "always", "never" or "auto"."""
     if when != "auto":
         return when == "always"

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from ..tools.diagram import draw
 from .console import FOUND
-from .documents import add_output, write_document
+from .output_file import add_output, write_document
 from .patterns import add_pattern, read_tree
 
 

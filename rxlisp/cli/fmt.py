@@ -19,20 +19,18 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    return for_each_file(args.paths, lambda path: _format(path, args.check))
+    return for_each_file(args.paths, lambda path: _format(path, check=args.check))
 
 
-def _format(path: str, check: bool) -> int:
-    changed = _format_input(check) if path == "-" else format_file(path, write=not check)
+def _format(path: str, *, check: bool) -> int:
+    if path == "-":
+        content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        formatted = format_bytes(content, "<stdin>")
+        sys.stdout.buffer.write(b"" if check else formatted)
+        changed = formatted != content
+    else:
+        changed = format_file(path, write=not check)
     if changed and check:
         print(f"{path}: not formatted")
         return NOT_FOUND
     return FOUND
-
-
-def _format_input(check: bool) -> bool:
-    content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-    formatted = format_bytes(content, "<stdin>")
-    if not check:
-        sys.stdout.buffer.write(formatted)
-    return formatted != content

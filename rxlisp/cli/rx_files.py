@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable
 
-from ..tools.files import files_under
+from ..grep.folders import files_under
 from ..tree.errors import PatternError
-from .console import ERROR, FOUND, describe_os_error, report
+from .console import ERROR, FOUND, describe, report
 
 
 def for_each_file(paths: Iterable[str], job: Callable[[str], int]) -> int:
@@ -18,7 +18,7 @@ def for_each_file(paths: Iterable[str], job: Callable[[str], int]) -> int:
     statuses = [FOUND]
 
     def fail(error: OSError | PatternError) -> None:
-        report(describe_os_error(error) if isinstance(error, OSError) else str(error))
+        report(describe(error))
         statuses.append(ERROR)
 
     for operand in paths:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
-from .. import oracles as engines
-from ..dialects import DIALECTS
+from .. import dialects, oracles
 from ..language.examples import Example
 from ..tools.testing import examples_of, run_example
 from ..tree.errors import PatternError
@@ -21,14 +20,12 @@ def configure(parser: ArgumentParser) -> None:
         metavar="D",
         action="append",
         default=[],
-        help=f"also run the exported regex on that real engine: {', '.join(engines.DIALECTS)}",
+        help=f"also run the exported regex on that real engine: {', '.join(oracles.DIALECTS)}",
     )
 
 
 def run(args: Namespace) -> int:
-    if unknown := [name for name in args.dialect if name not in DIALECTS]:
-        raise PatternError(f"unknown dialect {unknown[0]!r}; the dialects are {', '.join(DIALECTS)}")
-    session = _Session([None, *dict.fromkeys(args.dialect)])
+    session = _Session([None, *dict.fromkeys(dialects.named(name).name for name in args.dialect)])
     status = for_each_file(args.paths, lambda path: max(map(session.run, examples_of(path)), default=FOUND))
     if session.counts or status != ERROR:
         print(session.summary())
@@ -56,7 +53,7 @@ class _Session:
     def _outcome(self, example: Example, dialect: str | None) -> str:
         try:
             failures = run_example(example, dialect)
-        except engines.EngineMissing as error:
+        except oracles.EngineMissing as error:
             if dialect not in self._missing:
                 self._missing.add(dialect)
                 report(f"skipping {dialect}: {error}")

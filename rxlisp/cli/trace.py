@@ -9,7 +9,7 @@ from ..tools.trace.recording import record
 from ..tools.trace.table import as_table
 from .arguments import as_text, count
 from .console import ERROR, FOUND, NOT_FOUND
-from .documents import write_document
+from .output_file import write_document
 from .patterns import add_pattern, read_tree
 
 _TABLE_LIMIT = 100_000

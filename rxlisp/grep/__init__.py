@@ -1,1 +1,1 @@
-"""Searching files a block of lines at a time, for `grep` and `sub`."""
+"""Searching and rewriting files, a block of lines at a time, for `grep` and `sub`. Private."""

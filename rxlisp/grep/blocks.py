@@ -18,7 +18,7 @@ class Block:
 
     __slots__ = ("original", "text", "_crlf_offsets")
 
-    def __init__(self, original: str, keep_cr: bool = False) -> None:
+    def __init__(self, original: str, *, keep_cr: bool) -> None:
         self.original = original
         self.text = original if keep_cr or "\r" not in original else original.replace("\r\n", "\n")
         self._crlf_offsets: list[int] = []
@@ -57,7 +57,7 @@ class Reader:
         yield decode(self._head)
         while not self._has_ended and (chunk := self._read(CHUNK_BYTES)):
             yield decode(chunk)
-        yield decode(b"", True)
+        yield decode(b"", final=True)
 
     def blocks(self, *, keep_cr: bool = False, whole: bool = False) -> Iterator[Block]:
         """Each line comes as soon as it has arrived, unless the `whole` stream is wanted as one block."""
@@ -66,9 +66,9 @@ class Reader:
             if not whole and (end := text.rfind("\n") + 1):
                 lines = "".join([*pending, text[:end]])
                 pending = [text[end:]]
-                yield Block(lines, keep_cr)
+                yield Block(lines, keep_cr=keep_cr)
             else:
                 pending.append(text)
         if rest := "".join(pending):
             pending.clear()
-            yield Block(rest, keep_cr)
+            yield Block(rest, keep_cr=keep_cr)

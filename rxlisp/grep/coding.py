@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import sys
 
 UTF8 = "utf-8"
 
@@ -54,3 +55,10 @@ def encode(text: str, codec: str) -> bytes:
             bytes(ord(char) - _ESCAPES for char in piece) if index % 2 else piece.encode(codec)
             for index, piece in enumerate(pieces)
         )
+
+
+def as_text(word: str) -> str:
+    """An argument or a file name as UTF-8, where the locale made Python read it as ASCII."""
+    if sys.getfilesystemencoding() == "ascii":
+        return word.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
+    return word

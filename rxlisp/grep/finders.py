@@ -16,7 +16,7 @@ Hit = tuple[int, int]
 
 
 def _compile(tree: Tree) -> Pattern:
-    return build(tree, Expanded(tree, None))  # not through `_api`: a regex needs none of its imports
+    return build(tree, Expanded(tree, None))  # not through `environment`: a regex needs none of its imports
 
 
 def _terminated(text: str) -> str:
@@ -38,10 +38,10 @@ class Finder:
         """The matches in the latest hit, after the place in `text` that their offsets count from."""
         raise NotImplementedError
 
-    def count(self, text: str, invert: bool) -> int:
-        return sum(1 for _ in self.select(text, invert))
+    def count(self, text: str, *, invert: bool) -> int:
+        return sum(1 for _ in self.select(text, invert=invert))
 
-    def select(self, text: str, invert: bool, *, in_runs: bool = False) -> Iterator[Hit]:
+    def select(self, text: str, *, invert: bool, in_runs: bool = False) -> Iterator[Hit]:
         """The hits, or with `invert` the other lines: one by one, or more quickly `in_runs`."""
         if not invert:
             return self.hits(text)
@@ -81,7 +81,7 @@ class LineFinder(Finder):
         start, end = hit
         return start, self.pattern.finditer(text[start : end - 1])
 
-    def count(self, text: str, invert: bool) -> int:
+    def count(self, text: str, *, invert: bool) -> int:
         text = _terminated(text)
         found = self._lines._count(text)
         return text.count("\n") - found if invert else found

@@ -1,11 +1,11 @@
-"""Finding files, and changing them safely."""
+"""Changes a file safely."""
 
 from __future__ import annotations
 
 import errno
 import os
 import stat
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 
 
@@ -53,27 +53,3 @@ def _copy_access(old: os.stat_result, path: str) -> None:
             os.chown(path, -1, old.st_gid)
             os.chown(path, old.st_uid, -1)
     os.chmod(path, stat.S_IMODE(old.st_mode))
-
-
-def files_under(folder: str, on_error: Callable[[OSError], object]) -> Iterator[str]:
-    """The regular files at any depth, in name order. "" is the current folder.
-
-    As in `grep -r`, symbolic links met on the way are not followed, so no loop is.
-    """
-    pending = [(folder, True)]
-    while pending:
-        path, is_folder = pending.pop()
-        if not is_folder:
-            yield path
-            continue
-        try:
-            with os.scandir(path or ".") as entries:
-                found = [
-                    (os.path.join(path, entry.name), entry.is_dir(follow_symlinks=False))
-                    for entry in entries
-                    if entry.is_dir(follow_symlinks=False) or entry.is_file(follow_symlinks=False)
-                ]
-        except OSError as error:
-            on_error(error)
-        else:
-            pending += sorted(found, reverse=True)

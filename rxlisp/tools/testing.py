@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from .. import dialects
-from .. import oracles as engines
+from .. import dialects, oracles
 from ..api.environment import pattern_of
 from ..api.trees import load_module
 from ..language.examples import Check, Example, read_examples
@@ -49,9 +48,9 @@ def run_example(example: Example, dialect: str | None = None) -> list[Failure]:
     title = f"{example.name} in {dialect}"
     try:
         return _failures(example, title, _their_search(tree, dialect))
-    except engines.EngineMissing:
+    except oracles.EngineMissing:
         raise
-    except (PatternError, engines.EngineError) as error:
+    except (PatternError, oracles.EngineError) as error:
         return [Failure(example.where, f"{title}: cannot be run", tuple(str(error).splitlines()))]
 
 
@@ -72,7 +71,7 @@ def _our_search(tree: Tree) -> Search:
 def _their_search(tree: Tree, dialect: str) -> Search:
     source, flags = dialects.write(tree, dialect)
     return lambda text, how: [
-        _hit(each, tree) for each in engines.run(dialect, source, flags, [text], how)[0]
+        _hit(each, tree) for each in oracles.run(dialect, source, flags, [text], how)[0]
     ]
 
 

@@ -111,7 +111,8 @@ def test_a_kill_leaves_the_old_file_whole(tmp_path):
 def test_progress_shows_only_on_a_terminal_and_is_wiped(on_terminal, tmp_path):
     (tmp_path / "file").write_bytes(b"cat\n" * 25_000)
     with_no_delay = (
-        "from rxlisp.cli import inputs as i, main; i._PROGRESS_DELAY = i._PROGRESS_INTERVAL = 0; main()"
+        "from rxlisp.grep import inputs as i; from rxlisp.cli import main\n"
+        "i._PROGRESS_DELAY = i._PROGRESS_INTERVAL = 0; main()"
     )
     reading, writing = pty.openpty() if on_terminal else os.pipe()
     command = [sys.executable, "-c", with_no_delay, "grep", "-rhc", '"cat"', tmp_path]

@@ -3,7 +3,7 @@ import stat
 
 import pytest
 
-from rxlisp.tools.files import files_under, replace_atomically
+from rxlisp.tools.files import replace_atomically
 
 
 def test_replacing_keeps_permissions_and_links(tmp_path):
@@ -41,15 +41,3 @@ def test_an_error_names_the_path_that_was_asked_for(name, tmp_path):
     with pytest.raises(OSError) as caught:
         replace_atomically(tmp_path / name, b"")
     assert caught.value.filename == str(tmp_path / name)
-
-
-def test_files_come_in_name_order_past_a_folder_that_vanishes(tmp_path):
-    for name in ("c", "b/gone", "a/z", "a/y/x"):
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).touch()
-    errors = []
-    files = files_under(str(tmp_path), errors.append)
-    first = next(files)
-    (tmp_path / "b").rename(tmp_path / "moved")
-    assert [os.path.relpath(path, tmp_path) for path in (first, *files)] == ["a/y/x", "a/z", "c"]
-    assert [error.filename for error in errors] == [str(tmp_path / "b")]

@@ -15,7 +15,6 @@ from ...syntax.strings import quote
 from ...tree.nodes import Tree
 from ...tree.places import Span
 from ..excerpts import one_line
-from ..jumps import past_jumps
 
 DEEPEST = 12  # the waypoints noted at each step
 
@@ -150,11 +149,16 @@ class _Recorder(Interpreter):
 
     def _stack(self) -> tuple[Waypoint, ...]:
         ways = (
-            Waypoint(past_jumps(self.program, address), position)
+            Waypoint(self._past_jumps(address), position)
             for kind, address, position in reversed(self.waypoints)
             if kind in _RESUMABLE and address != FAIL
         )
         return tuple(islice(ways, DEEPEST))
+
+    def _past_jumps(self, address: int) -> int:
+        while self.program.code[address][0] == "jump":
+            address = self.program.code[address][1]
+        return address
 
     def _captures(self) -> tuple[tuple[int, int] | None, ...]:
         ends = self.registers[SPANS + 2 : SPANS + 2 * self.program.groups + 2]

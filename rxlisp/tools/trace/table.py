@@ -15,7 +15,7 @@ _WAYPOINT_WIDTH = 12
 _WAYPOINTS_SHOWN = 3
 
 
-def as_table(trace: Trace, fold: bool = True) -> str:
+def as_table(trace: Trace, *, fold: bool = True) -> str:
     lines = folded(trace) if fold else range(len(trace.steps))
     rows = [line if isinstance(line, str) else _row(trace, line) for line in lines]
     return "\n".join([*_aligned([_HEADINGS, *rows]), trace.outcome()])

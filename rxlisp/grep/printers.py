@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import os
-from argparse import Namespace
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice, starmap
 
 from ..api.match import Match
-from ..grep import coding
-from ..grep.blocks import Block
-from ..grep.finders import Finder, Hit, lines_between
-from .arguments import as_text
+from . import coding
+from .blocks import Block
+from .finders import Finder, Hit, lines_between
+from .options import Options
 
 
 class Style:
     """GNU grep's colours, or none."""
 
-    def __init__(self, is_colored: bool) -> None:
+    def __init__(self, *, is_colored: bool) -> None:
         self.is_colored = is_colored
         self.match, self.name, self.number, self.separator = (
             (f"\x1b[{code}m\x1b[K{{}}\x1b[m\x1b[K" if is_colored else "{}").format
@@ -32,7 +31,7 @@ class Printer:
     shows_matches = True
     owed_lines = 0  # of context, after the latest hit
 
-    def begin(self, name: str, is_named: bool, codec: str) -> None:
+    def begin(self, name: str, codec: str, *, is_named: bool) -> None:
         self._codec = codec
         self._pieces: list[str] = []
         self._number = 1  # of the next line
@@ -75,18 +74,19 @@ class Printer:
 
 
 class LinePrinter(Printer):
-    def __init__(self, args: Namespace, style: Style) -> None:
-        before, after = (args.context if n is None else n for n in (args.before_context, args.after_context))
-        self.shows_matches = (args.only_matching or style.is_colored) and not args.invert_match
+    def __init__(self, options: Options, style: Style) -> None:
+        sides = options.before_context, options.after_context
+        before, after = (options.context if lines is None else lines for lines in sides)
+        self.shows_matches = (options.only_matching or style.is_colored) and not options.invert_match
         self._style = style
-        self._only_matching = args.only_matching
-        self._shows_numbers = args.line_number
+        self._only_matching = options.only_matching
+        self._shows_numbers = options.line_number
         self._has_context = before is not None or after is not None
         self._before, self._after = before or 0, after or 0
         self._has_printed = False
 
-    def begin(self, name: str, is_named: bool, codec: str) -> None:
-        super().begin(name, is_named, codec)
+    def begin(self, name: str, codec: str, *, is_named: bool) -> None:
+        super().begin(name, codec, is_named=is_named)
         name = self._style.name(os.fsencode(name).decode(codec, "surrogateescape"))
         self._labels = {mark: name + self._style.separator(mark) if is_named else "" for mark in ":-"}
         self._is_plain = not (is_named or self._shows_numbers or self._has_context or self._only_matching)
@@ -181,9 +181,9 @@ class JsonPrinter(Printer):
         self._repairs = dict.fromkeys(range(0xD800, 0xE000), "\ufffd")
         self._repairs |= {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
-    def begin(self, name: str, is_named: bool, codec: str) -> None:
-        super().begin(name, is_named, codec)
-        self._path = as_text(name)
+    def begin(self, name: str, codec: str, *, is_named: bool) -> None:
+        super().begin(name, codec, is_named=is_named)
+        self._path = coding.as_text(name)
 
     def _print_hit(self, block: Block, finder: Finder, hit: Hit) -> None:
         for match, number, line_start in self._locate(block.text, finder, hit):

@@ -1,4 +1,4 @@
-"""The files that `grep` and `sub` read: their options, their failures, and progress through them."""
+"""The files that `grep` and `sub` read: their failures, and progress through them."""
 
 from __future__ import annotations
 
@@ -7,44 +7,34 @@ import os
 import stat
 import sys
 import time
-from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from io import BufferedReader
 from typing import IO, Any, cast
 
-from ..grep import coding
-from ..grep.blocks import Block, Reader
-from .console import CommandError, describe_os_error, report
+from . import coding
+from .blocks import Block, Reader
 
 STDIN = "-"
 _PROGRESS_DELAY, _PROGRESS_INTERVAL = 0.5, 0.1
-
-
-def add_options(parser: ArgumentParser) -> None:
-    parser.add_argument("paths", metavar="PATH", nargs="*", default=[], help="none, or -, is standard input")
-    add = parser.add_argument_group("reading files").add_argument
-    add("--multiline", action="store_true", help="match each file as one text, not line by line")
-    add("--encoding", metavar="NAME", default="utf-8", help="for files with no byte-order mark (utf-8)")
-    add("--keep-cr", action="store_true", help="let the pattern see the CR of each CRLF")
-    add("-a", "--text", action="store_true", help="treat binary files as text")
 
 
 def name_of(path: str) -> str:
     return "(standard input)" if path == STDIN else path
 
 
-class FileProblem(CommandError):
+class FileProblem(Exception):
     """One file failed, and the others can go on. A failure of standard output is never this."""
 
 
 class Inputs:
     """A `with` block in which to read files and write results, keeping the progress line out of the way."""
 
-    def __init__(self, args: Namespace) -> None:
+    def __init__(self, encoding: str, report: Callable[[str], None], *, keep_cr: bool) -> None:
         self.has_failed = False
-        self._codec = coding.codec_named(args.encoding)
-        self._keep_cr = args.keep_cr
+        self._codec = coding.codec_named(encoding)
+        self.keep_cr = keep_cr
+        self._report = report
         self._name = ""  # of the open file
         self._warnings: set[str] = set()
         self._progress = _Progress()
@@ -66,7 +56,7 @@ class Inputs:
             try:
                 chunk = stream.read1(size)
             except OSError as error:
-                raise FileProblem(describe_os_error(error, name_of(path))) from error
+                raise FileProblem(f"{name_of(path)}: {error.strerror or error}") from error
             if is_file:  # a pipe may be endless
                 self._progress.advance(len(chunk))
             return chunk
@@ -83,8 +73,8 @@ class Inputs:
                 stream.close()
 
     def blocks(self, reader: Reader, *, whole: bool) -> Iterator[Block]:
-        for number, block in enumerate(reader.blocks(keep_cr=self._keep_cr, whole=whole)):
-            if not (number or self._keep_cr or "\n" in block.text or block.is_binary) and "\r" in block.text:
+        for number, block in enumerate(reader.blocks(keep_cr=self.keep_cr, whole=whole)):
+            if not (number or self.keep_cr or "\n" in block.text or block.is_binary) and "\r" in block.text:
                 self.warn(
                     "its lines end with CR alone, so it is read as one line; tr '\\r' '\\n' converts it"
                 )
@@ -105,11 +95,11 @@ class Inputs:
 
     def tell(self, message: str) -> None:
         self._progress.hide()
-        report(message)
+        self._report(message)
 
     def fail(self, error: OSError | FileProblem) -> None:
         self.has_failed = True
-        self.tell(describe_os_error(error) if isinstance(error, OSError) else str(error))
+        self.tell(f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else str(error))
 
 
 def _open(path: str) -> BufferedReader:
@@ -120,7 +110,7 @@ def _open(path: str) -> BufferedReader:
             raise OSError(errno.EBADF, os.strerror(errno.EBADF))
         return cast(BufferedReader, sys.stdin.buffer)
     except OSError as error:
-        raise FileProblem(describe_os_error(error, name_of(path))) from error
+        raise FileProblem(f"{name_of(path)}: {error.strerror or error}") from error
 
 
 def _status(stream: IO[Any]) -> os.stat_result | None:
