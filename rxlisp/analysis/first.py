@@ -64,6 +64,17 @@ def first_set(
     return CharSet.union([own(*entry, last=last) for entry in walk_with_modes(root, modes, leading)])
 
 
+def characters_in(root: Node, modes: Modes) -> CharSet:
+    """Every character that a match of `root` can hold, at any place."""
+    found = []
+    for node, inner in walk_with_modes(root, modes):
+        if isinstance(node, nodes.Balanced):
+            return EVERYTHING
+        one = nodes.Members(node.text) if isinstance(node, nodes.Text) else node
+        found.append(own_first_set(one, inner, last=False))
+    return CharSet.union(found)
+
+
 def in_any_case(chars: CharSet, modes: Modes) -> CharSet:
     rule = modes.fold
     return EVERYTHING if rule == "locale" else folding.close(chars, rule) if rule else chars

@@ -2,39 +2,46 @@
 
 from __future__ import annotations
 
-from ..tree.modes import initial_modes
-from ..tree.nodes import (
-    Backref,
-    Balanced,
-    HostMatcher,
-    If,
-    IsSet,
-    Look,
-    Node,
-    Recurse,
-    Recursing,
-    Repeat,
-    Tree,
-)
+from ..tree import nodes
+from ..tree.modes import Modes, initial_modes
+from ..tree.nodes import Node, Tree, assert_never, by_kind
 from ..tree.walking import walk_with_modes
-
-_NOT_LINEAR: dict[type[Node], str] = {
-    Backref: "a backreference",
-    IsSet: "a conditional",
-    Recursing: "a conditional",
-    Recurse: "recursion",
-    Balanced: "a balanced run",
-    HostMatcher: "a host matcher",
-}
 
 
 def outside_linear_promise(tree: Tree) -> tuple[Node, str] | None:
     """The first form that memoization cannot make linear, and what to call it."""
-    for node, modes in walk_with_modes(tree.root, initial_modes(tree.binary)):
-        if type(node) in _NOT_LINEAR:
-            return node, _NOT_LINEAR[type(node)]
-        if isinstance(node, If) and not isinstance(node.test, Look):
-            return node, "a conditional"
-        if isinstance(node, Repeat) and modes.semantics == "ruby":
-            return node, "the ruby loop rule"
-    return None
+    entries = walk_with_modes(tree.root, initial_modes(tree.binary))
+    return next(((node, cause) for node, modes in entries if (cause := _cause(node, modes))), None)
+
+
+def _cause(node: Node, modes: Modes) -> str | None:
+    match node := by_kind(node):
+        case (
+            nodes.Text()
+            | nodes.CharClass()
+            | nodes.Seq()
+            | nodes.Alt()
+            | nodes.Capture()
+            | nodes.Annotation()
+        ):
+            return None
+        case nodes.Repeat():
+            return "the ruby loop rule" if modes.semantics == "ruby" else None
+        case (
+            nodes.Look() | nodes.Atomic() | nodes.Mode() | nodes.Position() | nodes.Frontier() | nodes.Keep()
+        ):
+            return None
+        case nodes.If(nodes.Look()):
+            return None
+        case nodes.If() | nodes.IsSet() | nodes.Recursing():
+            return "a conditional"
+        case nodes.Backref():
+            return "a backreference"
+        case nodes.Recurse():
+            return "recursion"
+        case nodes.Balanced():
+            return "a balanced run"
+        case nodes.HostMatcher():
+            return "a host matcher"
+        case _:
+            assert_never(node)

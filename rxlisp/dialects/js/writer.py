@@ -8,16 +8,15 @@ from ...chars import folding, properties
 from ...chars.charset import EVERYTHING, CharSet
 from ...tree.classes import named_set
 from ...tree.errors import Untranslatable
-from ...tree.limits import Headroom
 from ...tree.modes import Modes
-from ...tree.nodes import Alt, Capture, Look, Named, Seq, Tree
-from ..writing import names, sets
+from ...tree.nodes import Alt, Capture, Named, Seq, Tree
+from ..writing import class_spelling, names
 from ..writing.characters import CharacterPrinter
-from ..writing.leaves import Anchor, Chars, Echo
+from ..writing.leaves import Anchor, Backreference, Chars, ahead
 from ..writing.printer import Piece
 from ..writing.properties import properties_in
 from ..writing.target import Target
-from . import surrogates
+from .surrogates import is_blind_to_halves, may_match_inside_a_pair
 
 _SPACE = CharSet.of("\t\n\v\f\r \xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff") | CharSet((0x2000, 0x200B))
 _UNKNOWN_PROPERTIES = ("Grapheme_Link", "Prepended_Concatenation_Mark")
@@ -31,7 +30,7 @@ _ANCHORS = {
     "line-end": r"(?=\n|$)",
 }
 
-_BETWEEN_CHARACTERS = Look(False, False, Alt((Chars(Named("any"), Modes()), Anchor("end", Modes()))))
+_BETWEEN_CHARACTERS = ahead(Alt((Chars(Named("any"), Modes()), Anchor("end", Modes()))))
 
 
 def write(tree: Tree) -> tuple[str, str]:
@@ -39,14 +38,13 @@ def write(tree: Tree) -> tuple[str, str]:
         raise Untranslatable("cannot write a binary pattern in js: it matches only text")
     printer = _JsPrinter(tree)
     printer.check_names()
-    with Headroom(printer.tree.root.depth):
-        try:
-            return printer.source_and_flags()
-        except Untranslatable:
-            if surrogates.is_blind_to_halves(printer.tree.root):
-                with suppress(Untranslatable):
-                    return _PrinterWithoutU(tree).source_and_flags()
-            raise
+    try:
+        return printer.source_and_flags()
+    except Untranslatable:
+        if is_blind_to_halves(printer.tree.root):
+            with suppress(Untranslatable):
+                return _PrinterWithoutU(tree).source_and_flags()
+        raise
 
 
 class _JsPrinter(CharacterPrinter):
@@ -61,7 +59,7 @@ class _JsPrinter(CharacterPrinter):
         names.check_unique_names(self.nodes, self.target)
 
     def source_and_flags(self) -> tuple[str, str]:
-        if surrogates.may_match_inside_a_pair(self.tree.root):
+        if may_match_inside_a_pair(self.tree.root):
             self.tree = Tree(Seq((_BETWEEN_CHARACTERS, self.tree.root)), names=self.tree.names)
         self.settings = self.case_settings(Modes(folding="simple"))
         source, setting = self.print(dict.fromkeys(self.settings, ""))
@@ -74,7 +72,7 @@ class _JsPrinter(CharacterPrinter):
     def capture_label(self, node: Capture) -> str:
         return f"?<{node.name}>" if node.name else ""
 
-    def reference(self, node: Echo) -> Piece:
+    def reference(self, node: Backreference) -> Piece:
         name = node.name and self.tree.names[node.group - 1]
         return Piece(f"\\k<{name}>") if name else Piece(f"\\{node.group}", takes_digits=True)
 
@@ -84,15 +82,15 @@ class _JsPrinter(CharacterPrinter):
             return f"\\u{{{code:x}}}"
         return f"\\x{code:02x}" if code <= 0xFF else f"\\u{code:04x}"
 
-    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
-        known = [(r"\w", _word(setting)), (r"\d", named_set("digit", False)), (r"\s", _SPACE)]
+    def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
+        known = [(r"\w", _word(setting)), (r"\d", named_set("digit", unicode=False)), (r"\s", _SPACE)]
         known += [(f"\\p{{{name}}}", chars) for entry, chars in properties_in(node) if (name := _name(entry))]
         # The flag `i` widens a property to its other cases, and its complement too.
         return [
             shorthand
             for text, chars in known
             if setting.fold is None or folding.close(chars, setting.fold) == chars
-            for shorthand in sets.both_ways(text, chars)
+            for shorthand in class_spelling.both_ways(text, chars)
         ]
 
     def line_anchor(self, node: Anchor) -> str:
@@ -111,12 +109,12 @@ class _PrinterWithoutU(_JsPrinter):
         self.settings = [Modes(case="nocase", folding="upper")]
         return self.print({self.settings[0]: ""})[0], "i" + "s" * self.dot_matches_all
 
-    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+    def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
         return [each for each in super().shorthands(node, setting) if "{" not in each[0]]
 
 
 def _word(setting: Modes) -> CharSet:
-    word = named_set("word", False)
+    word = named_set("word", unicode=False)
     return folding.close(word, setting.fold) if setting.fold else word
 
 

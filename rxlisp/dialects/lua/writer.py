@@ -6,13 +6,14 @@ character beyond ASCII or none.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...analysis.facts import captured, takes_nothing
+from ...analysis.captures import (
+    captures,
+)
+from ...analysis.width import takes_nothing
 from ...chars import folding
 from ...chars.charset import ASCII, BYTES, EVERYTHING, CharSet
-from ...tree.limits import Headroom
 from ...tree.nodes import (
     Alt,
     Balanced,
@@ -28,9 +29,10 @@ from ...tree.nodes import (
     Seq,
     Tree,
 )
-from ..writing import lookbehind, percent, sets
+from ...tree.walking import deeper, run, walk
+from ..writing import class_spelling, lookbehind, percent
 from ..writing.adapter import adapt
-from ..writing.leaves import EMPTY, Anchor, Chars, Echo, Literal, OneWay
+from ..writing.leaves import EMPTY, Anchor, Backreference, Chars, Literal, OneWay
 from ..writing.target import Target
 
 _TARGET = Target("lua")
@@ -45,9 +47,7 @@ class _Item(NamedTuple):
 
 
 def write(tree: Tree) -> tuple[str | bytes, str]:
-    adapted = adapt(tree, _TARGET)
-    with Headroom(adapted.root.depth):
-        source = _LuaWriter(tree.binary).source(adapted.root)
+    source = _LuaWriter(tree.binary).source(adapt(tree, _TARGET).root)
     return source.encode("latin-1") if tree.binary else source, ""
 
 
@@ -57,9 +57,11 @@ class _LuaWriter:
         self._universe = BYTES if binary else EVERYTHING
         self._closed: dict[int, Capture] = {}
         self._choices = self._copies = 0
+        self._items: list[_Item] = []
 
     def source(self, root: Node) -> str:
-        items = list(self._items(root))
+        run(self._add(root))
+        items = self._items
         # An anchor is special only at the very edge, where it can move past the brackets of captures.
         solid = [item for item in items if not isinstance(item.node, Capture)]
         start = next((at for at, item in enumerate(solid) if item.text != "^"), len(solid))
@@ -72,19 +74,14 @@ class _LuaWriter:
         body = "".join(item.text for item in items if item.text not in ("^", "$"))
         return "^" * (start > 0) + body + "$" * (end < len(solid))
 
-    def _items(self, node: Node) -> Iterator[_Item]:
-        match node:
-            case Seq(items):
-                for item in items:
-                    yield from self._items(item)
-            case OneWay(body):
-                yield from self._items(body)
-            case Capture():
-                yield from self._capture(node)
-            case Repeat():
-                yield from self._repeat(node)
-            case _:
-                yield _Item(self._leaf(node), node)
+    async def _add(self, root: Node) -> None:
+        for node in walk(root, lambda node: isinstance(node, Seq | OneWay)):
+            if isinstance(node, Capture):
+                await self._capture(node)
+            elif isinstance(node, Repeat):
+                await self._repeat(node)
+            elif not isinstance(node, Seq | OneWay):
+                self._items.append(_Item(self._leaf(node), node))
 
     def _leaf(self, node: Node) -> str:
         match node:
@@ -94,7 +91,7 @@ class _LuaWriter:
                 return "".join(self._single(Chars(Members(char, node.where), node.modes)) for char in text)
             case Anchor():
                 return self._anchor(node)
-            case Echo():
+            case Backreference():
                 return self._backref(node)
             case Frontier(Chars() as chars):
                 return self._frontier(chars, self._set_of(chars))
@@ -113,16 +110,16 @@ class _LuaWriter:
         if self._choices > _MOST_CHOICES:
             raise _TARGET.refusal(node, form, f"it allows about {_MOST_CHOICES} repeats and captures in all")
 
-    def _capture(self, node: Capture) -> Iterator[_Item]:
+    async def _capture(self, node: Capture) -> None:
         if node.index > _MOST_CAPTURES:
             raise _TARGET.refusal(node, "capture", f"it has at most {_MOST_CAPTURES} captures")
         self._choose(node, "capture", 2)
-        yield _Item("(", node)
-        yield from self._items(node.body)
-        yield _Item(")", node)
+        self._items.append(_Item("(", node))
+        await deeper(self._add(node.body))
+        self._items.append(_Item(")", node))
         self._closed[node.index] = node
 
-    def _backref(self, node: Echo) -> str:
+    def _backref(self, node: Backreference) -> str:
         rule = node.modes.fold
         if rule and (rule == "locale" or not node.held.isdisjoint(_cased(rule))):
             raise _TARGET.refusal(node, "backref", "it cannot ignore case")
@@ -131,17 +128,17 @@ class _LuaWriter:
         # `()` captures a position, which never matches as text.
         return "" if takes_nothing(self._closed[node.group]) else percent.reference(node, _TARGET)
 
-    def _repeat(self, node: Repeat) -> Iterator[_Item]:
+    async def _repeat(self, node: Repeat) -> None:
         self._copies += node.min
         if self._copies > _MOST_COPIES:
             raise _TARGET.refusal(
                 node, "repeat", f"it has no counts, and {_MOST_COPIES:,} copies are too many"
             )
-        if node.min == node.max == 1 or (node.min == node.max and not captured(node)):
+        if node.min == node.max == 1 or (node.min == node.max and not captures(node)):
             for _ in range(node.min):
-                yield from self._items(node.body)
+                await deeper(self._add(node.body))
         elif node.body != EMPTY:
-            yield _Item(self._quantified(node), node)
+            self._items.append(_Item(self._quantified(node), node))
 
     def _quantified(self, node: Repeat) -> str:
         if _as_one_character(node.body) is None:
@@ -169,8 +166,8 @@ class _LuaWriter:
             raise _TARGET.refusal(
                 node, "word-boundary", "its frontier finds only the start, or only the end, of a word"
             )
-        behind, in_word = needed
-        return self._frontier(node.word, word if behind != in_word else ~word)
+        is_behind, in_word = needed
+        return self._frontier(node.word, word if is_behind != in_word else ~word)
 
     # Classes
 
@@ -200,25 +197,25 @@ class _LuaWriter:
             )
         if chars == self._universe or not chars:
             return "[%s%S]" if chars else "[^%s%S]"
-        listed = CharSet.union(sets.listed_in(part.written) for part in parts)
-        how = sets.Spelling(
+        listed = CharSet.union(class_spelling.listed_in(part.written) for part in parts)
+        how = class_spelling.Spelling(
             self._universe, None, percent.SHORTHANDS, _alone, _inside, escapes_end_ranges=False
         )
-        options = sets.classes(chars, listed if self._binary else listed & ASCII, how)
+        options = class_spelling.classes(chars, listed if self._binary else listed & ASCII, how)
         return min((text for text in options if self._binary or text.isascii()), key=len)
 
 
 def _as_one_character(node: Node) -> list[Chars] | None:
     """The classes whose union `node` is, if it matches just one character."""
-    match node:
-        case Chars():
-            return [node]
-        case Literal(text) if len(text) == 1:
-            return [Chars(Members(text, node.where), node.modes)]
-        case Alt(items):
-            choices = [_as_one_character(item) for item in items]
-            return None if None in choices else [part for parts in choices for part in parts or ()]
-    return None
+    parts = []
+    for part in walk(node, lambda part: isinstance(part, Alt)):
+        if isinstance(part, Chars):
+            parts.append(part)
+        elif isinstance(part, Literal) and len(part.text) == 1:
+            parts.append(Chars(Members(part.text, part.where), part.modes))
+        elif not isinstance(part, Alt):
+            return None
+    return parts
 
 
 def _form_of(chars: CharClass) -> str:

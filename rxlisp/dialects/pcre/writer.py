@@ -23,9 +23,9 @@ from ...tree.nodes import (
     Repeat,
     Tree,
 )
-from ..writing import names, sets
+from ..writing import class_spelling, names
 from ..writing.characters import CharacterPrinter, compares_alike
-from ..writing.leaves import Anchor, Chars, Echo, Literal
+from ..writing.leaves import Anchor, Backreference, Chars, Literal
 from ..writing.printer import SEQUENCE, Piece
 from ..writing.properties import properties_in
 from ..writing.target import Target
@@ -86,14 +86,14 @@ class _PcrePrinter(CharacterPrinter):
         """The name to refer to a capture by. Where several share one, only a number is exact."""
         return None if written is None or self._namesakes else self.tree.names[group - 1]
 
-    def reference(self, node: Echo) -> Piece:
+    def reference(self, node: Backreference) -> Piece:
         if name := self._name_of(node.group, node.name):
             return Piece(f"\\k<{name}>")
         return (
             Piece(f"\\{node.group}", takes_digits=True) if node.group < 8 else Piece(f"\\g{{{node.group}}}")
         )
 
-    def backref(self, node: Echo, setting: Modes) -> Piece:
+    def backref(self, node: Backreference, setting: Modes) -> Piece:
         if not compares_alike(node, setting.fold) and node.held <= ASCII and compares_alike(node, "ascii"):
             return Piece(f"(?ri:{self.reference(node).text})")  # `r` keeps ASCII letters to themselves
         return super().backref(node, setting)
@@ -144,7 +144,7 @@ class _PcrePrinter(CharacterPrinter):
     def code_escape(self, code: int) -> str:
         return f"\\x{code:02x}" if code <= 0xFF else f"\\x{{{code:x}}}"
 
-    def spelling(self, node: Chars, setting: Modes) -> sets.Spelling:
+    def spelling(self, node: Chars, setting: Modes) -> class_spelling.Spelling:
         def can_list(chars: CharSet) -> bool:
             """In a class of many ranges, PCRE2 10.47 can lose one that runs on from U+00FF."""
             chars = folding.close(chars, setting.fold) if setting.fold else chars
@@ -152,12 +152,12 @@ class _PcrePrinter(CharacterPrinter):
 
         return super().spelling(node, setting)._replace(can_list=can_list)
 
-    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+    def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
         if self.stays_in_ascii and not self.tree.binary:
             return []
         known = [(r"\h", _HORIZONTAL_SPACE & self.universe), (r"\v", _VERTICAL_SPACE & self.universe)]
         if self.tree.binary:
-            known += [(f"\\{name[0]}", named_set(name, False)) for name in ("word", "digit", "space")]
+            known += [(f"\\{name[0]}", named_set(name, unicode=False)) for name in ("word", "digit", "space")]
         else:
             known.append((r"\s", _HORIZONTAL_SPACE | _VERTICAL_SPACE))
             if _names_pcre_word(node):
@@ -167,7 +167,7 @@ class _PcrePrinter(CharacterPrinter):
                     setting.fold and entry.name in _CASE_CATEGORIES
                 ):
                     known.append((text, chars))
-        return [shorthand for text, chars in known for shorthand in sets.both_ways(text, chars)]
+        return [shorthand for text, chars in known for shorthand in class_spelling.both_ways(text, chars)]
 
     def line_anchor(self, node: Anchor) -> str:
         if node.kind == "line-start" and _suits_multiline(node):
@@ -176,7 +176,7 @@ class _PcrePrinter(CharacterPrinter):
 
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
         if self.tree.binary:
-            return node.word.set == named_set("word", False)
+            return node.word.set == named_set("word", unicode=False)
         return _names_pcre_word(node.word) and node.word.set == _unicode_word()
 
 
@@ -200,7 +200,7 @@ def _is_ascii(node: Node) -> bool:
             return _is_ascii(chars)
         case Anchor():
             return not node.is_boundary or _is_ascii(node.word)
-        case Echo():
+        case Backreference():
             return node.modes.fold is None or compares_alike(node, "ascii")
     return not isinstance(node, Balanced)
 

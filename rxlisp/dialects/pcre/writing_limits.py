@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
-from ...analysis.captures import captures
-from ...analysis.facts import walk_outside_looks
+from ...analysis.captures import (
+    captures,
+)
 from ...analysis.width import Width, Widths
-from ...tree.limits import Headroom
 from ...tree.nodes import Alt, Backref, Capture, Look, Node, Recurse, Repeat, Seq, Tree
 from ...tree.walking import walk
 from ..writing import lookbehind, names
@@ -21,9 +21,9 @@ _LONGEST_NAME = 128  # bytes
 
 
 class _Widths(Widths):
-    def of(self, node: Node) -> Width:
+    async def measure(self, node: Node) -> Width:
         """To PCRE2 a repeat with no limit is endless, even if its body takes nothing."""
-        shortest, longest = super().of(node)
+        shortest, longest = await super().measure(node)
         return shortest, None if isinstance(node, Repeat) and node.max is None else longest
 
 
@@ -38,24 +38,21 @@ def check_limits(tree: Tree, target: Target) -> None:
 
     names.check_names(nodes, target, is_valid, "a name of up to 128 letters, digits and underscores")
     resets = any(isinstance(node, Alt) and node.reset for node in nodes)
-    with Headroom(tree.root.depth):
-        for node in nodes:
-            if isinstance(node, Repeat) and max(node.min, node.max or 0) > _LARGEST:
-                raise target.refusal(node, "repeat", f"it counts only up to {_LARGEST}")
-            if isinstance(node, Capture) and node.index > _LARGEST:
-                raise target.refusal(node, "capture", f"it has at most {_LARGEST} captures")
-            if isinstance(node, Capture) and node.name not in (None, tree.names[node.index - 1]):
-                raise target.refusal(node, "capture", "captures with the same number must have the same name")
-            if isinstance(node, Look) and node.behind and (reason := _lookbehind_fault(node, widths, resets)):
-                raise target.refusal(node, lookbehind.form_of(node), reason)
-        if any(isinstance(node, Recurse) for node in nodes):
-            _check_left_recursion(
-                {0: tree.root} | {n: found[0] for n, found in groups.items()}, widths, target
-            )
+    for node in nodes:
+        if isinstance(node, Repeat) and max(node.min, node.max or 0) > _LARGEST:
+            raise target.refusal(node, "repeat", f"it counts only up to {_LARGEST}")
+        if isinstance(node, Capture) and node.index > _LARGEST:
+            raise target.refusal(node, "capture", f"it has at most {_LARGEST} captures")
+        if isinstance(node, Capture) and node.name not in (None, tree.names[node.index - 1]):
+            raise target.refusal(node, "capture", "captures with the same number must have the same name")
+        if isinstance(node, Look) and node.behind and (reason := _lookbehind_fault(node, widths, resets)):
+            raise target.refusal(node, lookbehind.form_of(node), reason)
+    if any(isinstance(node, Recurse) for node in nodes):
+        _check_left_recursion({0: tree.root} | {n: found[0] for n, found in groups.items()}, widths, target)
 
 
 def _lookbehind_fault(node: Look, widths: Widths, resets: bool) -> str | None:
-    if resets and any(isinstance(part, Backref) for part in walk_outside_looks(node.body)):
+    if resets and any(isinstance(part, Backref) for part in lookbehind.walk_outside_looks(node.body)):
         return "it allows no backreference in a lookbehind when the pattern has a branch reset"
     longest = widths.of(node.body)[1]
     if longest is None:
@@ -77,12 +74,13 @@ def _check_left_recursion(groups: dict[int, Node], widths: Widths, target: Targe
         ) from None
 
 
-def _first_calls(node: Node, widths: Widths) -> Iterator[Recurse]:
-    """The calls that `node` can make before it has taken a character."""
-    if isinstance(node, Recurse):
-        yield node
-    elif not (isinstance(node, Repeat) and node.max == 0):
-        for child in node.children:
-            yield from _first_calls(child, widths)
-            if isinstance(node, Seq) and widths.of(child)[0]:
-                break
+def _first_calls(root: Node, widths: Widths) -> Iterator[Recurse]:
+    """The calls that `root` can make before it has taken a character."""
+    pending = [root]
+    while pending:
+        if isinstance(node := pending.pop(), Recurse):
+            yield node
+        elif not (isinstance(node, Repeat) and node.max == 0):
+            items = node.items if isinstance(node, Seq) else ()
+            solid = next((at for at, item in enumerate(items, 1) if widths.of(item)[0]), None)
+            pending += reversed(node.children[:solid])

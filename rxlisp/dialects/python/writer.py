@@ -5,8 +5,9 @@ from __future__ import annotations
 import sys
 from itertools import groupby
 
-from ...analysis.captures import captures
-from ...analysis.facts import captured
+from ...analysis.captures import (
+    captures,
+)
 from ...analysis.width import Widths
 from ...tree.classes import named_set
 from ...tree.modes import Modes, initial_modes
@@ -24,12 +25,12 @@ from ...tree.nodes import (
     SetOperation,
     Tree,
 )
-from ...tree.walking import walk
-from ..writing import lookbehind, names, sets
+from ...tree.walking import run, walk
+from ..writing import class_spelling, lookbehind, names
+from ..writing.backreferences import check_ended
 from ..writing.characters import CharacterPrinter
-from ..writing.leaves import Anchor, Chars, Echo, Literal, parts_of
+from ..writing.leaves import Anchor, Backreference, Chars, Literal, behind, parts_of
 from ..writing.printer import Piece
-from ..writing.references import check_ended
 from ..writing.target import Target
 
 _SHORTHANDS = {r"\w": "word", r"\d": "digit", r"\s": "space"}
@@ -86,9 +87,10 @@ class _PythonPrinter(CharacterPrinter):
 
     def _check_conditionals(self) -> None:
         """Once a loop has opened a capture again, `re` may forget that it was set."""
-        loops = [node for node in self.nodes if isinstance(node, Repeat) and node.max not in (0, 1)]
-        repeated = {id(node): node for loop in loops for node in walk(loop) if isinstance(node, Capture)}
-        for capture in repeated.values():
+        if not any(isinstance(node, IsSet) for node in self.nodes):
+            return
+        loops = filter(_is_loop, walk(self.tree.root, lambda node: not _is_loop(node)))
+        for capture in (node for loop in loops for node in walk(loop) if isinstance(node, Capture)):
             for test in walk(capture):
                 if isinstance(test, IsSet) and capture.index in test.groups:
                     raise self.target.refusal(
@@ -98,7 +100,7 @@ class _PythonPrinter(CharacterPrinter):
     def capture_label(self, node: Capture) -> str:
         return f"?P<{node.name}>" if node.name else ""
 
-    def reference(self, node: Echo) -> Piece:
+    def reference(self, node: Backreference) -> Piece:
         name = self.tree.names[node.group - 1]
         if name and (node.name or node.group > _LAST_NUMBERED_REFERENCE):
             return Piece(f"(?P={name})")
@@ -107,7 +109,7 @@ class _PythonPrinter(CharacterPrinter):
         return Piece(f"\\{node.group}", takes_digits=True)
 
     def can_be_possessive(self, body: Node) -> bool:
-        # In `re` each pass of a possessive repeat is atomic as well, and its captures go wrong.
+        # In `re` each iteration of a possessive repeat is atomic as well, and its captures go wrong.
         return isinstance(body, Chars | Literal)
 
     # Lookbehind
@@ -115,14 +117,14 @@ class _PythonPrinter(CharacterPrinter):
     def look(self, node: Look, setting: Modes) -> Piece:
         if not node.behind:
             return super().look(node, setting)
-        parts = lookbehind.fixed_parts(node.body, self._widths)
+        parts = run(lookbehind.fixed_parts(node.body, self._widths))
         if parts is None or any(self._widths.of(part)[0] > _WIDEST_LOOKBEHIND for part in parts):
             raise self.target.refusal(node, lookbehind.form_of(node), "it needs lookbehind of fixed width")
         if len(parts) == 1:
-            return super().look(Look(True, node.negated, parts[0], node.where), setting)
-        runs = [list(run) for _, run in groupby(parts, self._widths.of)]
-        looks = [Look(True, node.negated, run[0] if len(run) == 1 else Alt(run), node.where) for run in runs]
-        if node.negated or not captured(node) or not any(isinstance(n, Backref | IsSet) for n in self.nodes):
+            return super().look(behind(parts[0], negated=node.negated, where=node.where), setting)
+        runs = [list(same) for _, same in groupby(parts, self._widths.of)]
+        looks = [node.with_children(same if len(same) == 1 else [Alt(same)]) for same in runs]
+        if node.negated or not captures(node) or not any(isinstance(n, Backref | IsSet) for n in self.nodes):
             return self.piece(Seq(looks) if node.negated else Alt(looks), setting)
         if not self.target.has_atomic:
             raise self.target.refusal(node, "behind", "it needs lookbehind of fixed width")
@@ -133,7 +135,7 @@ class _PythonPrinter(CharacterPrinter):
     def code_escape(self, code: int) -> str:
         return f"\\x{code:02x}" if code <= 0xFF else f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
 
-    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+    def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
         unicode = setting.alphabet == "unicode"
         if self._widest not in (None, setting.alphabet) or (unicode and not node.unicode_parts()):
             return []
@@ -141,7 +143,7 @@ class _PythonPrinter(CharacterPrinter):
             shorthand
             for text, name in _SHORTHANDS.items()
             if name != "word" or setting.alphabet != "locale"
-            for shorthand in sets.both_ways(text, named_set(name, unicode))
+            for shorthand in class_spelling.both_ways(text, named_set(name, unicode))
         ]
 
     def literal(self, node: Literal, setting: Modes) -> Piece:
@@ -176,12 +178,16 @@ class _PythonPrinter(CharacterPrinter):
         return node.word.set == word.set
 
 
+def _is_loop(node: Node) -> bool:
+    return isinstance(node, Repeat) and node.max not in (0, 1)
+
+
 def _has_astral(text: str) -> bool:
     """When it ignores case, `re` mistakes characters beyond U+FFFF in classes and among alternatives."""
     return max(text) > "\uffff" or "\\U" in text
 
 
-def _alphabet_needed(leaf: Literal | Chars | Anchor | Echo) -> str | None:
+def _alphabet_needed(leaf: Literal | Chars | Anchor | Backreference) -> str | None:
     """The alphabet beyond ASCII whose shorthands the leaf would use."""
     if isinstance(leaf, Chars) and leaf.modes.alphabet == "locale":
         return "locale" if Named("word") in parts_of(leaf.written) else None
@@ -189,6 +195,6 @@ def _alphabet_needed(leaf: Literal | Chars | Anchor | Echo) -> str | None:
     return "unicode" if unicode else None
 
 
-def _nearest_alphabet(leaf: Literal | Chars | Anchor | Echo) -> str:
+def _nearest_alphabet(leaf: Literal | Chars | Anchor | Backreference) -> str:
     # JavaScript's older rule for case keeps ASCII letters to themselves, as `(?ai)` does.
     return "ascii" if leaf.modes.fold == "upper" else leaf.modes.alphabet

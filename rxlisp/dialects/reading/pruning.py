@@ -24,7 +24,7 @@ from ...tree.nodes import (
     Text,
 )
 from ...tree.places import Span
-from ...tree.walking import walk
+from ...tree.walking import deeper, run, walk, walk_with_modes
 
 _SWAYED = (Text, CharClass, Backref, Position)  # the nodes whose own meaning modes can change
 _WORD_POSITIONS = ("word-boundary", "not-word-boundary")
@@ -32,14 +32,14 @@ _WORD_POSITIONS = ("word-boundary", "not-word-boundary")
 
 def line_start_within_text(where: Span | None) -> Node:
     """The start of a line, except the empty one after a final newline."""
-    more = Look(False, False, Named("any", where), where)
-    return Alt((Position("start", where), Seq((Position("line-start", where), more), where)), False, where)
+    more = Look(behind=False, negated=False, body=Named("any", where), where=where)
+    return Alt((Position("start", where), Seq((Position("line-start", where), more), where)), where=where)
 
 
 # Pairs that differ only at the end of the text.
 _PLAIN_POSITIONS = (
     (line_start_within_text(None), "line-start"),
-    (Look(False, True, Position("word-boundary")), "not-word-boundary"),
+    (Look(behind=False, negated=True, body=Position("word-boundary")), "not-word-boundary"),
 )
 
 
@@ -47,7 +47,7 @@ def with_plain_positions(root: Node) -> Node:
     """Writes a careful position as the plain one wherever a character has to follow it."""
     has_calls = any(isinstance(node, Recurse) for node in walk(root))
 
-    def rewrite(node: Node, more_follows: bool) -> Node:
+    async def rewrite(node: Node, more_follows: bool) -> Node:
         if more_follows:
             for careful, kind in _PLAIN_POSITIONS:
                 if node.depth == careful.depth and node == careful:
@@ -59,36 +59,30 @@ def with_plain_positions(root: Node) -> Node:
             more_follows = False
         children = []
         for child in reversed(node.children):
-            children.append(rewrite(child, more_follows))
+            children.append(await deeper(rewrite(child, more_follows)))
             more_follows |= isinstance(node, Seq) and child.shortest > 0
         return node.with_children(children[::-1])
 
-    return rewrite(root, False)
+    return run(rewrite(root, more_follows=False))
 
 
 def without_idle_modes(root: Node, binary: bool) -> Node:
     """Drops each mode around the whole pattern that changes the meaning of nothing inside it."""
-    if not isinstance(root, Mode):
-        return root
     modes = initial_modes(binary)
-    if _mode_matters(root.body, enter(modes, root.aspect, root.value), modes):
-        return root
-    return without_idle_modes(root.body, binary)
+    while isinstance(root, Mode) and not _mode_matters(
+        root.body, enter(modes, root.aspect, root.value), modes
+    ):
+        root = root.body
+    return root
 
 
-def _mode_matters(root: Node, one: Modes, other: Modes) -> bool:
+def _mode_matters(root: Node, with_it: Modes, without: Modes) -> bool:
     meaning = cache(_meaning)
-    pending = [(root, one, other)]
-    while pending:
-        node, one, other = pending.pop()
-        if isinstance(node, Mode):
-            one, other = enter(one, node.aspect, node.value), enter(other, node.aspect, node.value)
-        if one == other:
-            continue
-        if isinstance(node, _SWAYED) and meaning(node, one) != meaning(node, other):
-            return True
-        pending += [(child, one, other) for child in node.children]
-    return False
+    pairs = zip(walk_with_modes(root, with_it), walk_with_modes(root, without), strict=True)
+    return any(
+        one != other and isinstance(node, _SWAYED) and meaning(node, one) != meaning(node, other)
+        for (node, one), (_, other) in pairs
+    )
 
 
 def _meaning(node: Node, modes: Modes) -> object:

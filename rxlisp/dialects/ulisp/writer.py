@@ -7,11 +7,11 @@ from typing import ClassVar
 from ...chars.charset import EVERYTHING
 from ...tree.modes import Modes, initial_modes
 from ...tree.nodes import Balanced, Capture, Tree
-from ..writing import names, percent, sets
+from ..writing import class_spelling, names, percent
+from ..writing.backreferences import check_ended
 from ..writing.characters import CharacterPrinter
-from ..writing.leaves import Anchor, Chars, Echo
+from ..writing.leaves import Anchor, Backreference, Chars
 from ..writing.printer import SEQUENCE, Piece
-from ..writing.references import check_ended
 from ..writing.target import Target
 
 _ANCHORS = {
@@ -46,13 +46,13 @@ class _UlispPrinter(CharacterPrinter):
     def capture_label(self, node: Capture) -> str:
         return f"?<{node.name}>" if node.name else ""
 
-    def reference(self, node: Echo) -> Piece:
+    def reference(self, node: Backreference) -> Piece:
         return Piece(percent.reference(node, self.target))
 
     def code_escape(self, code: int) -> str:
         return chr(code)
 
-    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+    def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
         return percent.SHORTHANDS
 
     def line_anchor(self, node: Anchor) -> str:

@@ -6,20 +6,26 @@ there in their order. What is left to the writers is spelling, and the limits of
 
 from __future__ import annotations
 
+from collections.abc import Awaitable
 from itertools import islice
 from typing import NamedTuple
 
-from ...analysis.captures import captures
-from ...analysis.facts import captured, captures_when_empty, reads_own_captures, referenced
-from ...analysis.flow import NOTHING_KNOWN, Flow, Known, runs_backward, starts_afresh
+from ...analysis.captures import (
+    captures,
+    reads_own_captures,
+    referenced,
+)
+from ...analysis.flow import NOTHING_KNOWN, Flow, runs_backward
+from ...analysis.nullable import captures_when_empty
 from ...analysis.width import Widths
-from ...tree.limits import Headroom
 from ...tree.modes import Modes, enter, initial_modes
 from ...tree.nodes import (
     Alt,
     Annotation,
     Atomic,
     Backref,
+    Balanced,
+    Capture,
     CharClass,
     Frontier,
     HostClass,
@@ -32,18 +38,33 @@ from ...tree.nodes import (
     Node,
     Position,
     Recurse,
+    Recursing,
     Repeat,
     Seq,
     Text,
     Tree,
+    assert_never,
+    by_kind,
 )
-from ...tree.walking import walk
+from ...tree.walking import deeper, run, walk
 from . import lookbehind, loops
 from .atomic import first_match_only
+from .backreferences import References
 from .calls import without_calls
-from .edges import with_neighbours
-from .leaves import EMPTY, NO_BOUNDARY, Anchor, Chars, Literal, OneWay, branches, parts_of, sequence
-from .references import References
+from .leaves import (
+    EMPTY,
+    NO_BOUNDARY,
+    Anchor,
+    Chars,
+    Literal,
+    OneWay,
+    ahead,
+    behind,
+    branches,
+    parts_of,
+    sequence,
+)
+from .neighbours import with_neighbours
 from .target import Target
 
 _LARGEST_REWRITE = 50_000  # nodes
@@ -52,8 +73,7 @@ _LARGEST_REWRITE = 50_000  # nodes
 def adapt(tree: Tree, target: Target) -> Tree:
     if not target.has_calls and _has_calls(tree):
         tree = Tree(without_calls(tree, target), tree.binary, tree.names)
-    with Headroom(tree.root.depth):
-        return Tree(_Adapter(tree, target).run(), tree.binary, tree.names)
+    return Tree(_Adapter(tree, target).run(), tree.binary, tree.names)
 
 
 def _has_calls(tree: Tree) -> bool:
@@ -64,7 +84,9 @@ def _word_of_boundary(node: Alt) -> CharClass | None:
     """The class of a word, if `node` is the boundary of such words, as readers spell out a foreign `\\b`."""
     match node.items:
         case (Seq((Look(body=CharClass() as word), _)), _):
-            sides = [Seq((Look(True, start, word), Look(False, not start, word))) for start in (True, False)]
+            sides = [
+                Seq((behind(word, negated=start), ahead(word, negated=not start))) for start in (True, False)
+            ]
             return word if list(node.items) == sides else None
     return None
 
@@ -98,46 +120,56 @@ class _Adapter:
         root, modes = self._tree.root, initial_modes(self._tree.binary)
         called = bool(self._referenced) and _has_calls(self._tree)
         if self._referenced and not called:
-            self._flow.follow(root, Known(), modes, backward=False)
-        return self._adapt(root, _Context(modes, entered_again=called))
+            self._flow.follow(root, modes)
+        return run(self._by_kind(root, _Context(modes, entered_again=called)))
 
-    def _adapt(self, node: Node, context: _Context) -> Node:
-        match node:
+    def _adapt(self, node: Node, context: _Context) -> Awaitable[Node]:
+        return deeper(self._by_kind(node, context))
+
+    async def _by_kind(self, node: Node, context: _Context) -> Node:
+        match node := by_kind(node):
             case Text(text):
                 return Literal(text, context.modes, node.where) if text else EMPTY
             case CharClass():
                 return self._chars(node, context)
             case Seq(items):
-                flat = sequence([self._adapt(item, context) for item in items], node.where)
+                flat = sequence([await self._adapt(item, context) for item in items], node.where)
                 return Seq(with_neighbours(flat.items), node.where) if isinstance(flat, Seq) else flat
             case Alt((only,)) | Annotation(body=only):
-                return self._adapt(only, context)
+                return await self._adapt(only, context)
             case Alt() if word := _word_of_boundary(node):
                 return Anchor("word-boundary", context.modes, node.where, self._chars(word, context).written)
             case Mode(aspect, value, body):
-                return self._adapt(body, context._replace(modes=enter(context.modes, aspect, value)))
+                return await self._adapt(body, context._replace(modes=enter(context.modes, aspect, value)))
             case Position(kind):
                 return Anchor(kind, context.modes, node.where)
             case Frontier(chars):
                 return Frontier(self._chars(chars, context), node.where)
             case Repeat():
-                return self._repeat(node, context)
+                return await self._repeat(node, context)
             case Look():
-                return _as_anchor(self._look(node, context))
+                return _as_anchor(await self._look(node, context))
             case Atomic():
-                return self._atomic(node, context)
+                return await self._atomic(node, context)
             case Backref():
                 return self._references.backref(node, self._flow.at(node), context.modes)
             case HostMatcher(name):
                 raise self._target.refusal(node, name, "it is a function of the host program")
             case If():
-                return self._conditional(node, context)
-        return node.with_children([self._adapt(child, context) for child in node.children])
+                return await self._conditional(node, context)
+            case Alt() | Capture():
+                return node.with_children([await self._adapt(child, context) for child in node.children])
+            case Keep() | Recurse() | Balanced() | IsSet() | Recursing():
+                return node
+            case _:
+                assert_never(node)
 
-    def _conditional(self, node: If, context: _Context) -> Node:
-        test = self._look(node.test, context) if isinstance(node.test, Look) else node.test
+    async def _conditional(self, node: If, context: _Context) -> Node:
+        test = await self._look(node.test, context) if isinstance(node.test, Look) else node.test
         known = self._flow.at(test) if isinstance(test, IsSet) else NOTHING_KNOWN
-        adapted = If(test, self._adapt(node.yes, context), self._adapt(node.no, context), node.where)
+        adapted = If(
+            test, await self._adapt(node.yes, context), await self._adapt(node.no, context), node.where
+        )
         return self._rewritten(adapted, "if", self._references.conditional(adapted, known, context.backward))
 
     def _rewritten(self, node: Node, form: str, result: Node) -> Node:
@@ -152,12 +184,12 @@ class _Adapter:
                 raise self._target.refusal(part, part.name, "it is a function of the host program")
         return Chars(node, context.modes)
 
-    def _repeat(self, node: Repeat, context: _Context) -> Node:
-        rule, groups = context.modes.semantics, captured(node)
-        if node.max == 0 and not groups:
+    async def _repeat(self, node: Repeat, context: _Context) -> Node:
+        rule = context.modes.semantics
+        if node.max == 0 and not captures(node):
             return EMPTY
         again = context.entered_again or (node.max != 1 and rule != "js")
-        body = self._adapt(node.body, context._replace(entered_again=again))
+        body = await self._adapt(node.body, context._replace(entered_again=again))
         repeat = Repeat(node.min, node.max, node.greedy, body, node.where)
         if rule == self._target.semantics or not context.ordered or node.max == 0:
             return repeat
@@ -169,44 +201,45 @@ class _Adapter:
         loop = loops.Loop(
             repeat,
             rule,
-            can_be_empty=not shortest,
+            nullable=not shortest,
             leaves_a_trace=may_keep or captures_when_empty(body),
-            afresh=not may_keep and starts_afresh(node.body, context.modes, context.backward, self._widths),
-            read_later=not groups.isdisjoint(self._referenced),
+            afresh=not may_keep
+            and self._flow.starts_afresh(node.body, context.modes, backward=context.backward),
+            read_later=bool(self._referenced) and not self._referenced.isdisjoint(captures(node)),
             entered_again=context.entered_again,
             backward=context.backward,
         )
-        return self._rewritten(repeat, "repeat", loops.convert(loop, self._target))
+        return self._rewritten(repeat, "repeat", await loops.convert(loop, self._target))
 
-    def _atomic(self, node: Atomic, context: _Context) -> Node:
-        body = self._adapt(node.body, context._replace(ordered=True))
+    async def _atomic(self, node: Atomic, context: _Context) -> Node:
+        body = await self._adapt(node.body, context._replace(ordered=True))
         if self._target.has_atomic:
             return Atomic(body, node.where)
-        if lookbehind.is_fixed(body, Widths()) and captured(body).isdisjoint(self._referenced):
+        if lookbehind.is_fixed(body, Widths()) and self._referenced.isdisjoint(captures(body)):
             return body  # what follows cannot tell its matches apart
-        if not context.backward and (plain := first_match_only(body)):
+        if not context.backward and (plain := await first_match_only(body)):
             return plain if plain is body else self._rewritten(node, "atomic", OneWay(plain, node.where))
         raise self._target.refusal(
             node, "atomic", "it has no atomic groups, and a stand-in would add a capture"
         )
 
-    def _look(self, node: Look, context: _Context) -> Node:
+    async def _look(self, node: Look, context: _Context) -> Node:
         backward = runs_backward(node, context.modes, self._widths)
-        inner = context._replace(backward=backward, ordered=bool(captured(node)))
+        inner = context._replace(backward=backward, ordered=bool(captures(node)))
         if node.behind:
-            return self._lookbehind(node, inner)
-        return node.with_children((self._adapt(node.body, inner),))
+            return await self._lookbehind(node, inner)
+        return node.with_children((await self._adapt(node.body, inner),))
 
-    def _lookbehind(self, node: Look, context: _Context) -> Node:
+    async def _lookbehind(self, node: Look, context: _Context) -> Node:
         target = self._target
         both_pcre = context.modes.semantics == target.semantics == "pcre" and not context.backward
         if both_pcre and context.ordered:
             # PCRE2 tries a lookbehind's own branches in order, but nested ones by width: keep them nested.
-            parts = [self._adapt(branch, context) for branch in branches(node.body)]
+            parts = [await self._adapt(branch, context) for branch in branches(node.body)]
             parts = [Seq((part,)) if isinstance(part, Alt) else part for part in parts]
             body = parts[0] if len(parts) == 1 else Alt(parts)
         else:
-            body = self._adapt(node.body, context)
+            body = await self._adapt(node.body, context)
         varies = not lookbehind.is_fixed(body, self._widths)
         if target.semantics == "js" or (target.has_any_lookbehind and varies):
             same_way = context.backward
@@ -221,4 +254,4 @@ class _Adapter:
                 "it matches lookbehind in another direction, which would change the result here",
             )
         keep_whole = target.has_any_lookbehind or (both_pcre and context.ordered) or reads_own_captures(node)
-        return node.with_children((body if keep_whole else lookbehind.trimmed(body),))
+        return node.with_children((body if keep_whole else await lookbehind.trimmed(body),))

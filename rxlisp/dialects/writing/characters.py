@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
+from itertools import product
 from typing import ClassVar
 
 from ...chars import folding
@@ -26,8 +28,9 @@ from ...tree.nodes import (
     Tree,
     Union,
 )
-from . import sets
-from .leaves import NO_BOUNDARY, Anchor, Chars, Echo, Literal
+from ...tree.walking import deeper, run, walk
+from . import class_spelling
+from .leaves import NO_BOUNDARY, Anchor, Backreference, Chars, Literal, ahead, behind
 from .printer import ATOM, SEQUENCE, Piece, Printer, concatenate
 
 _LONG_CLASS = 60  # beyond this many characters, try lookahead in place of one class
@@ -52,13 +55,13 @@ class CharacterPrinter(Printer):
         self.dot_matches_all = EVERYTHING in classes and self.plain_dot not in classes
         self.anchors = {leaf.kind for leaf in self.leaves if isinstance(leaf, Anchor)}
         self.ignores_case = any(leaf.modes.fold for leaf in self.leaves)
-        self._classes: dict[tuple[Chars, Modes], Piece] = {}
+        self._classes: dict[tuple[Chars, Modes], Piece | None] = {}
         self._letters: dict[tuple[Modes, Modes], dict[str, Piece]] = {}
 
-    def _leaves(self) -> Iterator[Literal | Chars | Anchor | Echo]:
+    def _leaves(self) -> Iterator[Literal | Chars | Anchor | Backreference]:
         for node in self.nodes:
             leaf = node.set if isinstance(node, Frontier) else node
-            if isinstance(leaf, Literal | Chars | Anchor | Echo):
+            if isinstance(leaf, Literal | Chars | Anchor | Backreference):
                 yield leaf
 
     def case_settings(self, plain: Modes) -> list[Modes]:
@@ -69,7 +72,7 @@ class CharacterPrinter(Printer):
     def code_escape(self, code: int) -> str:
         raise NotImplementedError
 
-    def shorthands(self, node: Chars, setting: Modes) -> list[sets.Shorthand]:
+    def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
         """The named classes that may help to spell `node`, each with just what it matches in `setting`."""
         raise NotImplementedError
 
@@ -81,7 +84,7 @@ class CharacterPrinter(Printer):
         r"""Whether `\b` has the same idea of a word as `node`."""
         raise NotImplementedError
 
-    def reference(self, node: Echo) -> Piece:
+    def reference(self, node: Backreference) -> Piece:
         raise NotImplementedError
 
     # Text and classes
@@ -108,11 +111,30 @@ class CharacterPrinter(Printer):
 
     def chars(self, node: Chars, setting: Modes) -> Piece:
         if (node, setting) not in self._classes:
-            piece = self.one_class(node, setting)
-            if piece is None or len(piece.text) > _LONG_CLASS:
-                piece = self._or_by_lookahead(node, piece, setting)
-            self._classes[node, setting] = piece
-        return self._classes[node, setting]
+            run(self._spell_class(node, setting))
+        if piece := self._classes[node, setting]:
+            return piece
+        if node.modes.alphabet == "locale":
+            raise self.target.refusal(node, "locale", "it cannot follow the locale")
+        raise self.target.refusal(node, "nocase", "it cannot ignore case in just this way here")
+
+    async def _spell_class(self, node: Chars, setting: Modes) -> None:
+        if (node, setting) in self._classes:
+            return
+        options = [piece] if (piece := self.one_class(node, setting)) else []
+        is_short = piece and len(piece.text) <= _LONG_CLASS
+        if (
+            not is_short
+            and isinstance(node.written, SetOperation)
+            and (node.set is None or node.unicode_parts())
+        ):
+            stand_in = _by_lookahead(node.written, node.modes)
+            for part, each in product(walk(stand_in), self.settings):
+                if isinstance(part, Chars):  # first, so that `piece` need not recurse into nested sets
+                    await deeper(self._spell_class(part, each))
+            with suppress(Untranslatable):
+                options.append(self.piece(stand_in, setting))
+        self._classes[node, setting] = min(options, key=lambda option: len(option.text), default=None)
 
     def one_class(self, node: Chars, setting: Modes) -> Piece | None:
         if node.set is None:
@@ -122,34 +144,21 @@ class CharacterPrinter(Printer):
             return Piece(".")
         if wanted == self.universe or not wanted:
             return Piece(self.anything if wanted else self.nothing)
-        options = list(sets.classes(wanted, sets.listed_in(node.written), self.spelling(node, setting)))
+        options = list(
+            class_spelling.classes(
+                wanted, class_spelling.listed_in(node.written), self.spelling(node, setting)
+            )
+        )
         return Piece(min(options, key=len)) if options else None
 
-    def spelling(self, node: Chars, setting: Modes) -> sets.Spelling:
-        return sets.Spelling(
+    def spelling(self, node: Chars, setting: Modes) -> class_spelling.Spelling:
+        return class_spelling.Spelling(
             self.universe,
             setting.fold,
             self.shorthands(node, setting),
             lambda char: self.escape(char, self.special),
             lambda char: self.escape(char, self.special_in_class),
         )
-
-    def _or_by_lookahead(self, node: Chars, piece: Piece | None, setting: Modes) -> Piece:
-        options = [piece] if piece else []
-        if isinstance(node.written, SetOperation) and (node.set is None or node.unicode_parts()):
-            try:
-                options.append(self.piece(_by_lookahead(node.written, node.modes), setting))
-            except Untranslatable:
-                if not options:
-                    raise
-        if not options:
-            raise self._modes_refusal(node, node.modes)
-        return min(options, key=lambda option: len(option.text))
-
-    def _modes_refusal(self, node: Node, modes: Modes) -> Untranslatable:
-        if modes.alphabet == "locale":
-            return self.target.refusal(node, "locale", "it cannot follow the locale")
-        return self.target.refusal(node, "nocase", "it cannot ignore case in just this way here")
 
     # Positions and backreferences
 
@@ -170,7 +179,7 @@ class CharacterPrinter(Printer):
                 return Piece(r"(?!\b)", SEQUENCE)
         return piece
 
-    def backref(self, node: Echo, setting: Modes) -> Piece:
+    def backref(self, node: Backreference, setting: Modes) -> Piece:
         if compares_alike(node, setting.fold):
             return self.reference(node)
         raise self.target.refusal(
@@ -191,29 +200,30 @@ def _by_lookahead(written: SetOperation, modes: Modes) -> Node:
     items = [Chars(item, modes) for item in written.items]
     anything = Chars(Named("any"), modes)
     if isinstance(written, Intersection):
-        return Seq((*(Look(False, False, item) for item in items[1:]), items[0] if items else anything))
+        return Seq((*(ahead(item) for item in items[1:]), items[0] if items else anything))
     if isinstance(written, Difference):
-        return Seq((Look(False, True, Chars(Union(written.items[1:]), modes)), items[0]))
+        return Seq((ahead(Chars(Union(written.items[1:]), modes), negated=True), items[0]))
     if len(items) == 1 and isinstance(written, Union):
         return items[0]
     # Plain alternatives would let a character that is in two of the items be matched twice.
-    return Seq((Look(False, isinstance(written, Complement), Alt(items)), anything))
+    return Seq((ahead(Alt(items), negated=isinstance(written, Complement)), anything))
 
 
 def _boundary_by_lookaround(node: Anchor) -> Node:
     word = node.word
     if needed := node.word_needed():
-        behind, in_word = needed
-        return Look(behind, not in_word, word)
-    edge = node.kind == "word-boundary"
-    return Alt([Seq((Look(True, side, word), Look(False, side != edge, word))) for side in (False, True)])
+        is_behind, in_word = needed
+        return Look(is_behind, not in_word, word)
+    wanted = node.kind == "word-boundary"
+    sides = [(behind(word, negated=side), ahead(word, negated=side != wanted)) for side in (False, True)]
+    return Alt(map(Seq, sides))
 
 
 def _some_character(node: Anchor) -> Node:
-    return Look(False, True, Seq((Anchor("start", node.modes), Anchor("end", node.modes))))
+    return ahead(Seq((Anchor("start", node.modes), Anchor("end", node.modes))), negated=True)
 
 
-def compares_alike(node: Echo, rule: str | None) -> bool:
+def compares_alike(node: Backreference, rule: str | None) -> bool:
     """Whether ignoring case by `rule` would leave a backreference matching just what it does."""
     ours = node.modes.fold
     return ours == rule or ("locale" not in (ours, rule) and node.held.isdisjoint(_disputed(ours, rule)))

@@ -13,10 +13,12 @@ from ...tree.nodes import (
     Atomic,
     Backref,
     CharClass,
+    Look,
     Named,
     Node,
     Position,
     Property,
+    Repeat,
     Seq,
     SetOperation,
     Text,
@@ -82,13 +84,13 @@ class Anchor(Position):
     def word_needed(self) -> tuple[bool, bool] | None:
         """If one side of a boundary is known: whether the other is behind, and whether it is in a word."""
         word = self.word.set
-        for behind, known in ((True, self.after), (False, self.before)):
+        for is_behind, known in ((True, self.after), (False, self.before)):
             if word is not None and known is not None and (known <= word or known.isdisjoint(word)):
-                return behind, known.isdisjoint(word) == (self.kind == "word-boundary")
+                return is_behind, known.isdisjoint(word) == (self.kind == "word-boundary")
         return None
 
 
-class Echo(Backref):
+class Backreference(Backref):
     """A backreference to one capture, whose text is made of the characters `held`."""
 
     __slots__ = ("group", "modes", "held", "shortest")
@@ -101,6 +103,9 @@ class Echo(Backref):
         self.shortest = shortest
 
 
+Echo = Backreference  # the name by which `js/surrogates.py` imports it
+
+
 class OneWay(Atomic):
     """An atomic group whose body has been made to match in only one way, and so is written bare."""
 
@@ -109,11 +114,24 @@ class OneWay(Atomic):
 
 def parts_of(written: CharClass) -> Iterator[CharClass]:
     """The classes that set operations combine into `written`."""
-    if isinstance(written, SetOperation):
-        for item in written.items:
-            yield from parts_of(item)
-    else:
-        yield written
+    pending = [written]
+    while pending:
+        if isinstance(part := pending.pop(), SetOperation):
+            pending += reversed(part.items)
+        else:
+            yield part
+
+
+def greedy(fewest: int, most: int | None, body: Node, where: Place | None = None) -> Repeat:
+    return Repeat(fewest, most, greedy=True, body=body, where=where)
+
+
+def ahead(body: Node, *, negated: bool = False) -> Look:
+    return Look(behind=False, negated=negated, body=body)
+
+
+def behind(body: Node, *, negated: bool = False, where: Place | None = None) -> Look:
+    return Look(behind=True, negated=negated, body=body, where=where)
 
 
 def sequence(items: Iterable[Node], where: Place | None = None) -> Node:

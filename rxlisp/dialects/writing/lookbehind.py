@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import product
 from math import prod
 
-from ...analysis.facts import captured, reads_own_captures, walk_outside_looks
+from ...analysis.captures import (
+    captures,
+    reads_own_captures,
+)
 from ...analysis.width import Widths
 from ...tree.nodes import Alt, Atomic, If, Look, Node, Recurse, Repeat, Seq
-from .leaves import EMPTY, branches, sequence
+from ...tree.walking import deeper, walk
+from .leaves import EMPTY, branches, greedy, sequence
 
 _MOST_PARTS = 64
+
+
+def walk_outside_looks(root: Node) -> Iterator[Node]:
+    return walk(root, lambda node: not isinstance(node, Look))
 
 
 def form_of(look: Look) -> str:
@@ -34,47 +43,51 @@ def ignores_direction(look: Look, widths: Widths) -> bool:
     ):
         return False
     if has_fixed_branches(look.body, widths):
-        # Every part has its own place in the text. Only which pass of a loop comes last can differ.
+        # Every part has its own place in the text. Only which iteration of a loop comes last can differ.
         loops = [node for node in nodes if isinstance(node, Repeat) and node.max != 1]
-        return look.negated or not any(map(captured, loops))
+        return look.negated or not any(map(captures, loops))
     commits = any(isinstance(node, Atomic | Recurse) for node in nodes)
-    return not commits and (look.negated or not captured(look))
+    return not commits and (look.negated or not captures(look))
 
 
-def trimmed(node: Node) -> Node:
+async def trimmed(node: Node) -> Node:
     """A lookbehind's body without what can only move its far end: `(?<=a+b)` is `(?<=ab)`."""
     match node:
-        case Repeat(fewest, _, _, body) if not captured(body):
+        case Repeat(fewest, _, _, body) if not captures(body):
             return (
-                EMPTY if fewest == 0 else trimmed(body) if fewest == 1 else Repeat(fewest, fewest, True, body)
+                EMPTY
+                if fewest == 0
+                else await deeper(trimmed(body))
+                if fewest == 1
+                else greedy(fewest, fewest, body)
             )
         case Alt():
-            return node.with_children([trimmed(item) for item in node.items])
+            return node.with_children([await deeper(trimmed(item)) for item in node.items])
         case Seq(items):
             for at, item in enumerate(items):
-                if (first := trimmed(item)) != EMPTY:
+                if (first := await deeper(trimmed(item))) != EMPTY:
                     return sequence((first, *items[at + 1 :]))
             return EMPTY
     return node
 
 
-def fixed_parts(node: Node, widths: Widths) -> list[Node] | None:
+async def fixed_parts(node: Node, widths: Widths) -> list[Node] | None:
     """Patterns of fixed width that together match what `node` does. None if there would be too many."""
     if is_fixed(node, widths):
         return [node]
     if isinstance(node, Alt):
-        return _either([fixed_parts(item, widths) for item in node.items])
-    if captured(node):
+        return _either([await deeper(fixed_parts(item, widths)) for item in node.items])
+    if captures(node):
         return None
     if isinstance(node, Seq):
-        return _in_turn([fixed_parts(item, widths) for item in node.items])
+        return _in_turn([await deeper(fixed_parts(item, widths)) for item in node.items])
     if not isinstance(node, Repeat) or node.max is None or node.max - node.min >= _MOST_PARTS:
         return None
     counts = range(node.min, node.max + 1)
     if is_fixed(node.body, widths):
-        return [Repeat(count, count, True, node.body) if count else EMPTY for count in counts]
-    passes = fixed_parts(node.body, widths)
-    return _either([_in_turn([passes] * count) for count in counts]) if node.max <= _MOST_PARTS else None
+        return [greedy(count, count, node.body) if count else EMPTY for count in counts]
+    bodies = await deeper(fixed_parts(node.body, widths))
+    return _either([_in_turn([bodies] * count) for count in counts]) if node.max <= _MOST_PARTS else None
 
 
 def _either(choices: list[list[Node] | None]) -> list[Node] | None:

@@ -9,9 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import ClassVar, NamedTuple
 
-from ...analysis.facts import captured
+from ...analysis.captures import (
+    captures,
+)
 from ...tree.errors import Untranslatable
-from ...tree.limits import MAX_FILE_BYTES, Headroom
+from ...tree.limits import MAX_FILE_BYTES
 from ...tree.modes import Modes
 from ...tree.nodes import (
     Alt,
@@ -32,7 +34,7 @@ from ...tree.nodes import (
 )
 from ...tree.walking import walk
 from .adapter import adapt
-from .leaves import Anchor, Chars, Echo, Literal, OneWay, branches
+from .leaves import Anchor, Backreference, Chars, Literal, OneWay, ahead, behind, branches, greedy
 from .target import Target
 
 # How tightly a piece holds together.
@@ -69,12 +71,11 @@ class Printer:
         self.tree = adapt(tree, self.target)
         self.nodes = list(walk(self.tree.root))
         self.settings: list[Modes] = []
-        self._printed: dict[tuple[int, Modes], tuple[Node, Piece | Untranslatable]] = {}
+        self._printed: dict[int, tuple[Node, dict[Modes, Piece | Untranslatable]]] = {}
 
     def print(self, starts: dict[Modes, str]) -> tuple[str, Modes]:
         """The shortest regex, and the setting that it starts in. `starts` gives each one's prefix."""
-        with Headroom(2 * self.tree.root.depth):
-            options = {setting: self._best(self.tree.root, setting) for setting in starts}
+        options = {setting: self._best(self.tree.root, setting) for setting in starts}
         texts = {key: starts[key] + piece.text for key, piece in options.items() if isinstance(piece, Piece)}
         if not texts:
             raise next(error for error in options.values() if isinstance(error, Untranslatable))
@@ -90,23 +91,33 @@ class Printer:
         return best
 
     def _best(self, node: Node, setting: Modes) -> Piece | Untranslatable:
-        best = self._attempt(node, setting)
-        for other in self.settings:
+        attempts = self._attempts(node)
+        best = attempts[setting]
+        for other, inner in attempts.items():
             letters = self.switch(setting, other) if other != setting else None
-            if letters and isinstance(inner := self._attempt(node, other), Piece):
+            if letters and isinstance(inner, Piece):
                 scoped = Piece(f"(?{letters}:{inner.text})")
                 if not isinstance(best, Piece) or len(scoped.text) < len(best.bound(SEQUENCE).text):
                     best = scoped
         return best
 
+    def _attempts(self, root: Node) -> dict[Modes, Piece | Untranslatable]:
+        """`root` in each setting. Inner nodes go first, so that no spelling has to recurse far."""
+        if id(root) not in self._printed:
+            inner = [node for node in walk(root, lambda node: id(node) not in self._printed) if node.children]
+            for node in reversed(inner or [root]):
+                if id(node) not in self._printed:  # the entry keeps `node` alive, and so its `id` its own
+                    self._printed[id(node)] = (
+                        node,
+                        {each: self._attempt(node, each) for each in self.settings},
+                    )
+        return self._printed[id(root)][1]
+
     def _attempt(self, node: Node, setting: Modes) -> Piece | Untranslatable:
-        key = id(node), setting
-        if key not in self._printed:  # the entry keeps `node` alive, so that its `id` is not used again
-            try:
-                self._printed[key] = node, self._spell(node, setting)
-            except Untranslatable as error:
-                self._printed[key] = node, error.with_traceback(None)
-        return self._printed[key][1]
+        try:
+            return self._spell(node, setting)
+        except Untranslatable as error:
+            return error.with_traceback(None)
 
     def _spell(self, node: Node, setting: Modes) -> Piece:
         match node:
@@ -134,7 +145,7 @@ class Printer:
                 return self.anchor(node, setting)
             case Frontier(Chars() as chars):
                 return self.frontier(chars, setting)
-            case Echo():
+            case Backreference():
                 return self.backref(node, setting)
             case Balanced():
                 return self.balanced(node, setting)
@@ -155,7 +166,7 @@ class Printer:
     def anchor(self, node: Anchor, setting: Modes) -> Piece:
         raise NotImplementedError
 
-    def backref(self, node: Echo, setting: Modes) -> Piece:
+    def backref(self, node: Backreference, setting: Modes) -> Piece:
         raise NotImplementedError
 
     def capture_label(self, node: Capture) -> str:
@@ -171,7 +182,7 @@ class Printer:
         if not node.items:
             return Piece("(?!)", SEQUENCE)
         text = "|".join([self.piece(item, setting).text for item in node.items])
-        if node.reset and sum(bool(captured(item)) for item in node.items) > 1:
+        if node.reset and sum(bool(captures(item)) for item in node.items) > 1:
             return self.branch_reset(node, text)
         return Piece(text, ALTERNATION)
 
@@ -221,7 +232,7 @@ class Printer:
             raise self.target.refusal(node, "frontier", "its set depends on the locale")
         has_nul = 0 in node.set
         chars = Chars(Complement((node.written,), node.where), node.modes) if has_nul else node
-        return self.piece(Seq((Look(True, not has_nul, chars), Look(False, has_nul, chars))), setting)
+        return self.piece(Seq((behind(chars, negated=not has_nul), ahead(chars, negated=has_nul))), setting)
 
     def balanced(self, node: Balanced, setting: Modes) -> Piece:
         if node.open != node.close:
@@ -232,5 +243,5 @@ class Printer:
         """The brackets, around other characters and `nested` runs."""
         modes = setting._replace(case="case")
         other = Chars(Complement((Members(node.open + node.close),)), modes)
-        inside = other if nested is None else Alt((Atomic(Repeat(1, None, True, other)), nested))
-        return Seq((Literal(node.open, modes), Repeat(0, None, True, inside), Literal(node.close, modes)))
+        inside = other if nested is None else Alt((Atomic(greedy(1, None, other)), nested))
+        return Seq((Literal(node.open, modes), greedy(0, None, inside), Literal(node.close, modes)))

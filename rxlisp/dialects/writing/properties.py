@@ -30,4 +30,4 @@ def properties_in(node: Chars) -> Iterator[tuple[properties.Entry, CharSet]]:
             assert entry is not None and chars is not None, "readers check the name"
             # The running Python and our tables may follow different versions of Unicode.
             by_method = isinstance(part, Named) and entry.kind == "binary"
-            yield entry, named_set(part.name, True) if by_method else chars
+            yield entry, named_set(part.name, unicode=True) if by_method else chars

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ...analysis.captures import captures
+from ...analysis.nullable import surely_nullable
 from ...tree.modes import Modes
 from ...tree.nodes import (
     Alt,
-    Atomic,
     Capture,
     Frontier,
     Keep,
@@ -21,8 +21,8 @@ from ...tree.nodes import (
     Seq,
     Text,
     Use,
-    Wrapper,
 )
+from ...tree.walking import fold, walk
 from .. import phrases
 from .findings import Flaw
 from .runs import one_character
@@ -33,7 +33,7 @@ _POSITIONS = (Position, Look, Frontier, Keep)
 
 def bodies(site: Site) -> Iterator[Flaw]:
     node = site.node
-    # A repeat of no passes is how a pattern holds captures that only `recurse` enters.
+    # A repeat of no iterations is how a pattern holds captures that only `recurse` enters.
     if isinstance(node, Repeat) and node.max != 0 and (node.min, node.max) != (1, 1):
         flaw = _of_position(node) or _of_repeat(node) or _of_empty(node)
         if flaw:
@@ -48,7 +48,8 @@ def _of_position(node: Repeat) -> Flaw | None:
 
 
 def _is_position(node: Node) -> bool:
-    return isinstance(node, _POSITIONS) or (bool(node.children) and all(map(_is_position, node.children)))
+    parts = walk(node, lambda part: not isinstance(part, _POSITIONS))
+    return not node.shortest and all(isinstance(part, _POSITIONS) or part.children for part in parts)
 
 
 def _of_repeat(outer: Repeat) -> Flaw | None:
@@ -65,7 +66,7 @@ def _of_repeat(outer: Repeat) -> Flaw | None:
 
 
 def _counts_join(outer: Repeat, inner: Repeat) -> bool:
-    """Whether the total counts have no gaps. The widest is between the fewest passes and one more."""
+    """Whether the total counts have no gaps. The widest is between the fewest iterations and one more."""
     if outer.min == outer.max:
         return inner.min != inner.max  # a fixed number of fixed groups is just counting
     if inner.max is None:
@@ -74,32 +75,19 @@ def _counts_join(outer: Repeat, inner: Repeat) -> bool:
 
 
 def _of_empty(node: Repeat) -> Flaw | None:
-    if node.min == node.max:
+    if node.min == node.max or node.body.shortest:
         return None
-    if node.max != 1 and _can_be_empty(node.body, loop=True):
+    if node.max != 1 and surely_nullable(node.body, everywhere=False):
         message = "the body of this repeat can match nothing"
         return Flaw(node, "empty-repeat", message, "make the body take at least one character")
-    if node.max == 1 and node.greedy and _can_be_empty(node.body, loop=False):
+    if node.max == 1 and node.greedy and surely_nullable(_without_uses(node.body), everywhere=True):
         return Flaw(node, "empty-repeat", "this is optional, but can match nothing anyway", "drop the repeat")
     return None
 
 
-def _can_be_empty(node: Node, loop: bool) -> bool:
-    """Outside a loop it must be so everywhere, and plain to see without looking up a definition."""
-    match node:
-        case Text(text):
-            return not text
-        case Seq(items):
-            return all(_can_be_empty(item, loop) for item in items)
-        case Alt(items):
-            return any(_can_be_empty(item, loop) for item in items)
-        case Repeat(0):
-            return True
-        case Look() | Position() | Frontier() | Keep():
-            return loop
-        case Use() | Atomic():
-            return loop and _can_be_empty(node.body, loop)
-    return isinstance(node, Wrapper) and _can_be_empty(node.body, loop)
+def _without_uses(root: Node) -> Node:
+    """A repeat may stay if a reader would have to look up a definition to see that it is idle."""
+    return fold(root, lambda node, inner: Alt(()) if isinstance(node, Use) else node.with_children(inner))
 
 
 def neighbours(site: Site) -> Iterator[Flaw]:
@@ -124,6 +112,6 @@ def _swallows(wide: Repeat, narrow: Repeat, modes: Modes) -> bool:
 
 
 def _needless(node: Repeat, side: str) -> Flaw:
-    fewest = phrases.times(Repeat(node.min, node.min, True, node.body))
+    fewest = phrases.times(Repeat(node.min, node.min, node.greedy, node.body))
     message = f"the repeat {side} this one can take all that it adds"
     return Flaw(node, "needless-repeat", message, f"match it just {fewest}" if node.min else "remove it")

@@ -6,11 +6,12 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
+from ...analysis.first import in_any_case
 from ...chars.charset import CharSet
-from ...chars.folding import close
 from ...tree.classes import resolve
-from ...tree.modes import Modes, enter
+from ...tree.modes import Modes
 from ...tree.nodes import Annotation, Capture, CharClass, Mode, Node, Repeat, Seq, Text
+from ...tree.walking import flatten
 
 _LONGEST = 256  # comparing two patterns takes the product of their lengths
 
@@ -26,39 +27,42 @@ Runs = tuple[Run, ...]
 
 def runs_of(node: Node, modes: Modes) -> Runs | None:
     """The runs that match just the texts that `node` does, or None if it is not that simple."""
-    match node:
-        case Text(text) if len(text) <= _LONGEST and modes.fold != "locale":
-            return tuple(_run_of(char, modes) for char in text)
-        case CharClass():
-            chars = resolve(node, modes)
-            return None if chars is None else (Run(chars),)
-        case Mode(aspect, value, body):
-            return runs_of(body, enter(modes, aspect, value))
-        case Annotation() | Capture():
-            return runs_of(node.body, modes)
-        case Repeat(fewest, most, _, body):
-            chars = one_character(body, modes)
-            return None if chars is None else (Run(chars, fewest, inf if most is None else most),)
-        case Seq(items):
-            found: list[Run] = []
-            for item in items:
-                if (runs := runs_of(item, modes)) is None or len(found) > _LONGEST:
-                    return None
-                found += runs
-            return tuple(found)
-    return None
+    found: list[Run] = []
+    for step, inner in flatten(node, modes, _is_plain):
+        if isinstance(step, Repeat):
+            chars = one_character(step.body, inner)
+            runs = None if chars is None else [Run(chars, step.min, inf if step.max is None else step.max)]
+        else:
+            runs = _runs_of_leaf(step, inner)
+        if runs is None or len(found) > _LONGEST:
+            return None
+        found += runs
+    return tuple(found)
+
+
+def _is_plain(node: Node) -> bool:
+    return isinstance(node, Seq | Annotation | Capture | Mode)
+
+
+def _runs_of_leaf(node: Node, modes: Modes) -> list[Run] | None:
+    if isinstance(node, Text) and len(node.text) <= _LONGEST and modes.fold != "locale":
+        return [_run_of(char, modes) for char in node.text]
+    chars = resolve(node, modes) if isinstance(node, CharClass) else None
+    return None if chars is None else [Run(chars)]
 
 
 @lru_cache(maxsize=4096)
 def _run_of(char: str, modes: Modes) -> Run:
-    chars = CharSet.of(char)
-    return Run(close(chars, modes.fold) if modes.fold else chars)
+    return Run(in_any_case(CharSet.of(char), modes))
 
 
 def one_character(node: Node, modes: Modes) -> CharSet | None:
     """The characters that `node` matches, if it always matches exactly one."""
-    runs = runs_of(node, modes)
-    return runs[0].chars if runs and len(runs) == 1 and runs[0].fewest == runs[0].most == 1 else None
+    if node.shortest != 1:
+        return None
+    steps = flatten(node, modes, lambda n: _is_plain(n) or (isinstance(n, Repeat) and n.min == n.max == 1))
+    runs = [_runs_of_leaf(*step) for step in steps]
+    return None if None in runs else next(each[0].chars for each in runs if each)
 
 
 def covered_lengths(wide: Runs, narrow: Runs) -> set[int]:

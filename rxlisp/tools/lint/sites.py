@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...tree.modes import Modes, enter, initial_modes
-from ...tree.nodes import Atomic, Look, Mode, Node, Noted, Repeat, Seq, Tree, Use
+from ...tree.modes import Modes, initial_modes
+from ...tree.nodes import Atomic, Look, Node, Noted, Repeat, Seq, Tree, Use
+from ...tree.walking import modes_inside
 
 
 class Site(NamedTuple):
@@ -27,7 +28,7 @@ def sites(tree: Tree, searched: bool) -> Iterator[Site]:
             if (key := (node.where, site.modes, site.final)) in entered:
                 continue
             entered.add(key)
-        modes = enter(site.modes, node.aspect, node.value) if isinstance(node, Mode) else site.modes
+        modes = modes_inside(node, site.modes)
         for index, child in reversed(list(enumerate(node.children))):
             pending.append(Site(child, modes, _is_final(site, index), site))
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...analysis.linearity import outside_linear_promise
-from ...tree.limits import Headroom
 from ...tree.nodes import HostClass, Node, Recurse, Reference, Tree
 from ...tree.places import Source, Span
 from ...tree.walking import walk
@@ -24,8 +23,7 @@ _AT_EVERY_NODE = (
 
 def lint_tree(tree: Tree, source: Source, searched: bool) -> list[Finding]:
     """What is wrong in `source`. Flaws in the files that it imports are left to their own checks."""
-    with Headroom(tree.root.depth):
-        flaws = list(_flaws(tree, source, searched))
+    flaws = _flaws(tree, source, searched)
     return [Finding(where, *flaw[1:]) for flaw in flaws if (where := _place(flaw.node, source))]
 
 

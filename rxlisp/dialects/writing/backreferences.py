@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ...analysis.facts import (
-    captured,
+from ...analysis.captures import (
+    captures,
     captures_with_modes,
-    characters_in,
     reads_own_captures,
     without_captures,
 )
+from ...analysis.first import characters_in
 from ...analysis.flow import Known
 from ...chars.charset import CharSet
-from ...tree.limits import Headroom
 from ...tree.modes import Modes
 from ...tree.nodes import Alt, Backref, Capture, If, IsSet, Look, Node, Repeat, Seq, Tree
-from ...tree.walking import walk
-from .leaves import EMPTY, NEVER, Echo, sequence
+from ...tree.walking import deeper, run, walk
+from .leaves import EMPTY, NEVER, Backreference, greedy, sequence
 from .target import Target
 
 
@@ -35,11 +34,11 @@ class References:
         for at, group in enumerate(self._in_order_of_matching(node, groups)):
             held, shortest = self._texts_of(group)
             may_be_empty = self._target.semantics == "js" and not known.is_set(group)
-            echo = Echo(group, node, modes, held, 0 if may_be_empty else shortest)
+            reference = Backreference(group, node, modes, held, 0 if may_be_empty else shortest)
             if known.is_set(group) or (at == 0 and unset_agrees):
-                result = echo
+                result = reference
             elif self._target.has_conditionals:
-                result = If(IsSet((group,), node.name, node.where), echo, result, node.where)
+                result = If(IsSet((group,), node.name, node.where), reference, result, node.where)
             else:
                 raise self._target.refusal(
                     node,
@@ -64,7 +63,7 @@ class References:
         """Captures close in the order of their numbers, unless nesting, a loop or a lookbehind upsets it."""
         if len(groups) > 1:
             for each in walk(self._tree.root):
-                if _reorders(each) and len(captured(each).intersection(groups)) > 1:
+                if _reorders(each) and len(captures(each).keys() & groups) > 1:
                     raise self._target.refusal(
                         node, "backref", "it cannot tell which of the captures of that name matched last"
                     )
@@ -92,14 +91,14 @@ class References:
         raise self._target.refusal(node, "if", "it has no conditionals")
 
     def _if_look(self, node: If, test: Look, backward: bool) -> Node:
-        if reads_own_captures(test) or (test.negated and captured(test)):
+        if reads_own_captures(test) or (test.negated and captures(test)):
             raise self._target.refusal(
                 node, "if", "it has no conditionals on lookaround, and a copy of this one would need captures"
             )
         opposite = Look(test.behind, not test.negated, without_captures(test.body), test.where)
         if not backward:
             return Alt((sequence((test, node.yes)), sequence((opposite, node.no))), where=node.where)
-        if captured(test):
+        if captures(test):
             raise self._target.refusal(node, "if", "it has no conditionals, and this test captures")
         return Alt((sequence((node.yes, test)), sequence((node.no, opposite))), where=node.where)
 
@@ -111,7 +110,7 @@ def check_ended(root: Node, target: Target) -> None:
     """
     ended: set[int] = set()
 
-    def visit(node: Node, before_lookbehind: set[int] | None) -> None:
+    async def visit(node: Node, before_lookbehind: set[int] | None) -> None:
         if isinstance(node, Backref) and node.groups[0] not in ended:
             raise target.refusal(node, "backref", "it cannot refer to a capture that has not yet ended")
         if before_lookbehind is None:
@@ -121,12 +120,11 @@ def check_ended(root: Node, target: Target) -> None:
             form = "backref" if isinstance(node, Backref) else "if"
             raise target.refusal(node, form, "its capture must end before the lookbehind starts")
         for child in node.children:
-            visit(child, before_lookbehind)
+            await deeper(visit(child, before_lookbehind))
         if isinstance(node, Capture):
             ended.add(node.index)
 
-    with Headroom(root.depth):
-        visit(root, None)
+    run(visit(root, None))
 
 
 def _reorders(node: Node) -> bool:
@@ -148,4 +146,4 @@ def _if_any_set(node: If, test: IsSet) -> Node:
 
 def _unused(node: Node) -> Node:
     """What must stay of a branch that is never taken, so that later captures keep their numbers."""
-    return Repeat(0, 0, True, node) if captured(node) else EMPTY
+    return greedy(0, 0, node) if captures(node) else EMPTY

@@ -15,7 +15,7 @@ from .leaves import parts_of
 # A class that has a name in the dialect, such as `\d`, and the characters that it matches.
 Shorthand = tuple[str, CharSet]
 
-_PUNCTUATION = named_set("punct", False)
+_PUNCTUATION = named_set("punct", unicode=False)
 _FEW_MARKS = 5
 _SHORT_LIST, _SURELY_LONGER = 12, 60  # counting the ends of ranges
 _HYPHEN = ord("-")
