@@ -16,7 +16,7 @@ from ..writing.leaves import Anchor, Backreference, Chars, ahead
 from ..writing.printer import Piece
 from ..writing.properties import properties_in
 from ..writing.target import Target
-from .surrogates import is_blind_to_halves, may_match_inside_a_pair
+from .writing_halves import is_blind_to_halves, may_match_inside_a_pair
 
 _SPACE = CharSet.of("\t\n\v\f\r \xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff") | CharSet((0x2000, 0x200B))
 _UNKNOWN_PROPERTIES = ("Grapheme_Link", "Prepended_Concatenation_Mark")
