@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 
 from ..chars.charset import ASCII
@@ -117,11 +118,10 @@ _POSITIONS_IN_LINE: dict[str, Node] = {
     "start": _LINE_START,
     "end": _LINE_END,
     "soft-end": _LINE_END,
-    # It fails on an empty text.
-    "not-word-boundary": Seq(
-        (Position("not-word-boundary"), Look(False, True, Seq((_LINE_START, _LINE_END))))
-    ),
 }
+if sys.version_info < (3, 14):  # it fails on an empty text
+    _NOT_EMPTY = Look(behind=False, negated=True, body=Seq((_LINE_START, _LINE_END)))
+    _POSITIONS_IN_LINE["not-word-boundary"] = Seq((Position("not-word-boundary"), _NOT_EMPTY))
 
 
 def _may_match(node: CharClass, char: str, modes: Modes) -> bool:

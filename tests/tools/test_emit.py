@@ -1,11 +1,11 @@
 """A long differential run: python -m tests.tools.test_emit [CASES] [SEED]"""
 
-import ast
 import random
 import re
 import subprocess
 import sys
 import warnings
+from types import SimpleNamespace
 
 import pytest
 
@@ -85,6 +85,8 @@ def test_agrees_with_re_on_random_regexes():
         ("'''\"\"\"\\\\\n\r\0\ud800", "x'''\"\"\"\\\n\r\0\ud800"),
         (rb"\xff(\w+)", b"\xffab\xe9"),
         (r"x", ""),
+        (r"\B", ""),
+        (r"\B", "a  b"),
     ],
 )
 def test_gives_the_spans_that_re_does(regex, text):
@@ -116,11 +118,25 @@ def test_the_module_runs_with_neither_us_nor_re(tmp_path):
     assert done.stdout == "[(3, 11)] set()\n"
 
 
-def test_the_module_shows_the_source_and_holds_only_the_support_that_it_needs():
-    source = run("emit", '(seq "a" ; a note\n (= 2 "%d"))').out
-    functions = {node.name for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef)}
-    assert '# (= 2 "%d")' in source
-    assert {"search", "take_run"} <= functions and not {"take_balanced", "call"} & functions
+def test_the_module_works_with_only_the_support_that_it_needs():
+    module = module_of(to_tree('(seq "a" (= 2 "%d"))'))
+    assert [module["search"](text) for text in ("a1a23", "a1")] == [[(2, 5)], None]
+    assert not {"take_balanced", "call"} & set(vars(module["Machine"]))
+
+
+def test_each_comment_stands_above_the_code_of_its_form():
+    lines = run("emit", '(seq "a" ; a note\n (= 2 "%d"))').out.splitlines()
+    at = lines.index('    # (= 2 "%d")')
+    module = {}
+    exec("\n".join(lines[:at] + lines[at + 3 :]), module)  # without the comment and its one test
+    assert module["search"]("xab") == [(1, 2)]
+
+
+@pytest.mark.parametrize(("version", "found"), [((3, 13), None), ((3, 14), [(0, 0)])])
+def test_a_non_boundary_in_an_empty_text_follows_the_python_that_runs_the_module(version, found):
+    module = module_of(dialects.read(r"\B", "python"))
+    module["sys"] = SimpleNamespace(version_info=version)
+    assert module["search"]("") == found
 
 
 def test_a_text_of_the_wrong_type_is_refused():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from bisect import bisect_right
 
 TYPE_CHECKING = False
@@ -143,6 +144,10 @@ class Machine:
 
     def at_boundary(self, chars: Chars) -> bool:
         return self.sees(chars, -1) != self.sees(chars)
+
+    def at_non_boundary(self, chars: Chars) -> bool:
+        """As in `re`, an empty text has one only from Python 3.14."""
+        return not self.at_boundary(chars) and (self.text != "" or sys.version_info >= (3, 14))
 
     def enter(self, otherwise: Step | None) -> None:
         """Opens lookaround or an atomic group."""

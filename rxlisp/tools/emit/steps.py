@@ -73,7 +73,7 @@ class Steps:
             case ["peek" | "peek_back" as name, chars, wanted]:
                 return f"{'not ' * wanted}m.sees({of_set(chars)}{', -1' * (name == 'peek_back')})"
             case ["boundary", chars, wanted]:
-                return f"{'not' if wanted else 'not m.text or'} m.at_boundary({of_set(chars)})"
+                return f"not m.at_{'' if wanted else 'non_'}boundary({of_set(chars)})"
             case ["at", register]:
                 return f"m.at != {self._read(register)}"
         return None
