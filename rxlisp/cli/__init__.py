@@ -9,7 +9,6 @@ import atexit
 import gc
 import os
 import sys
-import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -45,8 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
     console.use_utf8()
-    with warnings.catch_warnings():
-        warnings.showwarning = console.show_warning
+    with console.showing_warnings():
         try:
             status = _dispatch(list(sys.argv[1:] if argv is None else argv))
             sys.stdout.flush()

@@ -7,8 +7,15 @@ import io
 import os
 import re
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..tree.errors import PatternWarning
 
 FOUND, NOT_FOUND, ERROR = 0, 1, 2
+
+warnings_shown: set[str] = set()  # by the command under way
 
 
 class CommandError(Exception):
@@ -19,9 +26,32 @@ def report(message: str) -> None:
     print(f"rxlisp: {message}", file=sys.stderr)
 
 
-def show_warning(message: Warning | str, *origin: object, **named: object) -> None:
-    """Stands in for `warnings.showwarning`, which would name a line of our own source."""
-    report(f"warning: {message}")
+@contextmanager
+def showing_warnings() -> Iterator[None]:
+    """Each warning about a pattern is a message, given once. No filter hides it or makes it an error."""
+
+    def show(message: Warning | str, *origin: object, **named: object) -> None:
+        warn(str(message))
+
+    warnings_shown.clear()
+    with warnings.catch_warnings():
+        warnings.showwarning = show
+        warnings.simplefilter("always", PatternWarning)
+        yield
+
+
+def warn(message: str) -> None:
+    if message not in warnings_shown:
+        warnings_shown.add(message)
+        report(f"warning: {message}")
+
+
+def confirm(question: str) -> bool:
+    """Asks on a terminal. A script has nobody to ask, and goes on."""
+    if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+        return True
+    print(f"rxlisp: {question} [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
 
 
 def describe(error: Exception) -> str:

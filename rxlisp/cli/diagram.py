@@ -13,8 +13,11 @@ from .patterns import add_pattern, read_tree
 def configure(parser: ArgumentParser) -> None:
     add_pattern(parser)
     add_output(parser, "FILE.svg")
+    parser.add_argument(
+        "--expand-std", action="store_true", help="give definitions from std their tracks too"
+    )
 
 
 def run(args: Namespace) -> int:
-    write_document(draw(read_tree(args)), args.output)
+    write_document(draw(read_tree(args), expand_std=args.expand_std), args.output, "SVG")
     return FOUND

@@ -16,5 +16,5 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    write_document(emit(read_tree(args)), args.output)
+    write_document(emit(read_tree(args)), args.output, "Python")
     return FOUND

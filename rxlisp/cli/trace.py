@@ -35,5 +35,5 @@ def run(args: Namespace) -> int:
     if args.html is None:
         print(as_table(trace, fold=not args.all))
     else:
-        write_document(as_page(trace), args.html)
+        write_document(as_page(trace), args.html, "HTML")
     return FOUND if trace.span else NOT_FOUND if trace.finished else ERROR

@@ -13,7 +13,7 @@ from ..tree.limits import Headroom
 from ..tree.nodes import Alt, Capture, CharClass, If, Look, Node, Noted, Repeat, Seq, Text, Tree, Use, Wrapper
 from ..tree.places import display_width, printable
 from . import phrases
-from .glossary import Glossary
+from .glossary import Glossary, is_from_std
 
 Item = Any  # a piece of track from `railroad`, which has no type information
 
@@ -22,9 +22,9 @@ _MARGIN = 14
 _TITLE_HEIGHT = 18
 
 
-def draw(tree: Tree) -> str:
-    """A stand-alone SVG document."""
-    glossary = Glossary()
+def draw(tree: Tree, *, expand_std: bool = False) -> str:
+    """A stand-alone SVG document. What it takes from `std` is a box with no track, unless it is all `std`."""
+    glossary = Glossary(lists_std=expand_std or is_from_std(tree.root))
     with Headroom(tree.root.depth):
         tracks = [("", _track(tree.root, glossary))]
         tracks += [(printable(label), _track(body, glossary)) for label, body in glossary.entries]

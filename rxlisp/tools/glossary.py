@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 
+from ..language.modules import STD
 from ..tree.nodes import Node, Use
 from ..tree.places import Span
 
 
 class Glossary:
-    def __init__(self) -> None:
+    def __init__(self, *, lists_std: bool = True) -> None:
+        self._lists_std = lists_std
         self.entries: list[tuple[str, Node]] = []  # grows while it is read: a body may use more definitions
         self._labels: dict[Use, str] = {}
         self._variants: Counter[str] = Counter()
@@ -22,8 +24,13 @@ class Glossary:
             self._variants[use.name] += 1
             count = self._variants[use.name]
             self._labels[use] = use.name if count == 1 else f"{use.name} #{count}"
-            self.entries.append((self._labels[use], use.body))
+            if self._lists_std or not is_from_std(use.body):
+                self.entries.append((self._labels[use], use.body))
         return self._labels[use]
+
+
+def is_from_std(node: Node) -> bool:
+    return isinstance(node.where, Span) and node.where.source.name == STD
 
 
 def _bounds_of_number(use: Use) -> list[str]:

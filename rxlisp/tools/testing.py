@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 from .. import dialects, oracles
 from ..api.environment import pattern_of
-from ..api.trees import load_module
+from ..api.trees import expand, load_module
 from ..language.examples import Check, Example, read_examples
-from ..language.expander import Expander
 from ..oracles.interface import Found, How
 from ..syntax.strings import quote
 from ..tree.errors import PatternError
@@ -42,7 +41,7 @@ def examples_of(path: str) -> list[Example]:
 
 def run_example(example: Example, dialect: str | None = None) -> list[Failure]:
     """Raises `PatternError` if the pattern is wrong, and `EngineMissing` if the dialect cannot be run."""
-    tree = Expander(example.subject).expand()
+    tree = expand(example.subject)
     if dialect is None:
         return _failures(example, example.name, _our_search(tree))
     title = f"{example.name} in {dialect}"

@@ -1,5 +1,7 @@
 """What all commands share: help, errors, and the ways to name a pattern."""
 
+import warnings
+
 import pytest
 
 import rxlisp
@@ -56,10 +58,36 @@ def test_an_unknown_backend_is_named(monkeypatch):
     assert "turbo" in result.err
 
 
-def test_a_warning_is_a_plain_message():
-    result = run("grep", '"a.b"', stdin="a-b\n")
-    assert (result.status, result.out) == (0, "a-b\n")
+@pytest.mark.parametrize("action", ["error", "ignore", "always"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        *([command, "dot.rx"] for command in ("grep", "to-regex", "test", "explain", "diagram", "emit")),
+        *([command, "dot.rx", "a-b"] for command in ("match", "sub", "trace")),
+    ],
+    ids=lambda words: words[0],
+)
+def test_a_warning_is_one_plain_message_whatever_the_filters(words, action, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "dot.rx").write_text('"a.b" (test main (matches "a-b")) (test main (rejects "ab"))')
+    with warnings.catch_warnings():
+        warnings.simplefilter(action)
+        result = run(*words, stdin="a-b\n")
+    assert (result.status, result.err.count("rxlisp: ")) == (0, 1)
     assert result.err.startswith("rxlisp: warning: ")
+
+
+@pytest.mark.parametrize(
+    ("words", "kind"),
+    [(["diagram", "-o"], "SVG"), (["emit", "-o"], "Python"), (["trace", "a", "--html"], "HTML")],
+)
+def test_a_misleading_name_for_the_output_is_pointed_out_and_a_pattern_file_is_kept(words, kind, tmp_path):
+    command, *rest = words
+    result = run(command, '"a"', *rest, tmp_path / "x.png")
+    assert result.status == 0 and f"x.png will hold {kind}" in result.err
+    assert (tmp_path / "x.png").read_bytes() == run(command, '"a"', *rest, "-").raw
+    (source := tmp_path / "a.rx").write_text('"a"')
+    assert (run(command, source, *rest, source).status, source.read_text()) == (2, '"a"')
 
 
 @pytest.mark.parametrize(

@@ -18,3 +18,19 @@ def test_marks_allow_for_wide_and_unprintable_characters():
 
 def test_no_match():
     assert run("match", '"a"', "b") == (1, b"", "rxlisp: no match\n")
+
+
+def test_each_line_has_its_own_marks():
+    pattern = '(seq (capture a "b\\n  c") (? (capture z "z")) "\\n" (capture e (seq)))'
+    assert run("match", pattern, "x\nab\n  c\nd").out.splitlines() == [
+        r"x\n",
+        r"ab\n",
+        r' ^^^   match  3-9  "b\n  c\n"',
+        r' ^^^   a      3-8  "b\n  c"',
+        r"  c\n",
+        r"^^^^^  match",
+        r"^^^    a",
+        r"d",
+        r"       z      unset",
+        r'|      e      9-9  ""',
+    ]

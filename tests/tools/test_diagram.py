@@ -1,4 +1,5 @@
 import random
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -9,7 +10,8 @@ from tests.support.cli import run
 from tests.support.exportable_trees import TreeMaker
 
 SVG = "{http://www.w3.org/2000/svg}"
-IMAGES = Path(__file__).parents[2] / "docs" / "images"
+ROOT = Path(__file__).parents[2]
+IMAGES = ROOT / "docs" / "images"
 
 
 def picture(*pattern):
@@ -26,6 +28,21 @@ def test_a_definition_is_a_named_box_and_has_one_track_of_its_own():
     assert labels(svg, "definition") == ["part", "part"]
     assert [title.text for title in svg.findall(f"{SVG}text")] == ["part"]
     assert labels(svg, "class") == ["hex digit"]
+
+
+def test_std_is_a_box_with_no_track_unless_asked_for():
+    def tracks(*words):
+        return [title.text for title in picture(*words).findall(f"{SVG}text")]
+
+    pattern = '(import std) (define host ipv4) (seq host " " uuid)'
+    assert (tracks(pattern), labels(picture(pattern), "definition")) == (["host"], ["host", "uuid", "ipv4"])
+    assert {"host", "uuid", "ipv4"} <= set(tracks(pattern, "--expand-std"))
+    assert tracks("std:ipv6") == tracks("std:ipv6", "--expand-std") != []
+
+
+def test_no_definition_of_std_shows_its_insides():
+    for name in re.findall(r"^\(define ([\w-]+)", (ROOT / "rxlisp" / "std.rx").read_text("utf-8"), re.M):
+        assert picture(f"(import std) (seq {name} end)").findall(f"{SVG}text") == [], name
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,21 @@ document.title = JSON.stringify(views);
 </script>"""
 
 
+def visit(page, script):
+    """What the script, run at the end of the page, leaves in its title."""
+    with page.open("a") as file:
+        file.write(script)
+    command = [
+        CHROMIUM,
+        *CHROMIUM_FLAGS,
+        f"--user-data-dir={page.parent / 'profile'}",
+        "--dump-dom",
+        page.as_uri(),
+    ]
+    dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120).stdout
+    return json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
+
+
 def test_each_step_shows_its_position_form_and_waypoints():
     result = run("trace", '(seq (or "a" "aa") "b")', "aab")
     assert result.status == 0
@@ -67,9 +82,17 @@ def test_a_long_loop_is_folded_unless_all_is_asked_for():
 
 
 def test_of_the_failed_attempts_the_one_that_got_farthest_is_shown():
-    out = run("trace", "-E", r"a\d+!", "." * 30 + "a12?" + "." * 30).out
-    assert "no match from any start between 1 and 29" in out
-    assert 'takes "12"' in out
+    lines = run("trace", "-E", r"a\d+!", "." * 30 + "a12?" + "." * 30).out.splitlines()[1:-1]
+    rows = [re.split(" {2,}", line.strip()) for line in lines]
+    assert [row[1] if row[0] == "⋮" else (row[1], row[4]) for row in rows] == [
+        ("0", "fails"),
+        "no match from any start between 1 and 29",
+        ("30", 'takes "a"'),
+        ("31", 'takes "12"'),
+        ("33", "fails; back to 32"),
+        ("32", "fails"),
+        "no match from any start between 31 and 64",
+    ]
 
 
 @pytest.mark.parametrize("pattern", ['(seq (* (* "a")) "b")', "(= 4000000000 (= 4000000000 (seq)))"])
@@ -95,26 +118,23 @@ def test_a_trace_ends_as_a_search_does():
             continue
         trace = record(tree, text, limit=100_000)
         assert trace.span == (match and match.span())
-        assert trace.outcome() in as_table(trace) and "</html>" in as_page(trace)
+        rows = as_table(trace, fold=False).splitlines()[1:-1]
+        assert [int(row.split()[1]) for row in rows] == [step.position for step in trace.steps]
+        page = json.loads(re.search('type="application/json">(.*?)</script>', as_page(trace))[1])
+        assert page["text"] == text
+        if match:
+            shown = [tuple(span or (-1, -1)) for span in page["steps"][-1]["captures"]]
+            assert shown == [span if span[0] <= span[1] else (-1, -1) for span in match.regs[1:]]
 
 
+@pytest.mark.long
 @pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
 def test_the_page_steps_forward_and_back_and_keeps_markup_as_text(tmp_path):
     page = tmp_path / "trace.html"
     text = "😀😀b</script><img src=x>"
     pattern = '(seq (capture x (or "😀" "😀😀")) "b") ; </script><img src=x>'
     assert run("trace", pattern, text, "--html", page) == (0, b"", "")
-    with page.open("a") as file:
-        file.write(VISITOR)
-    command = [
-        CHROMIUM,
-        *CHROMIUM_FLAGS,
-        f"--user-data-dir={tmp_path / 'profile'}",
-        "--dump-dom",
-        page.as_uri(),
-    ]
-    dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120).stdout
-    views = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
+    views = visit(page, VISITOR)
     assert [view[:5] for view in views] == [
         [["step 1 of 9"], ['(capture x (or "😀" "😀😀"))'], [""], [], ["x: unset"]],
         [["step 2 of 9"], ['(or "😀" "😀😀")'], [""], ['"😀😀" at 0'], ["x: unset"]],
@@ -123,3 +143,19 @@ def test_the_page_steps_forward_and_back_and_keeps_markup_as_text(tmp_path):
         [["step 8 of 9"], ['"b"'], ["😀😀b"], [], ['x: "😀😀"']],
     ]
     assert all(view[5:] == [[text], []] for view in views)
+
+
+@pytest.mark.long
+@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
+def test_the_page_shows_runs_of_spaces_as_they_are(tmp_path):
+    page = tmp_path / "trace.html"
+    run("trace", '"a   b"', "a   b  ", "--html", page)
+    rendered = '["form", "action", "text", "outcome"].map((id) => document.getElementById(id).innerText)'
+    assert visit(
+        page, f"<script>document.title = JSON.stringify({rendered}).replaceAll(' ', '_')</script>"
+    ) == [
+        '"a___b"',
+        'at_0:_takes_"a___b"',
+        "a___b__",
+        'matched_"a___b"_at_0-5,_after_2_steps',
+    ]
