@@ -45,7 +45,7 @@ def run(args: Namespace) -> int:
         raise CommandError("--json prints matches, and the lines that -v chooses have none")
     tree = patterns.read_tree(args)
     args.color = wants_color(args.color)
-    with Inputs(args.encoding, report, keep_cr=args.keep_cr) as files:
+    with Inputs(args.encoding, report, keep_cr=args.keep_cr, text=args.text) as files:
         is_found = grep(tree, Options._make(getattr(args, name) for name in Options._fields), files)
     if files.has_failed and not (is_found and args.quiet):
         return ERROR

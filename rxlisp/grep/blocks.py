@@ -49,12 +49,34 @@ class Reader:
             head += chunk
         self.mark = next((mark for mark in coding.MARKS if head.startswith(mark)), b"")
         self.codec = coding.MARKS.get(self.mark, codec)
-        self._head = head[len(self.mark) :]
+        self.head = head[len(self.mark) :]
+        self._decoder = coding.Decoder(self.codec)
+        self._blocks_to_check = 0.0
+        self._has_invalid_block = False
         self._has_ended = not chunk  # a terminal would wait for a second end
 
+    @property
+    def has_undecodable(self) -> bool:
+        """In what has been read so far."""
+        return self._decoder.has_escaped or self._has_invalid_block
+
+    def skip_decoding(self, *, checks_all: bool) -> None:
+        """Gives UTF-8 one byte to a character. Of blocks beyond ASCII, it validates all or just the first."""
+        self._decoder = coding.Decoder(coding.UNDECODED)
+        self._blocks_to_check = float("inf") if checks_all else 1
+
+    def _block(self, lines: str, *, keep_cr: bool) -> Block:
+        if self._blocks_to_check and not lines.isascii():
+            self._blocks_to_check -= 1
+            try:
+                lines.encode(coding.UNDECODED).decode()
+            except UnicodeDecodeError:
+                self._has_invalid_block, self._blocks_to_check = True, 0
+        return Block(lines, keep_cr=keep_cr)
+
     def _texts(self) -> Iterator[str]:
-        decode = coding.decoder(self.codec).decode
-        yield decode(self._head)
+        decode = self._decoder.decode
+        yield decode(self.head)
         while not self._has_ended and (chunk := self._read(CHUNK_BYTES)):
             yield decode(chunk)
         yield decode(b"", final=True)
@@ -66,9 +88,9 @@ class Reader:
             if not whole and (end := text.rfind("\n") + 1):
                 lines = "".join([*pending, text[:end]])
                 pending = [text[end:]]
-                yield Block(lines, keep_cr=keep_cr)
+                yield self._block(lines, keep_cr=keep_cr)
             else:
                 pending.append(text)
         if rest := "".join(pending):
             pending.clear()
-            yield Block(rest, keep_cr=keep_cr)
+            yield self._block(rest, keep_cr=keep_cr)

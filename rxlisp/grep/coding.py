@@ -7,6 +7,7 @@ import re
 import sys
 
 UTF8 = "utf-8"
+UNDECODED = "latin-1"  # reads each byte as the character of that number
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = {
@@ -31,9 +32,23 @@ def codec_named(name: str) -> str:
     return _WITHOUT_MARK.get(codec, codec)
 
 
-def decoder(codec: str) -> codecs.IncrementalDecoder:
-    # Python's own handler is faster, but refuses bytes below 0x80, which only UTF-8 always decodes.
-    return codecs.getincrementaldecoder(codec)("surrogateescape" if codec == UTF8 else "rxlisp-escape")
+class Decoder:
+    """Decodes a stream piece by piece, and notes whether any byte was undecodable."""
+
+    def __init__(self, codec: str) -> None:
+        self.has_escaped = False
+        self._decoder = codecs.getincrementaldecoder(codec)()
+        # Python's own handler is faster, but refuses bytes below 0x80, which only UTF-8 always decodes.
+        self._handler = "surrogateescape" if codec == UTF8 else "rxlisp-escape"
+
+    def decode(self, data: bytes, *, final: bool = False) -> str:
+        state = self._decoder.getstate()
+        try:
+            return self._decoder.decode(data, final)
+        except UnicodeDecodeError:
+            self.has_escaped, self._decoder.errors = True, self._handler
+            self._decoder.setstate(state)
+            return self._decoder.decode(data, final)
 
 
 def _escape(error: UnicodeError) -> tuple[str, int]:
@@ -45,7 +60,7 @@ codecs.register_error("rxlisp-escape", _escape)
 
 
 def encode(text: str, codec: str) -> bytes:
-    """The reverse of `decoder`. Raises UnicodeEncodeError for a character that the codec lacks."""
+    """The reverse of `Decoder`. Raises UnicodeEncodeError for a character that the codec lacks."""
     try:
         return text.encode(codec, "surrogateescape" if codec == UTF8 else "strict")
     except UnicodeEncodeError:

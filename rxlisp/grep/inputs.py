@@ -14,6 +14,7 @@ from typing import IO, Any, cast
 
 from . import coding
 from .blocks import Block, Reader
+from .sniffing import likely_misreading
 
 STDIN = "-"
 _PROGRESS_DELAY, _PROGRESS_INTERVAL = 0.5, 0.1
@@ -30,13 +31,14 @@ class FileProblem(Exception):
 class Inputs:
     """A `with` block in which to read files and write results, keeping the progress line out of the way."""
 
-    def __init__(self, encoding: str, report: Callable[[str], None], *, keep_cr: bool) -> None:
+    def __init__(self, encoding: str, report: Callable[[str], None], *, keep_cr: bool, text: bool) -> None:
         self.has_failed = False
         self._codec = coding.codec_named(encoding)
         self.keep_cr = keep_cr
+        self.takes_binary = text
         self._report = report
         self._name = ""  # of the open file
-        self._warnings: set[str] = set()
+        self._warned: set[str] = set()
         self._progress = _Progress()
 
     def __enter__(self) -> Inputs:
@@ -73,7 +75,16 @@ class Inputs:
                 stream.close()
 
     def blocks(self, reader: Reader, *, whole: bool) -> Iterator[Block]:
+        """The open file's blocks, with a warning if it is probably being misread."""
+        if not reader.mark and (misreading := likely_misreading(reader.head, reader.codec)):
+            self.warn(misreading)
+        is_binary = reader.codec == coding.UTF8 and b"\0" in reader.head  # then bad bytes are no surprise
         for number, block in enumerate(reader.blocks(keep_cr=self.keep_cr, whole=whole)):
+            if reader.has_undecodable and (
+                self.takes_binary or not (is_binary := is_binary or block.is_binary)
+            ):
+                advice = "" if reader.mark else "; name its encoding, as in --encoding cp1252"
+                self.warn(f"some bytes are not valid {reader.codec}, so matches may be missed or cut{advice}")
             if not (number or self.keep_cr or "\n" in block.text or block.is_binary) and "\r" in block.text:
                 self.warn(
                     "its lines end with CR alone, so it is read as one line; tr '\\r' '\\n' converts it"
@@ -81,10 +92,10 @@ class Inputs:
             yield block
 
     def warn(self, problem: str) -> None:
-        """Once for each file."""
-        if (message := f"warning: {self._name}: {problem}") not in self._warnings:
-            self._warnings.add(message)
-            self.tell(message)
+        """A file gets one warning, since its later troubles tend to follow from the first."""
+        if self._name not in self._warned:
+            self._warned.add(self._name)
+            self.tell(f"warning: {self._name}: {problem}")
 
     def write(self, output: bytes) -> None:
         if output:

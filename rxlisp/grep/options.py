@@ -10,7 +10,6 @@ class Options(NamedTuple):
     paths: list[str]
     recursive: bool
     multiline: bool
-    text: bool
     ignore_case: bool
     word_regexp: bool
     line_regexp: bool

@@ -3,7 +3,8 @@
 import os
 from collections.abc import Iterable, Iterator
 
-from ..tree.nodes import Tree
+from ..tree.nodes import Text, Tree
+from ..tree.walking import walk
 from . import coding, rewrites
 from .blocks import Block, Reader
 from .finders import Finder, LineFinder, MultilineFinder
@@ -12,7 +13,7 @@ from .inputs import STDIN, FileProblem, Inputs, name_of
 from .options import NO_LIMIT, Options
 from .printers import JsonPrinter, LinePrinter, Style
 
-_ONE_BYTE_A_CHARACTER = "latin-1"
+_RECORDS_LEFT_OUT = "; it has a NUL character, so records are left out; -a prints them all"
 
 
 def grep(tree: Tree, options: Options, files: Inputs) -> bool:
@@ -57,6 +58,10 @@ class _Search:
         must_decode = options.multiline or (self._prints_lines and self._printer.shows_matches)
         undecoded = None if must_decode else rewrites.for_undecoded_utf8(tree)
         self._undecoded_finder = undecoded and LineFinder(undecoded)
+        # Only such a pattern can then miss a line for being in another encoding.
+        self._spells_beyond_ascii = any(
+            isinstance(node, Text) and not node.text.isascii() for node in walk(tree.root)
+        )
 
     def file(self, path: str, *, is_in_folder: bool) -> bool:
         """Searches one file, and says whether any line was chosen."""
@@ -83,8 +88,8 @@ class _Search:
     def _choose_finder(self, reader: Reader) -> tuple[Finder, str]:
         """The finder for a file, and the codec that turns its lines into UTF-8."""
         if self._undecoded_finder and reader.codec == coding.UTF8:
-            reader.codec = _ONE_BYTE_A_CHARACTER
-            return self._undecoded_finder, _ONE_BYTE_A_CHARACTER
+            reader.skip_decoding(checks_all=self._spells_beyond_ascii)
+            return self._undecoded_finder, coding.UNDECODED
         return self._finder, coding.UTF8
 
     def _count(self, finder: Finder, blocks: Iterable[Block], limit: int) -> int:
@@ -103,12 +108,12 @@ class _Search:
             hits = finder.select(
                 block.text, invert=options.invert_match, in_runs=options.max_count == NO_LIMIT
             )
-            is_binary = is_binary or (not options.text and block.is_binary)
+            is_binary = is_binary or (not self._files.takes_binary and block.is_binary)
             if not is_binary:
                 found += printer.print_block(block, finder, hits, options.max_count - found)
                 self._files.write(printer.take_output())
             elif found < options.max_count and next(hits, None):
-                self._files.tell(f"{name}: binary file matches")
+                self._files.tell(f"{name}: binary file matches{_RECORDS_LEFT_OUT if options.json else ''}")
                 return True
             if found == options.max_count and (is_binary or not printer.owed_lines):
                 break

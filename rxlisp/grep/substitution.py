@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from ..tree.nodes import Tree
 from . import coding, rewrites
-from .blocks import Block
+from .blocks import Block, Reader
+from .diffs import unified_diff
 from .finders import LineFinder
 from .inputs import FileProblem, Inputs, name_of
+from .templates import hint_for
 
 
 class Substitution:
@@ -23,7 +26,7 @@ class Substitution:
         try:
             self._finder.pattern.sub(template, "")
         except (re.error, IndexError) as error:
-            raise ValueError(f"in REPLACEMENT: {error}") from None
+            raise ValueError(f"in REPLACEMENT: {error}{hint_for(template)}") from None
 
     def matches_in(self, path: str) -> bool:
         with self._files.open(path) as reader:
@@ -33,27 +36,34 @@ class Substitution:
     def new_content(self, path: str, *, is_echoed: bool) -> Iterator[bytes]:
         with self._files.open(path, is_echoed=is_echoed) as reader:
             yield reader.mark
-            adds_crlf = None  # the first line decides how added lines end
-            for block in self._files.blocks(reader, whole=self._is_multiline):
-                if adds_crlf is None:
-                    adds_crlf = block.cut(0, block.text.find("\n") + 1).endswith("\r\n")
-                if self._skips_binary and block.is_binary:
-                    raise FileProblem(f"{path}: binary file matches; it is unchanged, unless you add -a")
-                try:
-                    yield coding.encode(self._replace(block, adds_crlf=adds_crlf), reader.codec)
-                except UnicodeEncodeError as error:
-                    char = error.object[error.start]
-                    raise FileProblem(f"{name_of(path)}: {reader.codec} has no {char!r}") from None
+            for pieces in self._pieces(reader, path):
+                yield _encoded("".join([new for _, new in pieces]), reader.codec, path)
 
-    def _replace(self, block: Block, *, adds_crlf: bool) -> str:
-        position, pieces = 0, []
-        for start, end, new in self._edits(block):
-            if "\n" in new and adds_crlf and not self._files.keep_cr:
-                new = new.replace("\r\n", "\n").replace("\n", "\r\n")
-            pieces += [block.cut(position, start), new]
-            position = end
-            self.has_matched = True
-        return "".join([*pieces, block.cut(position, len(block.text))])
+    def diff(self, path: str) -> Iterator[bytes]:
+        with self._files.open(path, is_echoed=True) as reader:
+            changes = (
+                (_encoded(old, reader.codec, path), _encoded(new, reader.codec, path))
+                for pieces in self._pieces(reader, path)
+                for old, new in pieces
+            )
+            yield from unified_diff(name_of(path), chain([(reader.mark, reader.mark)], changes))
+
+    def _pieces(self, reader: Reader, path: str) -> Iterator[list[tuple[str, str]]]:
+        """For each block, its stretches as they are and as they will be."""
+        adds_crlf = None  # the first line decides how added lines end
+        for block in self._files.blocks(reader, whole=self._is_multiline):
+            if adds_crlf is None:
+                adds_crlf = block.cut(0, block.text.find("\n") + 1).endswith("\r\n")
+            if self._skips_binary and block.is_binary:
+                raise FileProblem(f"{name_of(path)}: binary file matches; it is unchanged, unless you add -a")
+            position, pieces = 0, []
+            for start, end, new in self._edits(block):
+                if "\n" in new and adds_crlf and not self._files.keep_cr:
+                    new = new.replace("\r\n", "\n").replace("\n", "\r\n")
+                pieces += [(kept := block.cut(position, start), kept), (block.cut(start, end), new)]
+                position = end
+                self.has_matched = True
+            yield [*pieces, (kept := block.cut(position, len(block.text)), kept)]
 
     def _edits(self, block: Block) -> Iterator[tuple[int, int, str]]:
         """Stretches of the block's text, each with what takes its place."""
@@ -64,3 +74,10 @@ class Substitution:
         else:
             for start, end in self._finder.hits(text):
                 yield start, end - 1, pattern.sub(self._template, text[start : end - 1])
+
+
+def _encoded(text: str, codec: str, path: str) -> bytes:
+    try:
+        return coding.encode(text, codec)
+    except UnicodeEncodeError as error:
+        raise FileProblem(f"{name_of(path)}: {codec} has no {error.object[error.start]!r}") from None

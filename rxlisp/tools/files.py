@@ -7,9 +7,12 @@ import os
 import stat
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import count
 
 
-def replace_atomically(path: str | os.PathLike[str], content: bytes | Iterable[bytes]) -> None:
+def replace_atomically(
+    path: str | os.PathLike[str], content: bytes | Iterable[bytes], *, backup: bool = False
+) -> None:
     """Gives the file this content. If anything fails on the way, the old file stays whole.
 
     A symbolic link is followed and stays a link. Permissions are kept, and so is the owner where allowed.
@@ -17,15 +20,10 @@ def replace_atomically(path: str | os.PathLike[str], content: bytes | Iterable[b
     target = os.path.realpath(path)
     old = _status_if_replaceable(path)
     draft = os.path.join(os.path.dirname(target), f".rxlisp-{os.urandom(6).hex()}.tmp")
-    # The draft of a private file must never be readable by others.
-    mode = 0o666 if old is None else 0o600
     try:
-        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
-            file.writelines([content] if isinstance(content, bytes) else content)
-            file.flush()
-            os.fsync(file.fileno())
-        if old is not None:
-            _copy_access(old, draft)
+        _create(draft, [content] if isinstance(content, bytes) else content, like=old)
+        if backup and old:
+            _back_up(os.fspath(path), old)
         os.replace(draft, target)
     except BaseException as error:
         with suppress(OSError):
@@ -33,6 +31,31 @@ def replace_atomically(path: str | os.PathLike[str], content: bytes | Iterable[b
         if isinstance(error, OSError) and error.errno and error.filename in (None, draft):
             raise OSError(error.errno, error.strerror, os.fspath(path)) from error
         raise
+
+
+def _create(path: str, content: Iterable[bytes], *, like: os.stat_result | None) -> None:
+    """Writes a file that does not yet exist, whole or not at all."""
+    mode = 0o666 if like is None else 0o600  # the copy of a private file must never be readable by others
+    file = open(path, "xb", opener=lambda name, flags: os.open(name, flags, mode))  # noqa: SIM115
+    try:
+        with file:
+            file.writelines(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if like is not None:
+            _copy_access(like, path)
+    except BaseException:
+        os.unlink(path)
+        raise
+
+
+def _back_up(path: str, status: os.stat_result) -> None:
+    """An earlier backup may be the only good copy, so it is never replaced."""
+    names = (f"{path}.bak" if number == 1 else f"{path}.bak.{number}" for number in count(1))
+    backup = next(name for name in names if not os.path.lexists(name))
+    with open(path, "rb") as file:
+        _create(backup, iter(lambda: file.read(1 << 20), b""), like=status)
+    os.utime(backup, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
 def _status_if_replaceable(path: str | os.PathLike[str]) -> os.stat_result | None:

@@ -136,3 +136,26 @@ def test_grep_starts_without_slow_imports():
     added = set(loaded.decode().split()) - set(baseline.decode().split())
     assert "rxlisp.cli.grep" in added
     assert not added & {"dataclasses", "difflib", "inspect", "json", "pathlib", "shutil", "tempfile"}
+
+
+@pytest.mark.parametrize(
+    ("words", "answer", "status", "content"),
+    [
+        (["-E", "(a)(1)", "$2$1"], b"\n", 2, b"a1"),
+        (["-E", "(a)(1)", "$2$1"], b"y\n", 0, b"$2$1"),
+        (["-E", "(a)(1)", "$2$1"], None, 0, b"$2$1"),
+        (['"a."', "b"], b"n\n", 2, b"a1"),
+        (["-E", "(a)(1)", r"\2\1"], b"n\n", 0, b"1a"),
+    ],
+    ids=["declined", "accepted", "in a script", "doubtful pattern", "no doubt"],
+)
+def test_after_a_warning_a_terminal_is_asked_before_files_change(words, answer, status, content, tmp_path):
+    path = tmp_path / "file"
+    path.write_bytes(b"a1")
+    keyboard, terminal = pty.openpty()
+    os.write(keyboard, answer or b"")
+    streams = {"stdin": terminal, "stderr": terminal} if answer else {}
+    with start("sub", "--in-place", *words, path, **streams) as process:
+        assert (process.wait(), path.read_bytes()) == (status, content)
+    os.close(keyboard)
+    os.close(terminal)

@@ -1,4 +1,5 @@
 import codecs
+import os
 import re
 
 import pytest
@@ -88,7 +89,9 @@ def test_encoding_mark_and_undecodable_bytes_are_kept(mark, codec, undecodable, 
 
     monkeypatch.setattr(blocks, "CHUNK_BYTES", chunk)
     options = [] if mark else ["--encoding", codec]
-    assert run("sub", *options, '"thé"', "café", stdin=file("thé")) == (0, file("café"), "")
+    result = run("sub", *options, '"thé"', "café", stdin=file("thé"))
+    assert result[:2] == (0, file("café"))
+    assert result.err.count("\n") == 1 and f"not valid {codec}" in result.err
 
 
 def test_in_place_changes_only_the_files_that_match(tmp_path):
@@ -130,3 +133,42 @@ def test_in_place_needs_a_file():
         2,
         "rxlisp: --in-place needs files; it cannot change standard input\n",
     )
+
+
+@pytest.mark.parametrize(("written", "output", "fix"), [("$2$1", "$2$1", r"\2\1"), (r"\0", "\0", r"\g<0>")])
+def test_another_tools_replacement_keeps_its_meaning_and_gets_a_warning(written, output, fix):
+    result = run("sub", "-E", "(a)(1)", written, stdin="a1")
+    [warning] = result.err.splitlines()
+    assert (result.status, result.out) == (0, output)
+    assert warning.startswith("rxlisp: warning: ") and fix in warning
+
+
+@pytest.mark.parametrize(("written", "hint"), [(r"\U\1", "cannot change case"), (r"\k<x>", r"\g<name>")])
+def test_another_tools_escape_is_refused_with_a_hint(written, hint):
+    result = run("sub", '(capture x "a")', written)
+    assert result.status == 2 and hint in result.err
+
+
+def test_a_backup_is_the_old_file_and_never_replaces_an_earlier_one(tmp_path):
+    path = tmp_path / "file"
+    path.write_bytes(b"a")
+    path.chmod(0o640)
+    old = path.stat()
+    for before, after in ("ab", "bc", "zd"):
+        run("sub", "--in-place", "--backup", "-E", before, after, path)
+    contents = {each.name: each.read_bytes() for each in tmp_path.iterdir()}
+    assert contents == {"file": b"c", "file.bak": b"a", "file.bak.2": b"b"}
+    kept = (tmp_path / "file.bak").stat()
+    assert (kept.st_mode, kept.st_mtime_ns) == (old.st_mode, old.st_mtime_ns)
+
+
+def test_a_file_that_cannot_be_backed_up_is_unchanged(tmp_path):
+    path = tmp_path / ("x" * os.pathconf(tmp_path, "PC_NAME_MAX"))
+    path.write_bytes(b"a")
+    assert run("sub", "--in-place", "--backup", '"a"', "b", path).status == 2
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"a", [path])
+
+
+def test_backup_needs_in_place():
+    result = run("sub", "--backup", '"a"', "b")
+    assert result.status == 2 and "--in-place" in result.err
