@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache
-
-from ..chars import folding, repertoire
+from ..chars import folding
 from ..chars.charset import EVERYTHING, NEWLINE, CharSet
 from .modes import Modes
 from .nodes import (
@@ -21,8 +18,15 @@ from .nodes import (
     SetOperation,
     Union,
 )
+from .walking import deeper, run
 
-Test = Callable[[str], object]
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    Test = Callable[[str], object]
+    # A test, and where to go if it passes and if it fails; or the answer.
+    _Branch = tuple[Test, "_Branch", "_Branch"] | bool
 
 NAMES = ("any", "nonl", "digit", "word", "space", "alpha", "upper", "lower", "hex", "punct")
 LUA_NAMES = ("%a", "%c", "%d", "%g", "%l", "%p", "%s", "%u", "%w", "%x")
@@ -68,13 +72,22 @@ UNICODE_TESTS: dict[str, tuple[Callable[[str], bool], bool | None]] = {
 }
 
 
-@cache
+_named_sets: dict[tuple[str, bool], CharSet] = {}
+
+
 def named_set(name: str, unicode: bool) -> CharSet:
+    chars = _named_sets.get((name, unicode))
+    return _named_sets.setdefault((name, unicode), _build(name, unicode)) if chars is None else chars
+
+
+def _build(name: str, unicode: bool) -> CharSet:
     if name in ("any", "nonl"):
         return EVERYTHING if name == "any" else ~NEWLINE
     codes = list(map(ord, _ASCII_RANGES[name]))
     in_ascii = CharSet.from_ranges(zip(codes[::2], codes[1::2], strict=True))
     if unicode and name in UNICODE_TESTS:
+        from ..chars import repertoire
+
         return in_ascii | (repertoire.stored(name) or repertoire.select(*UNICODE_TESTS[name]))
     return in_ascii
 
@@ -84,33 +97,55 @@ def resolve(node: CharClass, modes: Modes) -> CharSet | None:
 
     Case is folded in the leaves, so `(nocase (not "a"))` matches neither `a` nor `A`.
     """
-    if isinstance(node, SetOperation):
-        sets = []
-        for item in node.items:
-            if (chars := resolve(item, modes)) is None:
-                return None
-            sets.append(chars)
-        return _combine(node, sets)
-    if isinstance(node, HostClass):
-        return None
     if isinstance(node, Named) and node.name in _NEVER_FOLDED:
-        if node.name == "word" and modes.alphabet == "locale":
+        if modes.alphabet == "locale" and node.name == "word":
             return None
         return named_set(node.name, modes.alphabet == "unicode")
-    rule = modes.fold
-    if rule == "locale":
+    if isinstance(node, SetOperation):
+        if node.depth > 2:
+            return run(_resolve_nested(node, modes))
+        if modes.case == "case" and (chars := _plain_list(node)) is not None:
+            return chars
+        return _combine(node, [resolve(item, modes) for item in node.items])
+    if isinstance(node, HostClass) or (rule := modes.fold) == "locale":
         return None
     chars = _leaf_set(node, modes)
     return chars if rule is None else folding.close(chars, rule)
 
 
-def _combine(node: SetOperation, sets: list[CharSet]) -> CharSet:
+def _plain_list(node: SetOperation) -> CharSet | None:
+    """The commonest sets, like `[a-z0-9_]` and `[^,;]`, with no set made for each item."""
+    if not isinstance(node, (Union, Complement)):
+        return None
+    ranges = []
+    for item in node.items:
+        if isinstance(item, Range):
+            ranges.append((ord(item.first), ord(item.last)))
+        elif isinstance(item, Members):
+            ranges += [(code, code) for code in map(ord, item.chars)]
+        else:
+            return None
+    chars = CharSet.from_ranges(ranges)
+    return chars if isinstance(node, Union) else ~chars
+
+
+async def _resolve_nested(node: CharClass, modes: Modes) -> CharSet | None:
+    if isinstance(node, SetOperation) and node.depth > 2:
+        return _combine(node, [await deeper(_resolve_nested(item, modes)) for item in node.items])
+    return resolve(node, modes)
+
+
+def _combine(node: SetOperation, found: list[CharSet | None]) -> CharSet | None:
+    sets = [chars for chars in found if chars is not None]
+    if len(sets) < len(found):
+        return None
     if isinstance(node, Union):
         return CharSet.union(sets)
     if isinstance(node, Complement):
         return ~CharSet.union(sets)
     if isinstance(node, Intersection):
         return ~CharSet.union([~chars for chars in sets])
+    assert isinstance(node, Difference)
     return sets[0] - CharSet.union(sets[1:])
 
 
@@ -130,24 +165,47 @@ def _leaf_set(node: CharClass, modes: Modes) -> CharSet:
 
 
 def tester(node: CharClass, modes: Modes) -> Test:
-    """A test of one character, for a class that depends on the host or the locale."""
+    """A test of one character, for a class that depends on the host or the locale.
+
+    The items of a set are asked from left to right, and only until the answer is known.
+    """
+    if not isinstance(node, SetOperation):
+        return _leaf_test(node, modes)
+    start = run(_branches(node, modes, yes=True, no=False))
+
+    def test(char: str) -> bool:
+        branch = start
+        while isinstance(branch, tuple):
+            branch = branch[1] if branch[0](char) else branch[2]
+        return branch
+
+    return test
+
+
+async def _branches(node: CharClass, modes: Modes, yes: _Branch, no: _Branch) -> _Branch:
+    if not isinstance(node, SetOperation) or resolve(node, modes) is not None:
+        return _leaf_test(node, modes), yes, no
+    following = no if isinstance(node, Union) else yes
+    for at, item in reversed(list(enumerate(node.items))):
+        if isinstance(node, Intersection) or (isinstance(node, Difference) and at == 0):
+            following = await deeper(_branches(item, modes, following, no))
+        else:
+            following = await deeper(
+                _branches(item, modes, yes if isinstance(node, Union) else no, following)
+            )
+    return following
+
+
+def _leaf_test(node: CharClass, modes: Modes) -> Test:
     if (chars := resolve(node, modes)) is not None:
         return lambda char: ord(char) in chars
     if isinstance(node, HostClass):
         return node.test if modes.fold is None else _in_any_case(node.test, modes.fold)
-    if not isinstance(node, SetOperation):
-        from ..chars import locales
+    from ..chars import locales
 
-        if node == Named("word"):
-            return locales.is_word
-        return _in_any_case(tester(node, modes._replace(case="case")), "locale")
-    tests = [tester(item, modes) for item in node.items]
-    if isinstance(node, Intersection):
-        return lambda char: all(test(char) for test in tests)
-    if isinstance(node, Difference):
-        return lambda char: tests[0](char) and not any(test(char) for test in tests[1:])
-    negated = isinstance(node, Complement)
-    return lambda char: any(test(char) for test in tests) != negated
+    if node == Named("word"):
+        return locales.is_word
+    return _in_any_case(_leaf_test(node, modes._replace(case="case")), "locale")
 
 
 def _in_any_case(test: Test, rule: str) -> Test:

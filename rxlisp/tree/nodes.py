@@ -20,7 +20,7 @@ class Node:
     __match_args__: ClassVar[tuple[str, ...]] = ()
 
     where: Place | None
-    shortest = 0  # no match is shorter; may be too low, never too high
+    shortest = 0  # no match is shorter; may be too low, never too high. A node is nullable only if it is 0
     depth = 1
 
     def __init__(self, where: Place | None = None) -> None:
@@ -60,7 +60,20 @@ class Node:
         return hash(self._spelling())
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(map(repr, self._fields()))})"
+        texts = []
+        pending: list[object] = [self]  # a `str` here is ready to print
+        while pending:
+            part = pending.pop()
+            if isinstance(part, Node):
+                opener, fields, closer = f"{type(part).__name__}(", part._fields(), ")"
+            elif isinstance(part, tuple):
+                opener, fields, closer = "(", part, ",)" if len(part) == 1 else ")"
+            else:
+                texts.append(str(part))
+                continue
+            inside = [each for f in fields for each in (", ", f if isinstance(f, (Node, tuple)) else repr(f))]
+            pending += reversed([opener, *inside[1:], closer])
+        return "".join(texts)
 
 
 class Text(Node):
@@ -141,7 +154,11 @@ class SetOperation(CharClass):
 
     def __init__(self, items: Iterable[CharClass], where: Place | None = None) -> None:
         self.items: Final = tuple(items)
-        self.depth = 1 + max([item.depth for item in self.items], default=0)
+        depth = 0
+        for item in self.items:
+            if item.depth > depth:
+                depth = item.depth
+        self.depth = depth + 1
         self.where = where
 
 
@@ -204,8 +221,14 @@ class Alt(Node):
     def __init__(self, items: Iterable[Node], reset: bool = False, where: Place | None = None) -> None:
         self.items: Final = tuple(items)
         self.reset: Final = reset
-        self.shortest = min([item.shortest for item in self.items], default=0)
-        self.depth = 1 + max([item.depth for item in self.items], default=0)
+        shortest, depth = self.items[0].shortest if self.items else 0, 0
+        for item in self.items:  # twice as quick as `min` and `max`
+            if item.shortest < shortest:
+                shortest = item.shortest
+            if item.depth > depth:
+                depth = item.depth
+        self.shortest = shortest
+        self.depth = depth + 1
         self.where = where
 
     @property
@@ -379,7 +402,7 @@ class Reference(Node):
 
 
 class Backref(Reference):
-    """The capture's text again. Inside that capture, its text from the pass before."""
+    """The capture's text again. Inside that capture, its text from the iteration before."""
 
     __slots__ = ()
 
@@ -458,7 +481,7 @@ class HostMatcher(Node):
         self.where = where
 
 
-# Every kind of node. An analysis names each, so that mypy lists the places that a new kind must be added to:
+# Every kind of node. An analysis names each, so that mypy lists where a new kind must be handled:
 #
 #     match node := by_kind(node):
 #         case Text(): ...

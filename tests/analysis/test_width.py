@@ -20,4 +20,4 @@ def test_widths(regex, expected):
 
 def test_a_long_chain_of_references_needs_no_deep_recursion():
     fewest, most = width("".join(f"((?{group + 2}))" for group in range(3000)) + "(a)", "pcre")
-    assert fewest <= 3001 and (most is None or most >= 3001)
+    assert fewest == most == 3001
