@@ -9,9 +9,10 @@ from typing import Any
 
 import railroad
 
-from ..tree.limits import Headroom
-from ..tree.nodes import Alt, Capture, CharClass, If, Look, Node, Noted, Repeat, Seq, Text, Tree, Use, Wrapper
+from ..tree import nodes
+from ..tree.nodes import Node, Tree, by_kind
 from ..tree.places import display_width, printable
+from ..tree.walking import deeper, run
 from . import phrases
 from .glossary import Glossary, is_from_std
 
@@ -25,14 +26,40 @@ _TITLE_HEIGHT = 18
 def draw(tree: Tree, *, expand_std: bool = False) -> str:
     """A stand-alone SVG document. What it takes from `std` is a box with no track, unless it is all `std`."""
     glossary = Glossary(lists_std=expand_std or is_from_std(tree.root))
-    with Headroom(tree.root.depth):
-        tracks = [("", _track(tree.root, glossary))]
-        tracks += [(printable(label), _track(body, glossary)) for label, body in glossary.entries]
-        return _document(tracks)
+    tracks = [("", _track(tree.root, glossary))]
+    tracks += [(printable(label), _track(body, glossary)) for label, body in glossary.entries]
+    return _document(tracks)
+
+
+class _Deferred(railroad.DiagramItem):  # type: ignore[misc]
+    """Stands in for an item, because `railroad` lays out and writes nested items by recursion."""
+
+    def __init__(self, item: Item) -> None:
+        super().__init__("g")
+        self.item = item
+        for measure in ("up", "height", "down", "width", "needsSpace"):
+            setattr(self, measure, getattr(item, measure))
+
+    def format(self, x: float, y: float, width: float) -> _Deferred:
+        self.place = x, y, width
+        return self
+
+    def writeSvg(self, write: Callable[[object], None]) -> None:
+        write(self)
+
+
+async def _write(item: Item, output: list[str]) -> None:
+    parts: list[str | _Deferred] = []
+    item.writeSvg(parts.append)
+    for part in parts:
+        if isinstance(part, str):
+            output.append(part)
+        else:
+            await deeper(_write(part.item.format(*part.place), output))
 
 
 def _track(node: Node, glossary: Glossary) -> Item:
-    return railroad.Diagram(_item(node, glossary), type="complex").format(_MARGIN)
+    return railroad.Diagram(run(_item(node, glossary)), type="complex").format(_MARGIN)
 
 
 def _document(tracks: list[tuple[str, Item]]) -> str:
@@ -49,7 +76,7 @@ def _document(tracks: list[tuple[str, Item]]) -> str:
                 f'<text class="title" x="{left + _MARGIN:.0f}" y="{below + 4:.0f}">{escape(title)}</text>\n'
             )
         track.attrs.update(x=f"{left:.0f}", y=f"{below:.0f}")
-        track.writeSvg(parts.append)
+        run(_write(track, parts))
         left += across
         width, height = max(width, left), max(height, below + float(track.attrs["height"]))
     body = "".join(parts).replace("]]>", "]]&gt;")  # XML forbids it in text, and the package lets it through
@@ -61,27 +88,28 @@ def _document(tracks: list[tuple[str, Item]]) -> str:
     )
 
 
-def _item(node: Node, glossary: Glossary) -> Item:
-    match node:
-        case Seq(items):
-            return _in_rows([_item(item, glossary) for item in items]) if items else railroad.Skip()
-        case Alt(()):
-            return _box(railroad.Terminal, "never matches", "test")
-        case Alt(items):
-            return railroad.Choice(0, *(_item(item, glossary) for item in items))
-        case Use():
-            return _box(railroad.NonTerminal, glossary.label(node), "definition")
-        case Noted(_, body):
-            return _item(body, glossary)
-        case Repeat():
-            return _loop(node, _item(node.body, glossary))
-        case Wrapper():
-            kind = "capture" if isinstance(node, Capture) else "look" if isinstance(node, Look) else "mode"
-            return _framed(_item(node.body, glossary), phrases.heading(node), kind)
-        case If(test, yes, no):
-            then = railroad.Sequence(_note("if"), _item(test, glossary), _note("then"), _item(yes, glossary))
-            return railroad.Choice(0, then, railroad.Sequence(_note("else"), _item(no, glossary)))
-    kind = "text" if isinstance(node, Text) else "class" if isinstance(node, CharClass) else "test"
+async def _item(node: Node, glossary: Glossary) -> Item:
+    if isinstance(node, nodes.Use):
+        return _box(railroad.NonTerminal, glossary.label(node), "definition")
+    parts = [_Deferred(await deeper(_item(child, glossary))) for child in node.children]
+    match node := by_kind(node):
+        case nodes.Seq():
+            return _in_rows(parts) if parts else railroad.Skip()
+        case nodes.Alt():
+            return railroad.Choice(0, *parts) if parts else _box(railroad.Terminal, "never matches", "test")
+        case nodes.Annotation():
+            return parts[0].item
+        case nodes.Repeat():
+            return _loop(node, parts[0])
+        case nodes.Capture() | nodes.Look() | nodes.Mode() | nodes.Atomic():
+            frames = {nodes.Capture: "capture", nodes.Look: "look"}
+            return _framed(parts[0], phrases.heading(node), frames.get(type(node), "mode"))
+        case nodes.If():
+            then = railroad.Sequence(_note("if"), parts[0], _note("then"), parts[1])
+            return railroad.Choice(0, then, railroad.Sequence(_note("else"), parts[2]))
+    kind = (
+        "text" if isinstance(node, nodes.Text) else "class" if isinstance(node, nodes.CharClass) else "test"
+    )
     return _box(railroad.Terminal, phrases.leaf(node), kind)
 
 
@@ -98,7 +126,7 @@ def _in_rows(items: list[Item]) -> Item:
     return sequences[0] if len(rows) == 1 else railroad.Stack(*sequences)
 
 
-def _loop(node: Repeat, body: Item) -> Item:
+def _loop(node: nodes.Repeat, body: Item) -> Item:
     if node.max == 0:
         return _framed(body, phrases.times(node), "mode")
     if node.max != 1:
@@ -122,7 +150,5 @@ def _note(text: str) -> Item:
 def _box(make: Callable[..., Item], text: str, kind: str, column: float = railroad.CHAR_WIDTH) -> Item:
     text = printable(text)  # XML cannot hold control characters
     box = make(text, cls=kind)
-    box.width += (
-        display_width(text) - len(text)
-    ) * column  # the package counts every character as one column
+    box.width += (display_width(text) - len(text)) * column  # the package gives each character one column
     return box
