@@ -6,36 +6,11 @@ import sys
 from collections.abc import Callable
 
 from ..chars.charset import ASCII
+from ..tree import nodes
 from ..tree.classes import resolve
-from ..tree.limits import Headroom
-from ..tree.modes import Modes, enter, initial_modes
-from ..tree.nodes import (
-    Alt,
-    Atomic,
-    Balanced,
-    Capture,
-    CharClass,
-    Complement,
-    Difference,
-    Frontier,
-    If,
-    Look,
-    Members,
-    Mode,
-    Named,
-    Node,
-    Position,
-    Recurse,
-    Recursing,
-    Reference,
-    Repeat,
-    Seq,
-    Text,
-    Tree,
-    Union,
-    Wrapper,
-)
-from ..tree.walking import walk
+from ..tree.modes import Modes, initial_modes
+from ..tree.nodes import Alt, Capture, Look, Members, Mode, Named, Node, Position, Recurse, Seq, Text, Tree
+from ..tree.walking import deeper, fold, modes_inside, run, walk, walk_with_modes
 
 _LINE_START, _LINE_END = Position("line-start"), Position("line-end")
 _NEWLINE = Members("\n")
@@ -45,14 +20,11 @@ _NEVER = Alt(())
 def _map(root: Node, change: Callable[[Node, Modes], Node]) -> Node:
     """Replaces each node, children first."""
 
-    def visit(node: Node, modes: Modes) -> Node:
-        if children := node.children:
-            inner = enter(modes, node.aspect, node.value) if isinstance(node, Mode) else modes
-            node = node.with_children([visit(child, inner) for child in children])
-        return change(node, modes)
+    async def visit(node: Node, modes: Modes) -> Node:
+        inner = modes_inside(node, modes)
+        return change(node.with_children([await deeper(visit(each, inner)) for each in node.children]), modes)
 
-    with Headroom(root.depth):
-        return visit(root, initial_modes(binary=False))
+    return run(visit(root, initial_modes(binary=False)))
 
 
 def ignoring_case(tree: Tree) -> Tree:
@@ -64,7 +36,8 @@ def as_whole_line(tree: Tree) -> Tree:
 
 
 def as_whole_word(tree: Tree) -> Tree:
-    return _between(Look(True, True, Named("word")), tree, Look(False, True, Named("word")))
+    before, after = (Look(behind=behind, negated=True, body=Named("word")) for behind in (True, False))
+    return _between(before, tree, after)
 
 
 def _between(before: Node, tree: Tree, after: Node) -> Tree:
@@ -74,8 +47,8 @@ def _between(before: Node, tree: Tree, after: Node) -> Tree:
         names = (*names, None)
 
         def redirect(node: Node, modes: Modes) -> Node:
-            if isinstance(node, Recursing):
-                return Recursing(tuple(group or len(names) for group in node.groups))
+            if isinstance(node, nodes.Recursing):
+                return nodes.Recursing(tuple(group or len(names) for group in node.groups))
             return Recurse(len(names)) if isinstance(node, Recurse) and node.group == 0 else node
 
         root = Capture(len(names), None, _map(root, redirect))
@@ -88,29 +61,44 @@ def line_finder(tree: Tree) -> Tree:
     Nothing in it can consume a newline, not even inside lookaround, and each test of a position takes a
     newline for an end of the text. So an attempt sees just what it would see in the line alone.
     """
-    keeps_captures = any(isinstance(node, Reference | Recurse) for node in walk(tree.root))
+    keeps_captures = any(isinstance(node, nodes.Reference | Recurse) for node in walk(tree.root))
     names = list(tree.names) if keeps_captures else []
 
     def confine(node: Node, modes: Modes) -> Node:
-        match node:
-            case Text(text) if "\n" in text:
-                return _NEVER
-            case CharClass() if _may_match(node, "\n", modes):
-                return Difference((node, _NEWLINE))
+        match node := nodes.by_kind(node):
+            case Text(text):
+                return _NEVER if "\n" in text else node
+            case nodes.CharClass():
+                return nodes.Difference((node, _NEWLINE)) if _may_match(node, "\n", modes) else node
             case Position(kind):
                 return _POSITIONS_IN_LINE.get(kind, node)
-            case Frontier(chars):  # the ends of a text count as NUL
-                operation = Union if _may_match(chars, "\0", modes) else Difference
-                return Frontier(operation((chars, _NEWLINE)))
-            case Balanced(opener, closer):
+            case nodes.Frontier(chars):  # the ends of a text count as NUL
+                operation = nodes.Union if _may_match(chars, "\0", modes) else nodes.Difference
+                return nodes.Frontier(operation((chars, _NEWLINE)))
+            case nodes.Balanced(opener, closer):
                 names.append(None)
                 return _balanced_in_line(opener, closer, len(names))
-            case Capture() if not keeps_captures:
-                return node.body
-        return node
+            case Capture():
+                return node if keeps_captures else node.body
+            case (
+                Seq()
+                | Alt()
+                | nodes.If()
+                | nodes.Repeat()
+                | Look()
+                | nodes.Atomic()
+                | Mode()
+                | nodes.Annotation()
+            ):
+                return node  # it takes only what its children do
+            case nodes.Backref() | Recurse() | nodes.IsSet() | nodes.Recursing() | nodes.Keep():
+                return node  # it takes at most what another part has
+            case nodes.HostMatcher():
+                raise TypeError("a host's matcher cannot be kept within a line")
+        nodes.assert_never(node)
 
     root = _map(tree.root, confine)
-    rest_of_line = Seq((Repeat(0, None, True, Named("nonl")), Text("\n")))
+    rest_of_line = Seq((nodes.Repeat(0, None, greedy=True, body=Named("nonl")), Text("\n")))
     return _between(Seq(()), Tree(root, names=names), rest_of_line)
 
 
@@ -124,43 +112,49 @@ if sys.version_info < (3, 14):  # it fails on an empty text
     _POSITIONS_IN_LINE["not-word-boundary"] = Seq((Position("not-word-boundary"), _NOT_EMPTY))
 
 
-def _may_match(node: CharClass, char: str, modes: Modes) -> bool:
+def _may_match(node: nodes.CharClass, char: str, modes: Modes) -> bool:
     """Asked of control characters only, for which case does not matter."""
     chars = resolve(node, modes._replace(case="case"))
     return chars is None or ord(char) in chars
 
 
 def _balanced_in_line(opener: str, closer: str, group: int) -> Node:
-    inside: Node = Complement((Members(f"{opener}{closer}\n"),))
+    inside: Node = nodes.Complement((Members(f"{opener}{closer}\n"),))
     if opener != closer:
         inside = Alt((inside, Recurse(group)))
-    run = Seq((Text(opener), Atomic(Repeat(0, None, True, inside)), Text(closer)))
-    return Mode("case", "case", Capture(group, None, _NEVER if "\n" in (opener, closer) else run))
+    pair = Seq((Text(opener), nodes.Atomic(nodes.Repeat(0, None, greedy=True, body=inside)), Text(closer)))
+    return Mode("case", "case", Capture(group, None, _NEVER if "\n" in (opener, closer) else pair))
 
 
 def needs_newline(tree: Tree) -> bool:
     """Whether every match holds a newline. It may say no wrongly, never yes."""
 
-    def needs(node: Node) -> bool:
-        match node:
+    def needs(node: Node, children: list[bool]) -> bool:
+        match node := nodes.by_kind(node):
             case Text(text):
                 return "\n" in text
-            case Members(chars):
-                return chars == "\n"
-            case Seq(items):
-                return any(map(needs, items))
-            case Alt(items):
-                return bool(items) and all(map(needs, items))
-            case Repeat(min=0) | Look(negated=True):
+            case nodes.CharClass():
+                return node == _NEWLINE
+            case Seq() | Capture() | nodes.Atomic() | Mode() | nodes.Annotation():
+                return any(children)
+            case Alt():
+                return bool(children) and all(children)
+            case nodes.Repeat() | Look():
+                return children[0] and (not node.negated if isinstance(node, Look) else node.min > 0)
+            case (
+                nodes.If()
+                | Position()
+                | nodes.Frontier()
+                | nodes.Keep()
+                | nodes.Balanced()
+                | nodes.HostMatcher()
+            ):
                 return False
-        return isinstance(node, Wrapper) and needs(node.body)
+            case nodes.Backref() | Recurse() | nodes.IsSet() | nodes.Recursing():
+                return False
+        nodes.assert_never(node)
 
-    with Headroom(tree.root.depth):
-        return needs(tree.root)
-
-
-class _NeedsDecoding(Exception):
-    pass
+    return fold(tree.root, needs)
 
 
 def for_undecoded_utf8(tree: Tree) -> Tree | None:
@@ -171,21 +165,37 @@ def for_undecoded_utf8(tree: Tree) -> Tree | None:
     """
 
     def encode(node: Node, modes: Modes) -> Node:
-        match node:
-            case Text(text) if modes.fold is None and (text.isascii() or text.isprintable()):
-                return Text(text.encode().decode("latin-1"))
-            case Text() | CharClass():
-                chars = resolve(Members(node.text) if isinstance(node, Text) else node, modes)
-                is_safe = chars is not None and chars <= ASCII
-            case Position(kind):
-                is_safe = "word" not in kind or modes.alphabet == "ascii"
-            case _:
-                is_safe = isinstance(node, Seq | Alt | If | Wrapper) and not getattr(node, "behind", False)
-        if not is_safe:
-            raise _NeedsDecoding
-        return node
+        return Text(node.text.encode().decode("latin-1")) if isinstance(node, Text) else node
 
-    try:
-        return Tree(_map(tree.root, encode), names=tree.names) if tree.root.shortest else None
-    except _NeedsDecoding:
-        return None
+    entries = walk_with_modes(tree.root, initial_modes(binary=False))
+    is_safe = tree.root.shortest and all(_works_on_bytes(*entry) for entry in entries)
+    return Tree(_map(tree.root, encode), names=tree.names) if is_safe else None
+
+
+def _works_on_bytes(node: Node, modes: Modes) -> bool:
+    match node := nodes.by_kind(node):
+        case Text(text) if modes.fold is None and (text.isascii() or text.isprintable()):
+            return True
+        case Text() | nodes.CharClass():
+            chars = resolve(Members(node.text) if isinstance(node, Text) else node, modes)
+            return chars is not None and chars <= ASCII
+        case Position(kind):
+            return "word" not in kind or modes.alphabet == "ascii"
+        case Look():
+            return not node.behind
+        case (
+            Seq()
+            | Alt()
+            | nodes.If()
+            | nodes.Repeat()
+            | Capture()
+            | nodes.Atomic()
+            | Mode()
+            | nodes.Annotation()
+        ):
+            return True
+        case nodes.Frontier() | nodes.Keep() | nodes.Balanced() | nodes.HostMatcher():
+            return False
+        case nodes.Backref() | Recurse() | nodes.IsSet() | nodes.Recursing():
+            return False
+    nodes.assert_never(node)

@@ -3,35 +3,15 @@
 from __future__ import annotations
 
 from ..syntax.strings import quote
-from ..tree.nodes import (
-    Backref,
-    Balanced,
-    Capture,
-    CharClass,
-    Complement,
-    Difference,
-    Frontier,
-    HostClass,
-    HostMatcher,
-    Intersection,
-    IsSet,
-    Keep,
-    Look,
-    Members,
-    Mode,
-    Named,
-    Node,
-    Position,
-    Property,
-    Range,
-    Recurse,
-    Recursing,
-    Reference,
-    Repeat,
-    SetOperation,
-    Text,
-    Union,
-)
+from ..tree import nodes
+from ..tree.nodes import CharClass, Members, Repeat, assert_never
+from ..tree.walking import deeper, run
+
+# Whoever dispatches on a node hands these kinds to `leaf`, so mypy finds any kind that is left over.
+Leaf = (
+    nodes.Text | CharClass | nodes.Position | nodes.Frontier | nodes.Keep | nodes.Balanced | nodes.HostMatcher
+    | nodes.Backref | nodes.IsSet | nodes.Recursing | nodes.Recurse
+)  # fmt: skip
 
 _CLASSES = {
     "any": "any character",
@@ -73,80 +53,82 @@ _MODES = {
 }
 
 
-def leaf(node: Node) -> str:
-    """A node that has no children."""
+def leaf(node: Leaf) -> str:
     match node:
-        case Text(text):
+        case nodes.Text(text):
             return quote(text)
         case CharClass():
             return characters(node)
-        case Position(kind):
+        case nodes.Position(kind):
             return _POSITIONS[kind]
-        case Frontier(chars):
+        case nodes.Frontier(chars):
             return f"frontier of {characters(chars)}"
-        case Keep():
+        case nodes.Keep():
             return "the match starts here"
-        case Backref():
+        case nodes.Backref():
             return f"same text as {_referent(node)}"
-        case IsSet():
+        case nodes.IsSet():
             return f"{_referent(node)} is set"
-        case Recursing(groups):
+        case nodes.Recursing(groups):
             return f"in a recursion into {_referent(node)}" if groups else "in a recursion"
-        case Recurse(group, name):
+        case nodes.Recurse(group, name):
             return f"pattern of capture {name or group}" if group else "whole pattern again"
-        case Balanced(opening, closing):
+        case nodes.Balanced(opening, closing):
             return f"balanced {quote(opening)} to {quote(closing)}"
-    assert isinstance(node, HostMatcher)
-    return f"host matcher {node.name}"
+        case nodes.HostMatcher(name):
+            return f"host matcher {name}"
+    assert_never(node)
 
 
-def _referent(node: Reference) -> str:
+def _referent(node: nodes.Reference) -> str:
     return f"capture {node.name or ' or '.join(map(str, node.groups))}"
 
 
 def characters(node: CharClass) -> str:
+    return run(_characters(node))
+
+
+async def _characters(node: CharClass) -> str:
     match node:
-        case Named(name):
+        case nodes.Named(name):
             return _CLASSES[name]
-        case Property(name):
+        case nodes.Property(name):
             return f"Unicode {name}"
-        case HostClass(name):
+        case nodes.HostClass(name):
             return f"host class {name}"
-        case Range(first, last):
+        case nodes.Range(first, last):
             plain = first.isalnum() and last.isalnum()
             return f"{first}-{last}" if plain else f"{quote(first)}-{quote(last)}"
-        case Complement(items):
-            return f"any character but {_listed(_members(items))}" if items else _CLASSES["any"]
-        case Intersection(items):
-            return " and also ".join(map(_bracketed, items)) or _CLASSES["any"]
-        case Difference(items) if len(items) > 1:
-            return f"{_bracketed(items[0])} except {_listed(_members(items[1:]))}"
-        case Difference(items):
-            return characters(items[0])
-    return _listed(_members((node,)))
+        case nodes.Complement(items):
+            return f"any character but {await _members(items)}" if items else _CLASSES["any"]
+        case nodes.Intersection(items):
+            return " and also ".join([await _bracketed(item) for item in items]) or _CLASSES["any"]
+        case nodes.Difference((only,)):
+            return await deeper(_characters(only))
+        case nodes.Difference(items):
+            return f"{await _bracketed(items[0])} except {await _members(items[1:])}"
+        case nodes.Union() | Members():
+            return await _members((node,))
+    raise TypeError(f"no words for a class of the kind {type(node).__name__}")
 
 
-def _members(items: tuple[CharClass, ...]) -> list[str]:
+async def _members(items: tuple[CharClass, ...]) -> str:
     found: list[str] = []
-    for item in items:
-        if isinstance(item, Union):
-            found += _members(item.items)
+    pending = list(reversed(items))
+    while pending:
+        if isinstance(item := pending.pop(), nodes.Union):
+            pending += reversed(item.items)
         elif isinstance(item, Members):
             found += map(quote, item.chars) if len(item.chars) < 4 else [f"one of {quote(item.chars)}"]
         else:
-            found.append(_bracketed(item))
-    return found
+            found.append(await _bracketed(item))
+    return f"{', '.join(found[:-1])} or {found[-1]}" if len(found) > 1 else "".join(found) or "no character"
 
 
-def _bracketed(node: CharClass) -> str:
-    compound = isinstance(node, SetOperation) or (isinstance(node, Members) and len(node.chars) > 1)
-    return f"({characters(node)})" if compound else characters(node)
-
-
-def _listed(choices: list[str]) -> str:
-    if len(choices) < 2:
-        return choices[0] if choices else "no character"
-    return f"{', '.join(choices[:-1])} or {choices[-1]}"
+async def _bracketed(node: CharClass) -> str:
+    compound = isinstance(node, nodes.SetOperation) or (isinstance(node, Members) and len(node.chars) > 1)
+    words = await deeper(_characters(node))
+    return f"({words})" if compound else words
 
 
 def times(node: Repeat) -> str:
@@ -158,17 +140,16 @@ def times(node: Repeat) -> str:
     return count if node.greedy else f"{count}, as few as possible"
 
 
-def heading(node: Node) -> str:
-    """What a capture, a lookaround, a mode or an atomic group does to its body."""
+def heading(node: nodes.Capture | nodes.Look | nodes.Mode | nodes.Atomic) -> str:
+    """What it does to its body."""
     match node:
-        case Capture(index, name):
+        case nodes.Capture(index, name):
             return f"capture {index} ({name})" if name else f"capture {index}"
-        case Look(behind, negated):
+        case nodes.Look(behind, negated):
             return ("not " if negated else "") + ("preceded by" if behind else "followed by")
-        case Mode("folding", value):
-            return f"with {value} case folding"
-        case Mode("semantics", value):
-            return f"with the loop rule of {value}"
-        case Mode(_, value):
-            return _MODES[value]
-    return "with no going back"
+        case nodes.Mode(aspect, value):
+            rules = {"folding": f"with {value} case folding", "semantics": f"with the loop rule of {value}"}
+            return rules.get(aspect) or _MODES[value]
+        case nodes.Atomic():
+            return "with no going back"
+    assert_never(node)

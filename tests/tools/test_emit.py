@@ -63,12 +63,17 @@ def differences_from_re(cases, seed):
         yield from ((regex, text) for text in texts if search(text) != spans(theirs.search(text)))
 
 
-def test_agrees_with_the_interpreter_on_random_trees():
-    assert list(differences_from_the_interpreter(400, seed=1)) == []
+SAMPLES = pytest.mark.parametrize("cases", [100, pytest.param(400, marks=pytest.mark.long)])
 
 
-def test_agrees_with_re_on_random_regexes():
-    assert list(differences_from_re(400, seed=1)) == []
+@SAMPLES
+def test_agrees_with_the_interpreter_on_random_trees(cases):
+    assert list(differences_from_the_interpreter(cases, seed=1)) == []
+
+
+@SAMPLES
+def test_agrees_with_re_on_random_regexes(cases):
+    assert list(differences_from_re(cases, seed=1)) == []
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,6 @@ from ...engine import plan
 from ...engine.compile import listing
 from ...engine.compile.compiler import compile_tree
 from ...language.unparse import to_text
-from ...tree.limits import Headroom
 from ...tree.nodes import Tree
 from .graphviz import as_graph
 from .postfix import in_postfix
@@ -30,5 +29,4 @@ STAGES: dict[str, Callable[[Tree], str]] = {
 
 
 def explain(tree: Tree, stage: str = "words") -> str:
-    with Headroom(tree.root.depth):
-        return STAGES[stage](tree)
+    return STAGES[stage](tree)

@@ -2,41 +2,40 @@
 
 from __future__ import annotations
 
-from ...tree.nodes import Alt, If, Node, Noted, Repeat, Seq, Tree, Use, Wrapper
+from ...tree import nodes
+from ...tree.nodes import Node, Tree, by_kind
 from ...tree.places import printable
+from ...tree.walking import deeper, run
 from .. import phrases
 from ..glossary import Glossary
 
 
 def in_words(tree: Tree) -> str:
     glossary = Glossary()
-    sections = [_titled("Match", _outline(tree.root, glossary))]
-    sections += [_titled(label, _outline(body, glossary)) for label, body in glossary.entries]
+    sections = [_titled("Match", run(_outline(tree.root, glossary)))]
+    sections += [_titled(label, run(_outline(body, glossary))) for label, body in glossary.entries]
     return "\n\n".join("\n".join(map(printable, lines)) for lines in sections)
 
 
-def _outline(node: Node, glossary: Glossary) -> list[str]:
+async def _outline(node: Node, glossary: Glossary) -> list[str]:
     """One line, or a line that ends with a colon and the indented lines that it introduces."""
-    match node:
-        case Seq((only,)) | Alt((only,)):
-            return _outline(only, glossary)
-        case Seq(items):
-            return _listed("in order", items, glossary) if items else ["nothing"]
-        case Alt(items):
-            return _listed("the first that works of", items, glossary) if items else ["never matches"]
-        case Use():
-            return [glossary.label(node)]
-        case Noted(comment, body):
-            first, *rest = _outline(body, glossary)
-            return [f"{first}  ; {' '.join(comment.split())}", *rest]
-        case Repeat(body=body):
-            return _titled(phrases.times(node), _outline(body, glossary))
-        case Wrapper():
-            return _titled(phrases.heading(node), _outline(node.body, glossary))
-        case If(test, yes, no):
-            parts = {"if": test, "then": yes, "else": no}
-            lines = [_titled(title, _outline(part, glossary)) for title, part in parts.items()]
-            return ["depending on a test:", *_indented(lines)]
+    if isinstance(node, nodes.Use):
+        return [glossary.label(node)]
+    parts = [await deeper(_outline(child, glossary)) for child in node.children]
+    match node := by_kind(node):
+        case nodes.Seq():
+            return _listed("in order", parts) if parts else ["nothing"]
+        case nodes.Alt():
+            return _listed("the first that works of", parts) if parts else ["never matches"]
+        case nodes.If():
+            return _listed("depending on a test", list(map(_titled, ("if", "then", "else"), parts)))
+        case nodes.Annotation():
+            note = f"  ; {' '.join(node.comment.split())}" if isinstance(node, nodes.Noted) else ""
+            return [parts[0][0] + note, *parts[0][1:]]
+        case nodes.Repeat():
+            return _titled(phrases.times(node), parts[0])
+        case nodes.Capture() | nodes.Look() | nodes.Mode() | nodes.Atomic():
+            return _titled(phrases.heading(node), parts[0])
     return [phrases.leaf(node)]
 
 
@@ -44,9 +43,5 @@ def _titled(title: str, lines: list[str]) -> list[str]:
     return [f"{title}{',' if len(lines) > 1 else ':'} {lines[0]}", *lines[1:]]
 
 
-def _listed(title: str, items: tuple[Node, ...], glossary: Glossary) -> list[str]:
-    return [f"{title}:", *_indented([_outline(item, glossary) for item in items])]
-
-
-def _indented(outlines: list[list[str]]) -> list[str]:
-    return [f"  {line}" for lines in outlines for line in lines]
+def _listed(title: str, parts: list[list[str]]) -> list[str]:
+    return parts[0] if len(parts) == 1 else [f"{title}:", *(f"  {line}" for part in parts for line in part)]
