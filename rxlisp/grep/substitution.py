@@ -36,20 +36,20 @@ class Substitution:
     def new_content(self, path: str, *, is_echoed: bool) -> Iterator[bytes]:
         with self._files.open(path, is_echoed=is_echoed) as reader:
             yield reader.mark
-            for pieces in self._pieces(reader, path):
+            for pieces in self._pieces(reader, path, with_old=False):
                 yield _encoded("".join([new for _, new in pieces]), reader.codec, path)
 
     def diff(self, path: str) -> Iterator[bytes]:
         with self._files.open(path, is_echoed=True) as reader:
             changes = (
                 (_encoded(old, reader.codec, path), _encoded(new, reader.codec, path))
-                for pieces in self._pieces(reader, path)
+                for pieces in self._pieces(reader, path, with_old=True)
                 for old, new in pieces
             )
             yield from unified_diff(name_of(path), chain([(reader.mark, reader.mark)], changes))
 
-    def _pieces(self, reader: Reader, path: str) -> Iterator[list[tuple[str, str]]]:
-        """For each block, its stretches as they are and as they will be."""
+    def _pieces(self, reader: Reader, path: str, *, with_old: bool) -> Iterator[list[tuple[str, str]]]:
+        """For each block, its stretches as they are and as they will be. Only a diff needs the old matches."""
         adds_crlf = None  # the first line decides how added lines end
         for block in self._files.blocks(reader, whole=self._is_multiline):
             if adds_crlf is None:
@@ -60,7 +60,9 @@ class Substitution:
             for start, end, new in self._edits(block):
                 if "\n" in new and adds_crlf and not self._files.keep_cr:
                     new = new.replace("\r\n", "\n").replace("\n", "\r\n")
-                pieces += [(kept := block.cut(position, start), kept), (block.cut(start, end), new)]
+                if position < start:
+                    pieces.append((kept := block.cut(position, start), kept))
+                pieces.append((block.cut(start, end) if with_old else "", new))
                 position = end
                 self.has_matched = True
             yield [*pieces, (kept := block.cut(position, len(block.text)), kept)]
