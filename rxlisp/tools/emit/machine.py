@@ -121,7 +121,9 @@ class Machine:
         self.at = end
         return then
 
-    def take_again(self, start: str, end: str, fold: dict[int, int], lenient: bool, backward: bool) -> bool:
+    def take_backref(
+        self, start: str, end: str, fold: dict[int, int], *, lenient: bool, backward: bool
+    ) -> bool:
         """Takes a capture's text. `fold` maps characters that count as the same to one of them."""
         if UNSET in (self.read(start), self.read(end)):
             return lenient
@@ -130,7 +132,7 @@ class Machine:
         same = self.text[first : first + len(wanted)].translate(fold) == wanted.translate(fold)
         return same and self.move(-len(wanted) if backward else len(wanted))
 
-    def take_balanced(self, opener: str, closer: str, backward: bool) -> bool:
+    def take_balanced(self, opener: str, closer: str, *, backward: bool) -> bool:
         depth = 0
         for index in range(self.at - 1, -1, -1) if backward else range(self.at, len(self.text)):
             char = self.text[index]
@@ -153,7 +155,7 @@ class Machine:
         """Opens lookaround or an atomic group."""
         self.waypoint(otherwise, "scope")
 
-    def leave(self, rewind: bool) -> None:
+    def leave(self, *, rewind: bool) -> None:
         """Drops the scope's waypoints. Each state among them has led here, with the writes made after it."""
         written: dict[str, Any] = {}
         seen = len(self.trail)

@@ -61,7 +61,8 @@ class Steps:
                 return f"not m.move(-{count})"
             case ["backref", start, fold, lenient, backward] if fold != "locale":
                 span = f"{self._register(start)}, {self._register(start + 1)}"
-                return f"not m.take_again({span}, {self._constants.of_fold(fold)}, {lenient=}, {backward=})"
+                table = self._constants.of_fold(fold)
+                return f"not m.take_backref({span}, {table}, {lenient=}, {backward=})"
             case ["balanced", opener, closer, backward]:
                 return f"not m.take_balanced({chr(opener)!r}, {chr(closer)!r}, {backward=})"
             case ["start"]:
@@ -103,7 +104,7 @@ class Steps:
                 return self._go(target, address)
             case ["split", first, second]:
                 return [f"m.waypoint({step(second)})", *self._go(first, address)]
-            case ["run" | "run_lazy" as name, chars, fewest, most, _]:
+            case ["run" | "run_lazy" as name, chars, fewest, most, *_]:
                 method = "try_longest_first" if name == "run" else "try_shortest_first"
                 run = f"{self._constants.of_set(chars)}, {fewest}, {_bound(most)}"
                 return [f"return m.{method}({run}, then={step(address + 1)})"]
@@ -129,7 +130,7 @@ class Steps:
             case ["return"]:
                 return ["return m.come_back()"]
             case ["memo", leave, key]:
-                # Within the linear promise, a key reads only values and whether a loop's pass began here.
+                # Within the linear promise, a key reads only values and whether an iteration began here.
                 parts = [self._read(register) + " == m.at" * (how != BY_VALUE) for register, how in key]
                 outcome = "None" if leave == FAIL else f"m.as_before({step(leave)})"
                 return _when(f"m.was_here({', '.join([str(address), *parts])})", outcome)
