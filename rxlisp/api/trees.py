@@ -13,7 +13,6 @@ from ..syntax.files import decode, source_of
 from ..syntax.forms import List
 from ..syntax.reader import read
 from ..tree.errors import PatternError, PatternWarning, warn
-from ..tree.limits import Building
 from ..tree.nodes import Tree
 
 _MOST_WARNINGS = 20
@@ -25,9 +24,8 @@ def to_tree(pattern: Any, *, binary: bool = False, names: Namespace | None = Non
         if binary and not tree.binary:
             raise PatternError("this pattern was compiled for text; compile its form to match bytes")
         return tree
-    with Building():
-        document = read_text(pattern) if is_text(pattern) else List([adopt(pattern)], InData())
-        return expand(Loader(names).build(document).choose(), binary=binary)
+    document = read_text(pattern) if is_text(pattern) else List([adopt(pattern)], InData())
+    return expand(Loader(names).build(document).choose(), binary=binary)
 
 
 def load_tree(
@@ -38,8 +36,7 @@ def load_tree(
     names: Namespace | None = None,
 ) -> Tree:
     """The tree of a file's definition. The `str` "std" is the bundled library; a file so named is "./std"."""
-    with Building():
-        return expand(load_module(path, names).choose(name), binary=binary)
+    return expand(load_module(path, names).choose(name), binary=binary)
 
 
 def load_module(path: str | os.PathLike[str], names: Namespace | None = None) -> Module:

@@ -14,6 +14,7 @@ from ..language.notation import to_data
 from ..lisp import install
 from ..syntax import forms
 from ..syntax.data import InData, Literal, adopt, is_host_symbol
+from ..syntax.nested import rebuild
 from ..tree.errors import PatternError
 
 _UNQUOTE, _SPLICE = "unquote", "unquote-splice"
@@ -48,17 +49,26 @@ def _is_hole(model: Any) -> bool:
 
 def _cut_holes(model: Any, code: list[Any]) -> Any:
     """Moves each unquoted expression to `code`, and leaves its index there in its place."""
-    if _is_hole(model):
-        code.append(model[1])
-        return Expression([model[0], Integer(len(code) - 1)])
-    if isinstance(model, (Expression, List)):
-        return Expression([_cut_holes(item, code) for item in model]).replace(model, recursive=False)
-    return model
+
+    def items_of(part: Any) -> Any:
+        return part if isinstance(part, (Expression, List)) and not _is_hole(part) else None
+
+    def cut(part: Any, items: list[Any]) -> Any:
+        if _is_hole(part):
+            code.append(part[1])
+            return Expression([part[0], Integer(len(code) - 1)])
+        return part if items_of(part) is None else Expression(items).replace(part, recursive=False)
+
+    return rebuild(model, items_of, cut)
 
 
 def _frozen(data: Any) -> Any:
     """Nested tuples, which Python stores in compiled code as one constant."""
-    return tuple([_frozen(item) for item in data]) if isinstance(data, list) else data
+    return rebuild(
+        data,
+        lambda part: part if isinstance(part, list) else None,
+        lambda part, items: tuple(items) if isinstance(part, list) else part,
+    )
 
 
 def _at_source(error: PatternError, compiler: Any) -> Any:
@@ -77,16 +87,20 @@ def _build(template: tuple[Any, ...], *values: Any) -> Pattern:
 
 
 def _filled(template: tuple[Any, ...], values: tuple[Any, ...]) -> list[Any]:
-    form: list[Any] = []
-    for item in template:
-        if not isinstance(item, tuple):
-            form.append(item)
-        elif item[0] == _UNQUOTE:
-            form.append(_as_text(values[item[1]]))
-        elif item[0] == _SPLICE:
-            form += map(_as_text, values[item[1]] or ())
-        else:
-            form.append(_filled(item, values))
+    def items_of(part: Any) -> Any:
+        return part if isinstance(part, tuple) and part[0] not in (_UNQUOTE, _SPLICE) else None
+
+    def fill(part: Any, items: list[Any]) -> list[Any]:
+        """The forms that take the place of one part."""
+        if not isinstance(part, tuple):
+            return [part]
+        if part[0] == _UNQUOTE:
+            return [_as_text(values[part[1]])]
+        if part[0] == _SPLICE:
+            return list(map(_as_text, values[part[1]] or ()))
+        return [[form for each in items for form in each]]
+
+    form: list[Any] = rebuild(template, items_of, fill)[0]
     return form
 
 

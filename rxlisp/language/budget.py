@@ -11,6 +11,7 @@ from ..syntax.refusals import STORED_DEPTH, TOO_LONG, TOO_MANY
 from ..tree.errors import PatternError
 from ..tree.limits import MAX_DEPTH, MAX_FILE_BYTES, MAX_NODES
 from ..tree.places import Place
+from ..tree.walking import deeper, run
 from .meanings import Definition
 from .scopes import Scope
 from .table import FORMS
@@ -78,7 +79,7 @@ def check_sizes(definitions: Iterable[Definition], measured: dict[Form, int]) ->
     """Refuses the first definition that is sure to expand beyond the limit."""
     forecast = _Forecast(measured)
     for definition in definitions:
-        if forecast.weights(definition, 0)[""] > MAX_NODES:
+        if run(forecast.weights(definition))[""] > MAX_NODES:
             raise PatternError(f"{TOO_MANY} after expansion", definition.where)
 
 
@@ -93,40 +94,36 @@ class _Forecast:
         self._measured = measured
         self._known: dict[Definition, dict[str, int]] = {}
 
-    def weights(self, definition: Definition, depth: int) -> dict[str, int]:
-        if definition not in self._known:
-            self._known[definition] = dict.fromkeys(["", *definition.parameters], 0)
-            for form in definition.body:
-                self._add(form, 1, definition, depth)
-        return self._known[definition]
+    async def weights(self, definition: Definition) -> dict[str, int]:
+        if definition in self._known:
+            return self._known[definition]
+        weights = self._known[definition] = dict.fromkeys(["", *definition.parameters], 0)
+        pending = [(form, 1) for form in reversed(definition.body)]
+        while pending and weights[""] <= MAX_NODES:
+            form, times = pending.pop()
+            if form in self._measured:
+                weights[""] += times * self._measured[form]
+            elif isinstance(form, String):
+                weights[""] += times * fewest_nodes(form)
+            elif (name := bare_name(form)) and name in weights:
+                weights[name] += times
+            elif name := name or head(form):
+                arguments = form.items[1:] if isinstance(form, List) else []
+                own, factors = await self._shape(name, arguments, definition)
+                weights[""] += times * own
+                for argument, factor in zip(reversed(arguments), reversed(factors), strict=True):
+                    if factor:
+                        pending.append((argument, min(times * factor, MAX_NODES + 1)))
+        return weights
 
-    def _add(self, form: Form, times: int, inside: Definition, depth: int) -> None:
-        weights = self._known[inside]
-        if weights[""] > MAX_NODES or depth > MAX_DEPTH + MAX_USES or not times:
-            return
-        if form in self._measured:
-            weights[""] += times * self._measured[form]
-        elif isinstance(form, String):
-            weights[""] += times * fewest_nodes(form)
-        elif (name := bare_name(form)) and name in weights:
-            weights[name] += times
-        elif name := name or head(form):
-            arguments = form.items[1:] if isinstance(form, List) else []
-            own, factors = self._shape(name, arguments, inside, depth)
-            weights[""] += times * own
-            for argument, factor in zip(arguments, factors, strict=True):
-                self._add(argument, times * factor, inside, depth + 1)
-
-    def _shape(
-        self, name: str, arguments: list[Form], inside: Definition, depth: int
-    ) -> tuple[int, list[int]]:
+    async def _shape(self, name: str, arguments: list[Form], inside: Definition) -> tuple[int, list[int]]:
         """A form's size without its arguments, and how often each of those is expanded."""
         try:
             meaning = Scope(inside.home).find(name, inside.where)
         except PatternError:  # an ambiguous name, which expansion will report in its place
             meaning = None
         if isinstance(meaning, Definition) and len(meaning.parameters) == len(arguments):
-            inner = self.weights(meaning, depth + 1)
+            inner = await deeper(self.weights(meaning))
             return 1 + inner[""], [inner[parameter] for parameter in meaning.parameters]
         entry = None if meaning else FORMS.get(name.lower())
         if entry and entry.role(0) == "s":  # a string in a set is one node, whatever it holds

@@ -30,8 +30,9 @@ from ..tree.nodes import (
     Text,
 )
 from . import sets
-from .calls import Call
+from .calls import Call, Expansion
 from .references import Kind, Pending, capture_name
+from .splicing import splice_regex
 
 # name -> (behind, negated)
 LOOKS = {
@@ -52,7 +53,19 @@ RULES = {"folding": ("python", "simple", "upper"), "semantics": ("python", "js",
 CONDITIONS: dict[str, Kind] = {"captured": IsSet, "recursing": Recursing}
 
 
-def _repeat(call: Call) -> Node:
+async def _seq(call: Call) -> Node:
+    return Seq(await call.expander.patterns(call.arguments, call.scope), call.where)
+
+
+async def _or(call: Call) -> Node:
+    return Alt(await call.expander.patterns(call.arguments, call.scope), where=call.where)
+
+
+async def _atomic(call: Call) -> Node:
+    return Atomic(await call.body(), call.where)
+
+
+async def _repeat(call: Call) -> Node:
     low, high, greedy, *body = call.arguments
     fewest = call.count(low)
     most = call.count(high) if truth(call.value(high)) is None else None
@@ -64,28 +77,28 @@ def _repeat(call: Call) -> Node:
         if type(only) is String and only.text == ".":  # the one place where a bare dot is no trap
             call.expander.budget.spend(1, only.where)
             return Repeat(fewest, most, is_greedy, Named("any", only.where), call.where)
-    return Repeat(fewest, most, is_greedy, call.body(3), call.where)
+    return Repeat(fewest, most, is_greedy, await call.body(3), call.where)
 
 
-def _capture(call: Call) -> Node:
+async def _capture(call: Call) -> Node:
     written, namer = call.scope.resolve(call.arguments[0])
     name = capture_name(written)
     call.expander.groups += 1
     index = call.expander.groups
     call.scope.add_capture(index, name, namer)
-    return Capture(index, name, call.body(1), call.where)
+    return Capture(index, name, await call.body(1), call.where)
 
 
-def _branch_reset(call: Call) -> Node:
+async def _branch_reset(call: Call) -> Node:
     expander = call.expander
     before = highest = expander.groups
     branches = []
     for form in call.arguments:
         expander.groups = before
-        branches.append(call.pattern(form))
+        branches.append(await call.pattern(form))
         highest = max(highest, expander.groups)
     expander.groups = highest
-    return Alt(branches, True, call.where)
+    return Alt(branches, reset=True, where=call.where)
 
 
 def _reference(call: Call, kind: Kind) -> Node:
@@ -93,22 +106,27 @@ def _reference(call: Call, kind: Kind) -> Node:
     return Pending(kind, call.arguments, call.scope, call.where)
 
 
-def _if(call: Call) -> Node:
+async def _if(call: Call) -> Node:
     test, yes, *no = call.arguments
     written, scope = call.scope.resolve(test)
     name = keyword(written)
     if isinstance(written, List) and (name in LOOKS or name in CONDITIONS):
         inner = Call(call.expander, name, written.items[1:], scope, written.where)
         call.expander.check_arguments(inner)
-        condition = _look(inner) if name in LOOKS else _reference(inner, CONDITIONS[name])
+        condition = await _look(inner) if name in LOOKS else _reference(inner, CONDITIONS[name])
     else:
         condition = _reference(Call(call.expander, call.name, [test], call.scope, written.where), IsSet)
-    return If(condition, call.pattern(yes), call.pattern(no[0]) if no else Seq((), call.where), call.where)
+    return If(
+        condition,
+        await call.pattern(yes),
+        await call.pattern(no[0]) if no else Seq((), call.where),
+        call.where,
+    )
 
 
-def _look(call: Call) -> Node:
+async def _look(call: Call) -> Node:
     call.expander.looks += 1
-    body = call.body()
+    body = await call.body()
     call.expander.looks -= 1
     behind, negated = LOOKS[call.name]
     return Look(behind, negated, body, call.where)
@@ -119,7 +137,7 @@ def _keep(call: Call) -> Node:
     return Keep(call.where)
 
 
-def _mode(call: Call) -> Node:
+async def _mode(call: Call) -> Node:
     expander = call.expander
     if call.name in RULES:
         aspect, value, first = call.name, call.choice(call.arguments[0], RULES[call.name]), 1
@@ -130,20 +148,14 @@ def _mode(call: Call) -> Node:
         raise PatternError(f"{call.name} is only for {kind} patterns", call.where)
     outside = expander.modes
     expander.modes = enter(outside, aspect, value)
-    body = call.body(first)
+    body = await call.body(first)
     expander.modes = outside
     return Mode(aspect, value, body, call.where)
 
 
-def _regex(call: Call) -> Node:
-    from .splicing import splice_regex
-
-    return splice_regex(call)
-
-
-BUILDERS: dict[str, Callable[[Call], Node]] = {
-    "seq": lambda call: Seq([call.pattern(form) for form in call.arguments], call.where),
-    "or": lambda call: Alt([call.pattern(form) for form in call.arguments], False, call.where),
+BUILDERS: dict[str, Callable[[Call], Node | Expansion]] = {
+    "seq": _seq,
+    "or": _or,
     "repeat": _repeat,
     "capture": _capture,
     "backref": lambda call: _reference(call, Backref),
@@ -155,13 +167,13 @@ BUILDERS: dict[str, Callable[[Call], Node]] = {
     **dict.fromkeys(POSITIONS, lambda call: Position(call.name, call.where)),
     "frontier": sets.frontier,
     **dict.fromkeys(LOOKS, _look),
-    "atomic": lambda call: Atomic(call.body(), call.where),
+    "atomic": _atomic,
     "if": _if,
     "recurse": lambda call: _reference(call, Recurse),
     "branch-reset": _branch_reset,
     "keep": _keep,
     **dict.fromkeys([*SWITCHES, *RULES], _mode),
     "balanced": lambda call: Balanced(call.char(call.arguments[0]), call.char(call.arguments[1]), call.where),
-    "regex": _regex,
+    "regex": splice_regex,
     "quote": lambda call: call.body(),
 }

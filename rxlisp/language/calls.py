@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Coroutine, Sequence
+from typing import TYPE_CHECKING, Any
 
 from ..syntax.forms import Form, Number, String, bare_name, show, truth, written_name
 from ..tree.errors import PatternError
@@ -17,6 +17,9 @@ from .scopes import Scope
 if TYPE_CHECKING:
     from .expander import Expander
 
+# A node that needs others first is a coroutine, which the expander runs off Python's stack.
+Expansion = Coroutine[Any, Any, Node]
+
 
 class Call:
     __slots__ = ("expander", "name", "arguments", "scope", "where")
@@ -25,12 +28,12 @@ class Call:
         self.expander, self.name, self.arguments = expander, name, arguments
         self.scope, self.where = scope, where
 
-    def body(self, first: int = 0) -> Node:
+    def body(self, first: int = 0) -> Expansion:
         """The arguments from `first` on, as an implicit `seq`."""
         return self.expander.body(self.arguments[first:], self.scope, self.where)
 
-    def pattern(self, form: Form) -> Node:
-        return self.expander.pattern(form, self.scope)
+    def pattern(self, form: Form) -> Expansion:
+        return self.expander.body([form], self.scope, self.where)
 
     def value(self, form: Form) -> Form:
         """What an argument comes to, through parameters and definitions such as `(define width 4)`."""

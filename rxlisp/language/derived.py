@@ -21,21 +21,24 @@ def _number(low: object, high: object) -> list[Any]:
 
 def _digit_runs(low: str, high: str) -> Iterator[str]:
     """Strings that between them match each run of digits from `low` to `high`, which are of one length."""
-    if low == high:
-        yield low
-        return
-    first, last, rest = int(low[0]), int(high[0]), len(low) - 1
-    if first == last:
-        yield from (low[0] + run for run in _digit_runs(low[1:], high[1:]))
-        return
-    partial_top, partial_bottom = high[1:] != "9" * rest, low[1:] != "0" * rest
-    if partial_top:
-        yield from _digit_runs(high[0] + "0" * rest, high)
-    first, last = first + partial_bottom, last - partial_top
-    if first <= last:
-        yield (str(first) if first == last else f"[{first}-{last}]") + "[0-9]" * rest
-    if partial_bottom:
-        yield from _digit_runs(low, low[0] + "9" * rest)
+    pending = [("", low, high)]
+    while pending:
+        prefix, low, high = pending.pop()
+        if low == high:
+            yield prefix + low
+            continue
+        first, last, rest = int(low[0]), int(high[0]), len(low) - 1
+        is_whole = low[1:] == "0" * rest and high[1:] == "9" * rest
+        if first == last and is_whole:
+            yield prefix + low[0] + "[0-9]" * rest
+        elif first == last:
+            pending.append((prefix + low[0], low[1:], high[1:]))
+        elif high[1:] != "9" * rest:
+            pending += [(prefix, low, f"{last - 1}{'9' * rest}"), (prefix, high[0] + "0" * rest, high)]
+        elif low[1:] != "0" * rest:
+            pending += [(prefix, low, low[0] + "9" * rest), (prefix, f"{first + 1}{'0' * rest}", high)]
+        else:
+            yield f"{prefix}[{first}-{last}]" + "[0-9]" * rest
 
 
 _FUNCTIONS: dict[str, Callable[..., list[Any]]] = {

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+from types import CoroutineType
+from typing import cast
+
 from ..syntax.atoms import read_atoms
 from ..syntax.forms import Compiled, Form, List, Number, String, Symbol, head, show, truth
 from ..syntax.refusals import TOO_DEEP, Report, stop
 from ..tree.errors import PatternError
-from ..tree.limits import Headroom
 from ..tree.modes import initial_modes
 from ..tree.nodes import Frontier, HostClass, HostMatcher, Named, Node, Seq, SetOperation, Tree, Use
 from ..tree.places import Place
+from ..tree.walking import deeper, run
 from .budget import MAX_USES, Budget
 from .builders import BUILDERS
-from .calls import Call
+from .calls import Call, Expansion
 from .derived import DERIVED
 from .hints import unknown_form
-from .macros import apply_derived, apply_hosts
+from .macros import MacroStopped, apply_derived, apply_hosts
 from .meanings import Definition, Macro, Meaning
 from .modules import Module, standard_library
 from .references import fill_in
 from .scopes import Bound, Scope
+from .splicing import splice
 from .table import FORMS
 
 BARE_DOT = 'a bare "." matches any character; write any if you mean that, or "%." for a dot'
@@ -48,12 +52,18 @@ class Expander:
         if root.parameters:
             usage = " ".join([root.name, *root.parameters])
             raise PatternError(f"{root.name!r} has parameters; use it in a pattern: ({usage})", root.where)
-        with Headroom(self.budget.max_depth + MAX_USES):
-            node = self.body(root.body, Scope(root.home, None, root), root.where)
-            self._check_whole(node)
-            if self.has_references:
-                node = fill_in(node, self.report)
+        node = self.expand_body(Scope(root.home, None, root))
+        self._check_whole(node)
+        if self.has_references:
+            node = fill_in(node, self.report)
         return Tree(node, self.binary, None if self.groups else ())
+
+    def expand_body(self, scope: Scope) -> Node:
+        try:
+            return run(self.body(self.root.body, scope, self.root.where))
+        except MacroStopped as carrier:
+            (stopped,) = carrier.args
+        raise stopped
 
     def _check_whole(self, node: Node) -> None:
         for spliced in self.must_be_whole:
@@ -63,24 +73,28 @@ class Expander:
                 message = "this recurses into its whole self, so it cannot be part of a larger pattern"
                 self.report(PatternError(f"{message}; put it in a group and call that group", spliced.where))
 
-    def body(self, forms: list[Form], scope: Scope, where: Place) -> Node:
-        nodes = [self.pattern(form, scope) for form in forms]
+    async def body(self, forms: list[Form], scope: Scope, where: Place) -> Node:
+        nodes = await self.patterns(forms, scope)
         return nodes[0] if len(nodes) == 1 else Seq(nodes, where)
 
-    def pattern(self, form: Form, scope: Scope) -> Node:
-        form, scope = scope.resolve(form)
-        levels, uses, spent = self._levels, self._uses, self.budget.nodes
-        try:
-            node = self._string(form) if isinstance(form, String) else self._named(form, scope)
-        except PatternError as error:
-            stand_in = self.recover(error)
-            self._salvage(form, scope)
-            return stand_in
-        finally:
-            self._levels, self._uses = levels, uses
-        if not scope.arguments:  # so the form has this size wherever it is reached from
-            self.budget.measure(form, self.budget.nodes - spent)
-        return node
+    async def patterns(self, forms: list[Form], outer: Scope) -> list[Node]:
+        nodes: list[Node] = []
+        levels, uses, budget = self._levels, self._uses, self.budget
+        for written in forms:
+            form, scope = outer.resolve(written)
+            spent = budget.nodes
+            try:
+                node = self._string(form) if isinstance(form, String) else self._named(form, scope)
+                nodes.append(await deeper(node) if isinstance(node, CoroutineType) else cast("Node", node))
+            except PatternError as error:
+                nodes.append(self.recover(error))
+                await deeper(self._salvage(form, scope))
+            else:
+                if not scope.arguments:  # so the form has this size wherever it is reached from
+                    budget.measure(form, budget.nodes - spent)
+            finally:
+                self._levels, self._uses = levels, uses
+        return nodes
 
     def recover(self, error: PatternError) -> HostClass:
         """Reports an error. If that returns, gives a node to go on with, of which nothing is known."""
@@ -89,14 +103,14 @@ class Expander:
         self.report(error)
         return HostClass("error", lambda char: False, error._where)
 
-    def _salvage(self, form: Form, scope: Scope) -> None:
+    async def _salvage(self, form: Form, scope: Scope) -> None:
         """Looks for more errors inside a form that is wrong itself."""
         self._levels += 1
         if isinstance(form, List) and self._levels <= self.budget.max_depth:
             entry = FORMS.get((head(form) or "").lower())
             for index, item in enumerate(form.items[1:]):
                 if entry.takes_pattern(index) if entry else isinstance(item, List):
-                    self.pattern(item, scope)
+                    await self.patterns([item], scope)
 
     def check_text(self, string: String) -> None:
         self.budget.spend_text(len(string.text), string.where)
@@ -127,11 +141,9 @@ class Expander:
         self.budget.spend(size, string.where)
         return node
 
-    def _named(self, form: Form, scope: Scope) -> Node:
+    def _named(self, form: Form, scope: Scope) -> Node | Expansion:
         self.budget.spend(1, form.where)
         if isinstance(form, Compiled):
-            from .splicing import splice
-
             return splice(form.tree, Call(self, "", [], scope, form.where))
         name = form.name if isinstance(form, Symbol) else head(form)
         if name is None or truth(form) is not None:
@@ -154,9 +166,11 @@ class Expander:
             # After (define number …), the form (number 0 255) is still the built-in one.
             takes_arguments = isinstance(meaning, Macro) or getattr(meaning, "parameters", None)
             return meaning if takes_arguments or not call.arguments else None
-        return self._meaning(call, scope.caller) if not meaning and scope.caller else meaning
+        while not meaning and (caller := scope.caller):
+            meaning, scope = caller.find(call.name, call.where), caller
+        return meaning
 
-    def _built_in(self, call: Call) -> Node:
+    def _built_in(self, call: Call) -> Node | Expansion:
         entry = FORMS[call.name]
         if call.name not in BUILDERS and call.name not in DERIVED:
             raise PatternError(f"{call.name} belongs {_HOMES[entry.group]}", call.where)
@@ -169,9 +183,9 @@ class Expander:
             return BUILDERS[call.name](call)
         core, call.arguments = apply_derived(DERIVED[call.name], call)
         node = BUILDERS[core](call)
-        return node if core == "repeat" else Use(call.name, node, call.where)
+        return node if core == "repeat" else _as_use(call.name, cast("Expansion", node), call.where)
 
-    def _apply(self, meaning: Meaning, call: Call) -> Node:
+    def _apply(self, meaning: Meaning, call: Call) -> Node | Expansion:
         self._uses += 1
         if self._uses > MAX_USES:
             message = f"definitions and macros are nested too deeply: the limit is {MAX_USES} levels"
@@ -181,14 +195,16 @@ class Expander:
         if isinstance(meaning, Macro):
             names = call.scope.names
             inner = Scope(names.host if isinstance(names, Module) else names, call.scope)
-            return Use(meaning.name, self.pattern(apply_hosts(meaning, call), inner), call.where)
+            return _as_use(
+                meaning.name, self.body([apply_hosts(meaning, call)], inner, call.where), call.where
+            )
         if call.arguments:
             raise PatternError(f"{meaning.name!r} takes no arguments", call.where)
         if isinstance(meaning, HostClass):
             return HostClass(meaning.name, meaning.test, call.where)
         return HostMatcher(meaning.name, meaning.ends, call.where)
 
-    def _use(self, definition: Definition, call: Call) -> Node:
+    def _use(self, definition: Definition, call: Call) -> Expansion:
         name, parameters = definition.name, definition.parameters
         self.used.add(definition)
         self.budget.multiplies = True
@@ -200,7 +216,11 @@ class Expander:
         scope = Scope(definition.home, call.scope, definition)
         for parameter, form in zip(parameters, call.arguments, strict=True):
             scope.arguments[parameter] = Bound(*call.scope.resolve(form))
-        return Use(name, self.body(definition.body, scope, definition.where), call.where)
+        return _as_use(name, self.body(definition.body, scope, definition.where), call.where)
+
+
+async def _as_use(name: str, body: Expansion, where: Place) -> Node:
+    return Use(name, await body, where)
 
 
 def _check_no_cycle(definition: Definition, call: Call) -> None:

@@ -11,10 +11,15 @@ from ..syntax.refusals import TOO_DEEP
 from ..tree.errors import PatternError
 from ..tree.limits import MAX_DEPTH
 from ..tree.places import Place
+from ..tree.walking import deeper, run
 from .calls import Call
 from .meanings import Macro
 from .scopes import Bound, Scope
 from .table import FORMS, NAME_ROLES
+
+
+class MacroStopped(Exception):
+    """Carries a macro's StopIteration out of the coroutines, which would turn it into a RuntimeError."""
 
 
 def apply_derived(macro: Macro, call: Call) -> tuple[str, list[Form]]:
@@ -34,7 +39,7 @@ def apply_derived(macro: Macro, call: Call) -> tuple[str, list[Form]]:
 
 def apply_hosts(macro: Macro, call: Call) -> Form:
     trip = _RoundTrip(call)
-    result = _run(macro, [trip.export(form, call.scope, 0) for form in call.arguments], call.where)
+    result = _run(macro, [run(trip.export(form, call.scope, 0)) for form in call.arguments], call.where)
     if result is None or isinstance(result, bool):
         raise PatternError(f"the macro {macro.name!r} returned {result}, not a form", call.where)
     try:
@@ -51,6 +56,8 @@ def _run(macro: Macro, arguments: list[object], where: Place) -> Any:
         if error._where is None:  # the macro refused its arguments, and cannot know where they are
             PatternError.__init__(error, error.msg, where)
         raise
+    except StopIteration as error:
+        raise MacroStopped(error) from None
     except TypeError as error:
         if error.__traceback__ and error.__traceback__.tb_next:
             raise  # from inside the function, which therefore took its arguments
@@ -71,7 +78,7 @@ class _RoundTrip(_Result):
         self._call = call
         self._given: dict[int, tuple[object, Place, Scope]] = {}  # holding each list keeps its id unique
 
-    def export(self, form: Form, scope: Scope, depth: int, as_name: bool = False) -> object:
+    async def export(self, form: Form, scope: Scope, depth: int, *, as_name: bool = False) -> object:
         """What `loads` would give for `form`, with parameters filled in."""
         form, scope = scope.resolve(form)
         self._call.expander.budget.spend_work(self._call.where)
@@ -90,18 +97,17 @@ class _RoundTrip(_Result):
             data = [name]
         elif isinstance(form, List):
             entry = FORMS.get((head(form) or "").lower())
-            data = [head(form) or self.export(form.items[0], scope, depth + 1)]
+            data = [head(form) or await deeper(self.export(form.items[0], scope, depth + 1))]
             for index, item in enumerate(form.items[1:]):
-                data.append(
-                    self.export(item, scope, depth + 1, bool(entry and entry.role(index) in NAME_ROLES))
-                )
+                is_name = bool(entry and entry.role(index) in NAME_ROLES)
+                data.append(await deeper(self.export(item, scope, depth + 1, as_name=is_name)))
         else:
             return form
         self._given[id(data)] = data, form.where, scope
         return data
 
-    def convert_list(self, data: Any, outer: Place) -> Form:
+    async def convert_list(self, data: Any, outer: Place) -> Form:
         if id(data) not in self._given:
-            return super().convert_list(data, outer)
+            return await super().convert_list(data, outer)
         _, where, scope = self._given[id(data)]
-        return Bound(super().convert_list(data, where), scope)
+        return Bound(await super().convert_list(data, where), scope)

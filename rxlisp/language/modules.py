@@ -11,8 +11,9 @@ from ..syntax.forms import Form, List, String, keyword, show, unquoted, written_
 from ..syntax.reader import read
 from ..syntax.refusals import Report, stop
 from ..tree.errors import PatternError
-from ..tree.limits import MAX_DEPTH, Headroom
+from ..tree.limits import MAX_DEPTH
 from ..tree.places import Place, Source
+from ..tree.walking import deeper, run
 from .hints import did_you_mean
 from .meanings import Definition, Meaning, Namespace, read_definition
 from .table import DECLARATIONS, FORMS
@@ -48,9 +49,15 @@ class Module(Namespace):
     def _defined(self, name: str, where: Place | None) -> Definition | None:
         if name in self.definitions or not self.imports or name == MAIN:
             return self.definitions.get(name)
+        return self._imported[name] if name in self._imported else run(self._search_imports(name, where))
+
+    async def _search_imports(self, name: str, where: Place | None) -> Definition | None:
         if name not in self._imported:
-            found = {each.module._defined(name, where): each.name for each in self.imports}
-            found.pop(None, None)
+            found = {}
+            for each in self.imports:
+                own = each.module.definitions.get(name)
+                if definition := own or await deeper(each.module._search_imports(name, where)):
+                    found[definition] = each.name
             if len(found) > 1:
                 files = " and ".join(found.values())
                 raise PatternError(f"{name!r} is ambiguous: it is defined by both {files}", where)
@@ -78,8 +85,7 @@ class Module(Namespace):
             if not self.definitions:
                 raise PatternError(f"{label} has nothing to match; for the empty string, write (seq)")
             raise PatternError(f"{label} has no main pattern; name one of: {', '.join(self.definitions)}")
-        with Headroom(MAX_DEPTH):
-            definition = self._defined(name, None)
+        definition = self._defined(name, None)
         if definition is None:
             fix = did_you_mean(name, self.definitions) or f"; it has: {', '.join(self.definitions) or 'none'}"
             raise PatternError(f"{label} has no definition {name!r}{fix}")
@@ -97,23 +103,26 @@ class Loader:
 
     def load(self, path: str) -> Module:
         """Raises OSError if `path` itself cannot be read."""
-        real = os.path.realpath(path)
-        if real not in self._finished:
-            self.load_source(decode(read_bytes(path), path))
-        return self._finished[real]
+        return self.load_source(decode(read_bytes(path), path))
 
     def load_source(self, source: Source) -> Module:
         """The module for the text of the file `source.name`."""
+        return run(self._load(source))
+
+    def build(self, document: List) -> Module:
+        """The module for forms that are in no file. Its imports are found from the current folder."""
+        return run(self._build(document, None))
+
+    async def _load(self, source: Source) -> Module:
         real = os.path.realpath(source.name)
         self._under_way[real] = source.name
         try:
-            module = self._finished[real] = self.build(read(source, self._report), source.name)
+            module = self._finished[real] = await self._build(read(source, self._report), source.name)
         finally:
             del self._under_way[real]
         return module
 
-    def build(self, document: List, path: str | None = None) -> Module:
-        """Without a `path`, imports are found from the current folder."""
+    async def _build(self, document: List, path: str | None) -> Module:
         module = Module(document, path, self._host)
         bare = []
         for form in top_level_forms(document):
@@ -122,7 +131,7 @@ class Loader:
                 continue
             try:
                 assert isinstance(form, List)
-                self._declare(module, form)
+                await self._declare(module, form)
             except PatternError as error:
                 self._report(error)
         if bare and MAIN in module.definitions:
@@ -131,22 +140,21 @@ class Loader:
             module.definitions[MAIN] = Definition(MAIN, [], bare, module, bare[0].where)
         return module
 
-    def _declare(self, module: Module, form: List) -> None:
+    async def _declare(self, module: Module, form: List) -> None:
         kind, arguments = keyword(form), form.items[1:]
         if len(arguments) < FORMS[kind].fewest:
             raise PatternError(f"too few arguments; write {FORMS[kind].signature}", form.where)
         if kind == "test":
             module.test_forms.append(form)
         elif kind == "import":
-            with Headroom(MAX_DEPTH):
-                for target in arguments:
-                    module.imports.append(self._import(target, module))
+            for target in arguments:
+                module.imports.append(await self._import(target, module))
         else:
             definition = read_definition(arguments[0], arguments[1:], module, form.where)
             if module.definitions.setdefault(definition.name, definition) is not definition:
                 raise PatternError(f"{definition.name!r} is defined twice; rename one", arguments[0].where)
 
-    def _import(self, target: Form, importer: Module) -> Import:
+    async def _import(self, target: Form, importer: Module) -> Import:
         where = target.where
         if (written_name(target) or "").lower() == STD:
             return Import(STD, standard_library(), where)
@@ -163,9 +171,10 @@ class Loader:
         if len(self._under_way) > MAX_DEPTH:
             raise PatternError(f"imports are nested too deeply: the limit is {MAX_DEPTH} levels", where)
         try:
-            return Import(target.text, self.load(path), where)
+            module = self._finished.get(real) or await deeper(self._load(decode(read_bytes(path), path)))
         except OSError as error:
             raise PatternError(f"cannot import {path!r}: {error.strerror}", where) from None
+        return Import(target.text, module, where)
 
 
 @cache

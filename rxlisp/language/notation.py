@@ -26,9 +26,8 @@ from ..syntax.forms import (
     written_name,
 )
 from ..syntax.layout import lay_out
-from ..syntax.refusals import STORED_DEPTH
 from ..tree.errors import PatternError
-from ..tree.limits import Headroom
+from ..tree.walking import deeper, run
 from .modules import top_level_forms
 from .table import FORMS, NAME_ROLES, header_size
 
@@ -72,12 +71,11 @@ def to_data(document: List) -> Any:
     """A text's forms as one list. A lone string goes in a `seq`, since `compile` takes a `str` as text."""
     if not document.items:
         raise PatternError("the pattern has nothing to match; for the empty string, write (seq)")
-    with Headroom(STORED_DEPTH):
-        forms = [_data(form, "", ()) for form in document.items]
+    forms = [run(_data(form, "", ())) for form in document.items]
     return forms[0] if len(forms) == 1 and isinstance(forms[0], list) else ["seq", *forms]
 
 
-def _data(form: Form, role: str, parameters: Container[str | None]) -> Any:
+async def _data(form: Form, role: str, parameters: Container[str | None]) -> Any:
     if isinstance(form, String):
         return form.text
     if isinstance(form, Number):
@@ -92,24 +90,24 @@ def _data(form: Form, role: str, parameters: Container[str | None]) -> Any:
         return [form.name]
     assert isinstance(form, List)
     if role == "signature":
-        return [_data(word, "name", ()) for word in form.items]
-    first = _data(form.items[0], "", parameters) if head(form) is None else head(form)
+        return [await deeper(_data(word, "name", ())) for word in form.items]
+    first = await deeper(_data(form.items[0], "", parameters)) if head(form) is None else head(form)
     roles = [""] * (len(form.items) - 1) if role == "pair" else _roles(form)
     inner = _parameters(form, parameters)
-    return [first, *[_data(item, role, inner) for item, role in zip(form.items[1:], roles, strict=True)]]
+    arguments = zip(form.items[1:], roles, strict=True)
+    return [first, *[await deeper(_data(item, role, inner)) for item, role in arguments]]
 
 
 def to_file(document: List, short: bool = False) -> str:
     """The text for forms that came from data."""
     forms = top_level_forms(document)
-    with Headroom(STORED_DEPTH):
-        pieces = [
-            _written(form, "", (), short) for form in (document.pieces if forms is document.items else forms)
-        ]
+    pieces = [
+        run(_written(form, "", (), short)) for form in (document.pieces if forms is document.items else forms)
+    ]
     return lay_out(List(pieces, document.where), header_size)
 
 
-def _written(form: Form, role: str, parameters: Container[str | None], short: bool) -> Form:
+async def _written(form: Form, role: str, parameters: Container[str | None], short: bool) -> Form:
     if isinstance(form, Compiled):
         raise PatternError(
             "a compiled pattern inside a list has no text; dump the whole, compiled", form.where
@@ -123,14 +121,14 @@ def _written(form: Form, role: str, parameters: Container[str | None], short: bo
         entry = FORMS.get(name.lower())
         return form if entry and not entry.bare else Symbol(name, form.where)
     if role == "signature":
-        return List([_written(word, "name", (), short) for word in form.items], form.where)
+        return List([await deeper(_written(word, "name", (), short)) for word in form.items], form.where)
     if keyword(form) == "quote" and len(form.items) == 2:
-        return Quoted(_written(form.items[1], "", parameters, short), form.where)
+        return Quoted(await deeper(_written(form.items[1], "", parameters, short)), form.where)
     form = _shortened(form) if short else form
     roles = iter(["", *([""] * len(form.items) if role == "pair" else _roles(form))])
     inner = _parameters(form, parameters)
     pieces = [
-        piece if isinstance(piece, Comment) else _written(piece, next(roles), inner, short)
+        piece if isinstance(piece, Comment) else await deeper(_written(piece, next(roles), inner, short))
         for piece in form.pieces
     ]
     return List(pieces, form.where)

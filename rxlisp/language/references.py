@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from operator import is_
+
 from ..syntax.forms import Form, Number, show, truth, unquoted, written_name
 from ..syntax.refusals import Report
 from ..tree.errors import PatternError
 from ..tree.nodes import Backref, IsSet, Node, Recurse, Recursing
 from ..tree.places import Place
+from ..tree.walking import fold
 from .hints import did_you_mean
 from .scopes import Scope
 
@@ -65,15 +68,16 @@ def _within(scope: Scope) -> str:
     return f" in {scope.definition.name!r}" if scope.parent and scope.definition else ""
 
 
-def fill_in(node: Node, report: Report) -> Node:
-    """`node` with every `Pending` in it resolved. One that is reported refers to no capture."""
-    if isinstance(node, Pending):
+def fill_in(root: Node, report: Report) -> Node:
+    """`root` with every `Pending` in it resolved. One that is reported refers to no capture."""
+
+    def filled(node: Node, children: list[Node]) -> Node:
+        if not isinstance(node, Pending):
+            return node if all(map(is_, children, node.children)) else node.with_children(children)
         try:
             return node.resolved()
         except PatternError as error:
             report(error)
             return (Backref if issubclass(node.kind, Recurse) else node.kind)((), None, node.where)
-    children = node.children
-    filled = [fill_in(child, report) for child in children]
-    changed = any(new is not old for new, old in zip(filled, children, strict=True))
-    return node.with_children(filled) if changed else node
+
+    return fold(root, filled)

@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 
-from ..syntax.forms import Form, bare_name, show
+from ..syntax.forms import Form, Tagged, bare_name
 from ..tree.places import Place
 from .meanings import Definition, Meaning, Namespace
 
+_ByName = dict[tuple[str, "Scope | None"], tuple[int, ...]]
 
-class Bound(Form):
+
+class Bound(Tagged):
     """An argument, with the scope of the place where it was written."""
 
-    __slots__ = ("form", "scope")
+    __slots__ = ("scope",)
 
     def __init__(self, form: Form, scope: Scope) -> None:
         self.form, self.scope = form, scope
         self.where = form.where
-
-    def spelling(self) -> str:
-        return show(self.form)
 
 
 class Scope:
@@ -33,6 +31,8 @@ class Scope:
         self.arguments: dict[str, Bound] = {}
         self._captures: list[tuple[int, str | None, Scope]] = []
         self._children: list[Scope] = []  # only those with captures somewhere inside
+        self._indexes: list[int] | None = None
+        self._names: _ByName | None = None
 
     @property
     def caller(self) -> Scope | None:
@@ -76,6 +76,8 @@ class Scope:
 
     def numbered(self, number: int) -> int | None:
         """The index of this use's capture `number`."""
+        if self._indexes is None:
+            self._indexes = sorted({index for index, _, _ in self._all_captures()})
         return self._indexes[number - 1] if 1 <= number <= len(self._indexes) else None
 
     def named(self, name: str, namer: Scope) -> tuple[int, ...]:
@@ -84,12 +86,15 @@ class Scope:
         Those given their name in the same place come first: from this use, then from anywhere. Failing
         that, it means those of the definitions that are used there.
         """
-        found = self._by_name.get((name, namer)) or namer._by_name.get((name, namer))
-        found = found or namer._by_name.get((name, None))
-        return found or (namer.caller.named(name, namer.caller) if namer.caller else ())
+        found = self._by_name().get((name, namer))
+        scope: Scope | None = namer
+        while scope and not found:
+            found = scope._by_name().get((name, scope)) or scope._by_name().get((name, None))
+            scope = scope.caller
+        return found or ()
 
     def capture_names(self) -> Iterable[str]:
-        return {name for name, _ in self._by_name}
+        return {name for name, _ in self._by_name()}
 
     def _all_captures(self) -> Iterator[tuple[int, str | None, Scope]]:
         pending = [self]
@@ -98,15 +103,12 @@ class Scope:
             yield from scope._captures
             pending += scope._children
 
-    @cached_property
-    def _indexes(self) -> list[int]:
-        return sorted({index for index, _, _ in self._all_captures()})
-
-    @cached_property
-    def _by_name(self) -> dict[tuple[str, Scope | None], tuple[int, ...]]:
-        found: dict[tuple[str, Scope | None], set[int]] = {}
-        for index, name, namer in self._all_captures():
-            if name is not None:
-                found.setdefault((name, namer), set()).add(index)
-                found.setdefault((name, None), set()).add(index)
-        return {key: tuple(sorted(indexes)) for key, indexes in found.items()}
+    def _by_name(self) -> _ByName:
+        if self._names is None:
+            found: dict[tuple[str, Scope | None], set[int]] = {}
+            for index, name, namer in self._all_captures():
+                if name is not None:
+                    found.setdefault((name, namer), set()).add(index)
+                    found.setdefault((name, None), set()).add(index)
+            self._names = {key: tuple(sorted(indexes)) for key, indexes in found.items()}
+        return self._names

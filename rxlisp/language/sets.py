@@ -21,18 +21,19 @@ from ..tree.nodes import (
     Union,
     Use,
 )
+from ..tree.walking import fold
 from .calls import Call
 from .hints import did_you_mean
 
 OPERATIONS = {"set": Union, "not": Complement, "and": Intersection, "minus": Difference}
 
 
-def set_operation(call: Call) -> Node:
-    return OPERATIONS[call.name](_members(call), call.where)
+async def set_operation(call: Call) -> Node:
+    return OPERATIONS[call.name](await _members(call), call.where)
 
 
-def frontier(call: Call) -> Node:
-    items = _members(call)
+async def frontier(call: Call) -> Node:
+    items = await _members(call)
     return Frontier(items[0] if len(items) == 1 else Union(items, call.where), call.where)
 
 
@@ -57,23 +58,23 @@ def unicode_property(call: Call) -> Node:
     return Property(name, call.where)
 
 
-def _members(call: Call) -> list[CharClass]:
+async def _members(call: Call) -> list[CharClass]:
     members = []
     for form in call.arguments:
         try:
-            members.append(_member(call, form))
+            members.append(await _member(call, form))
         except PatternError as error:
             members.append(call.expander.recover(error))
     return members
 
 
-def _member(call: Call, form: Form) -> CharClass:
+async def _member(call: Call, form: Form) -> CharClass:
     written, _ = call.scope.resolve(form)
     value = call.value(form)
     if isinstance(value, String) and (value is written or not _is_one_class(value)):
         call.expander.budget.spend(1, value.where)
         return Members(call.string(form).text, value.where)
-    if member := _as_class(call.pattern(form)):
+    if member := _as_class(await call.pattern(form)):
         return member
     message = f"{call.name} takes sets of characters, and {show(written)} is not one"
     fix = "; to forbid a longer pattern, use not-ahead" if call.name == "not" else ""
@@ -88,15 +89,18 @@ def _is_one_class(string: String) -> bool:
         return False
 
 
-def _as_class(node: Node) -> CharClass | None:
+def _as_class(root: Node) -> CharClass | None:
+    return root if isinstance(root, CharClass) else fold(root, _class_from_parts)
+
+
+def _class_from_parts(node: Node, parts: list[CharClass | None]) -> CharClass | None:
     match node:
         case CharClass():
             return node
         case Text(text) if len(text) == 1:
             return Members(text, node.where)
-        case Use(_, only) | Seq((only,)):
-            return _as_class(only)
-        case Alt(items):
-            members = [member for item in items if (member := _as_class(item))]
-            return Union(members, node.where) if len(members) == len(items) else None
+        case Use() | Seq((_,)):
+            return parts[0]
+        case Alt() if all(parts):
+            return Union(filter(None, parts), node.where)
     return None

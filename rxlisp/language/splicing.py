@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import dialects
 from ..syntax.refusals import STORED_DEPTH, TOO_DEEP
 from ..tree.errors import PatternError
-from ..tree.limits import MAX_DEPTH, Headroom
+from ..tree.limits import MAX_DEPTH
 from ..tree.modes import Modes
 from ..tree.nodes import (
     Capture,
@@ -22,10 +21,13 @@ from ..tree.nodes import (
     Text,
     Tree,
 )
+from ..tree.walking import deeper, run
 from .calls import Call
 
 
 def splice_regex(call: Call) -> Node:
+    from .. import dialects
+
     dialect = call.choice(call.arguments[0], list(dialects.DIALECTS))
     source, *flags = map(call.string, call.arguments[1:])
     regex = source.text.encode("latin-1") if call.expander.binary else source.text
@@ -51,8 +53,7 @@ def splice(tree: Tree, call: Call) -> Node:
     if tree.root.depth > STORED_DEPTH - 4 * MAX_DEPTH:
         expander.budget.refuse(TOO_DEEP, call.where)
     mover = _Mover(call)
-    with Headroom(STORED_DEPTH):
-        node = mover.move(tree.root)
+    node = run(mover.move(tree.root))
     expander.groups += len(tree.names)
     for aspect in ("semantics", "folding"):
         if getattr(expander.modes, aspect) != (usual := getattr(Modes(), aspect)):
@@ -71,7 +72,7 @@ class _Mover:
         self.recurses_whole |= index == 0
         return index and index + self.shift
 
-    def move(self, node: Node) -> Node:
+    async def move(self, node: Node) -> Node:
         call = self.call
         call.expander.budget.spend(1, call.where)
         fields: list[Any] = [getattr(node, name) for name in node.__match_args__]
@@ -83,13 +84,14 @@ class _Mover:
         elif isinstance(node, Reference):
             fields[0] = tuple(map(self.group, node.groups))
         elif isinstance(node, SetOperation):
-            fields[0] = [self.move(item) for item in node.items]
+            fields[0] = [await deeper(self.move(item)) for item in node.items]
         elif isinstance(node, Frontier):
-            fields[0] = self.move(node.set)
+            fields[0] = await deeper(self.move(node.set))
         elif isinstance(node, (Text, Members)):
             call.expander.budget.spend_text(len(fields[0]), call.where)
         elif isinstance(node, Keep):
             call.expander.check_keep(call.where)
         build: Any = type(node)
         moved: Node = build(*fields, call.where)
-        return moved.with_children([self.move(child) for child in node.children]) if node.children else moved
+        children = [await deeper(self.move(child)) for child in node.children]
+        return moved.with_children(children) if children else moved

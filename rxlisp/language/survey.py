@@ -7,10 +7,9 @@ from typing import TypeVar
 
 from ..syntax.forms import Form, Number, String, truth
 from ..tree.errors import PatternError
-from ..tree.limits import Headroom
 from ..tree.nodes import Tree
 from ..tree.places import Place, Source, Span
-from .budget import MAX_USES, check_sizes
+from .budget import check_sizes
 from .examples import Example, read_examples
 from .expander import Expander
 from .meanings import Definition
@@ -91,8 +90,7 @@ def _expand_without_arguments(expander: Expander, unknown: Place) -> None:
     scope = Scope(definition.home, None, definition)
     nothing = _Unknown(unknown)
     scope.arguments = dict.fromkeys(definition.parameters, Bound(nothing, scope))
-    with Headroom(2 * MAX_USES):
-        expander.body(definition.body, scope, definition.where)
+    expander.expand_body(scope)
 
 
 class _Unknown(Form):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 from ..syntax import atoms
@@ -12,9 +12,8 @@ from ..syntax.data import Adopter, InData
 from ..syntax.forms import Comment, List
 from ..syntax.layout import OwnLine
 from ..tree import nodes
-from ..tree.limits import Headroom
 from ..tree.nodes import CharClass, Members, Named, Node, Range, Tree
-from ..tree.walking import walk
+from ..tree.walking import deeper, run, walk
 from .builders import LOOKS, SWITCHES
 from .notation import short_repeat, to_file
 from .sets import OPERATIONS
@@ -29,17 +28,15 @@ _OPERATION_NAMES: dict[type[Node], str] = {kind: name for name, kind in OPERATIO
 
 def to_form(tree: Tree, short: bool = False, name_host: Callable[[Host], str] | None = None) -> list[Any]:
     """Nested lists. A lone string goes in a `seq`, since `compile` takes a `str` as text."""
-    with Headroom(tree.root.depth):
-        (form,) = _Unparser(tree, short, False, name_host).one(tree.root)
+    (form,) = run(_Unparser(tree, short=short, comments=False, name_host=name_host).one(tree.root))
     return form if isinstance(form, list) else ["seq", form]
 
 
 def to_document(tree: Tree, short: bool = False, comments: bool = False) -> List:
     """The forms of a file: one pattern, and perhaps comments around it."""
     where = InData()
-    with Headroom(tree.root.depth):
-        pieces = _Unparser(tree, short, comments).one(tree.root)
-        return List([Adopter().convert(piece, where) for piece in pieces], where)
+    pieces = run(_Unparser(tree, short=short, comments=comments).one(tree.root))
+    return List([Adopter().convert(piece, where) for piece in pieces], where)
 
 
 def to_text(tree: Tree, short: bool = False) -> str:
@@ -51,7 +48,7 @@ class _Unparser:
     """Its methods give lists of pieces: forms, and `Comment`s if those are wanted."""
 
     def __init__(
-        self, tree: Tree, short: bool, comments: bool, name_host: Callable[[Host], str] | None = None
+        self, tree: Tree, *, short: bool, comments: bool, name_host: Callable[[Host], str] | None = None
     ) -> None:
         self.short, self.comments = short, comments
         self.name_host = name_host or (lambda host: host.name)
@@ -60,33 +57,33 @@ class _Unparser:
             if isinstance(node, nodes.Capture) and node.name is not None:
                 self.named.setdefault(node.name, set()).add(node.index)
 
-    def one(self, node: Node) -> list[Any]:
+    async def one(self, node: Node) -> list[Any]:
         """A single form, with any comments before and after it."""
-        pieces = self.body(node)
+        pieces = await self.body(node)
         if sum(not isinstance(piece, Comment) for piece in pieces) == 1:
             return pieces
         return _closed(["seq", *pieces])
 
-    def body(self, node: Node) -> list[Any]:
+    async def body(self, node: Node) -> list[Any]:
         """The forms of an implicit `seq`."""
         parts: list[Node | Comment] = []
-        self.flatten(node, parts)
+        await self.flatten(node, parts)
         pieces: list[Any] = []
         for part in _joined(parts, nodes.Text):
             if isinstance(part, nodes.Text):
                 forms: list[Any] = [atoms.escape(text) for text in _apart(part.text)]
             else:
-                forms = [part] if isinstance(part, Comment) else _closed(self.form(part))
+                forms = [part] if isinstance(part, Comment) else _closed(await deeper(self.form(part)))
             if pieces and _may_join(pieces[-1], forms[0]):
                 forms[0] = pieces.pop() + forms[0]
             pieces += forms
         return pieces
 
-    def flatten(self, node: Node, parts: list[Node | Comment]) -> None:
+    async def flatten(self, node: Node, parts: list[Node | Comment]) -> None:
         if isinstance(node, (nodes.Seq, nodes.Annotation)) or _is_lone_choice(node):
             before = len(parts)
             for child in node.children:
-                self.flatten(child, parts)
+                await deeper(self.flatten(child, parts))
             if self.comments and isinstance(node, nodes.Noted):
                 for line in node.comment.splitlines() or [""]:
                     alone = len(parts) == before or isinstance(parts[-1], Comment)
@@ -94,40 +91,40 @@ class _Unparser:
         elif not isinstance(node, nodes.Text) or node.text:
             parts.append(node)
 
-    def form(self, node: Node) -> Any:
+    async def form(self, node: Node) -> Any:
         match node:
             case CharClass():
-                return self.char_class(node)
+                return await self.char_class(node)
             case nodes.Alt(items, reset):
-                pieces = [piece for item in items for piece in self.one(item)]
-                return ["branch-reset" if reset else "or", *pieces]
+                branches = [await self.one(item) for item in items]
+                return ["branch-reset" if reset else "or", *chain(*branches)]
             case nodes.Repeat():
-                return self.repeat(node)
+                return await self.repeat(node)
             case nodes.Capture(_, name, body):
-                return ["capture", name, *self.body(body)]
+                return ["capture", name, *await self.body(body)]
             case nodes.Look(behind, negated, body):
-                return [_LOOK_NAMES[behind, negated], *self.body(body)]
+                return [_LOOK_NAMES[behind, negated], *await self.body(body)]
             case nodes.Atomic(body):
-                return ["atomic", *self.body(body)]
+                return ["atomic", *await self.body(body)]
             case nodes.Mode(aspect, value, body):
                 switch = _SWITCH_NAMES.get((aspect, value))
-                return [*([switch] if switch else [aspect, value]), *self.body(body)]
+                return [*([switch] if switch else [aspect, value]), *await self.body(body)]
             case nodes.If(test, yes, no):
-                otherwise = self.one(no)
+                otherwise = await self.one(no)
                 return [
                     "if",
-                    *self.condition(test),
-                    *self.one(yes),
+                    *await self.condition(test),
+                    *await self.one(yes),
                     *([] if otherwise == [["seq"]] else otherwise),
                 ]
-        return self.leaf(node)
+        return await self.leaf(node)
 
-    def leaf(self, node: Node) -> Any:
+    async def leaf(self, node: Node) -> Any:
         match node:
             case nodes.Position(kind):
                 return [kind]
             case nodes.Frontier(members):
-                return ["frontier", *self.members(members)]
+                return ["frontier", *await self.members(members)]
             case nodes.Keep():
                 return ["keep"]
             case nodes.Backref():
@@ -139,8 +136,8 @@ class _Unparser:
         assert isinstance(node, nodes.HostMatcher), node
         return [self.name_host(node)]
 
-    def repeat(self, node: nodes.Repeat) -> list[Any]:
-        body = self.body(node.body)
+    async def repeat(self, node: nodes.Repeat) -> list[Any]:
+        body = await self.body(node.body)
         if self.short and (start := short_repeat(node.min, node.max, node.greedy)):
             return [*start, *body]
         if body == [["any"]] and node.max != 1:
@@ -151,15 +148,15 @@ class _Unparser:
         """A name stands for every capture that has it, so a reference to only some goes by number."""
         return [node.name] if self.named.get(node.name) == set(node.groups) else sorted(node.groups)
 
-    def condition(self, test: Node) -> list[Any]:
+    async def condition(self, test: Node) -> list[Any]:
         if not isinstance(test, nodes.Reference):
-            return self.one(test)
+            return await self.one(test)
         targets = self.targets(test)
         if isinstance(test, nodes.Recursing):
             return [["recursing", *targets]]
         return targets if len(targets) == 1 else [["captured", *targets]]
 
-    def char_class(self, node: CharClass) -> Any:
+    async def char_class(self, node: CharClass) -> Any:
         match node:
             case Named(name):
                 return name if name.startswith("%") else [name]
@@ -170,22 +167,22 @@ class _Unparser:
             case nodes.Intersection(()):
                 return ["any"]
             case nodes.Intersection(items) | nodes.Difference(items):
-                return [_OPERATION_NAMES[type(node)], *[self.operand(item) for item in items]]
+                return [_OPERATION_NAMES[type(node)], *[await self.operand(item) for item in items]]
             case nodes.Complement(items):
-                return self.union(_united(items), negated=True)
-        return self.union(_united((node,)), negated=False)
+                return await self.union(_united(items), negated=True)
+        return await self.union(_united((node,)), negated=False)
 
-    def union(self, items: list[CharClass], negated: bool) -> Any:
+    async def union(self, items: list[CharClass], negated: bool) -> Any:
         if len(items) == 1 and not isinstance(items[0], (Members, Range)):
             if not negated:
-                return self.char_class(items[0])
+                return await deeper(self.char_class(items[0]))
             if isinstance(items[0], Named) and items[0].name.startswith("%"):
                 return items[0].name.upper()
         if bracketed := _bracketed(items):
             return f"[{'^' * negated}{bracketed}]"
-        return ["not" if negated else "set", *[form for item in items for form in self.members(item)]]
+        return ["not" if negated else "set", *chain(*[await self.members(item) for item in items])]
 
-    def members(self, node: CharClass) -> list[Any]:
+    async def members(self, node: CharClass) -> list[Any]:
         """Arguments of `set` that together come to `node`."""
         forms: list[Any] = []
         for item in _united((node,)):
@@ -194,13 +191,13 @@ class _Unparser:
             elif isinstance(item, Range):
                 forms.append(["range", item.first, item.last])
             else:
-                form = self.char_class(item)
+                form = await deeper(self.char_class(item))
                 # Inside a set, a bare string would be a plain list of characters.
                 forms.append(["seq", form] if isinstance(form, str) else form)
         return forms
 
-    def operand(self, node: CharClass) -> Any:
-        forms = self.members(node)
+    async def operand(self, node: CharClass) -> Any:
+        forms = await self.members(node)
         return forms[0] if len(forms) == 1 else ["set", *forms]
 
 
@@ -229,9 +226,10 @@ def _apart(text: str) -> list[str]:
 def _united(items: tuple[CharClass, ...]) -> list[CharClass]:
     """The items of a union, with unions opened and neighbouring members joined."""
     flat: list[CharClass] = []
-    for item in items:
-        if isinstance(item, nodes.Union):
-            flat += _united(item.items)
+    pending = list(reversed(items))
+    while pending:
+        if isinstance(item := pending.pop(), nodes.Union):
+            pending += reversed(item.items)
         elif not isinstance(item, Members) or item.chars:
             flat.append(item)
     return _joined(flat, Members)

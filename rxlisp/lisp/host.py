@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import cached_property
 from typing import Any
 
 import sexpdata
 
 from ..language.table import FORMS
 from ..syntax.data import is_host_symbol
-from ..syntax.refusals import STORED_DEPTH
+from ..syntax.nested import rebuild
 from ..tree.errors import PatternError
-from ..tree.limits import Headroom
 
 
 class Symbol(str):
@@ -37,7 +35,7 @@ class _Kinds(dict[type, Kind]):
         return kind
 
 
-@dataclass(frozen=True)
+@dataclass
 class Host:
     """The keywords of `install` that describe data, with their defaults filled in."""
 
@@ -56,9 +54,9 @@ class Host:
     nil: Any
     true: Any
     false: Any
+    kinds: dict[type, Kind] = field(init=False)
 
-    @cached_property
-    def kinds(self) -> dict[type, Kind]:
+    def __post_init__(self) -> None:
         named = [
             (object, Kind.OTHER),
             (list, Kind.SEQUENCE),
@@ -68,7 +66,7 @@ class Host:
             (self.string, Kind.STRING),
             (self.symbol, Kind.SYMBOL),
         ]
-        return _Kinds({cls: kind for cls, kind in named if cls})
+        self.kinds = _Kinds({cls: kind for cls, kind in named if cls})
 
     # From the host
 
@@ -152,17 +150,20 @@ class Host:
         return self.make_pair(key, value) if self.make_pair else self.from_list([key, value])
 
     def from_form(self, form: Any) -> Any:
-        with Headroom(STORED_DEPTH):
-            return self._from_form(form)
+        return rebuild(form, _arguments, self._from_part)
 
-    def _from_form(self, form: Any) -> Any:
+    def _from_part(self, form: Any, items: list[Any]) -> Any:
         if form is None or isinstance(form, bool):
             return self.true if form else self.false
         if not isinstance(form, list):
             return self.from_text(form) if isinstance(form, str) else form
-        head, *arguments = form
-        if not isinstance(head, str):
-            return self.from_list([self._from_form(item) for item in form])
-        if self.make_symbol and not arguments and (head not in FORMS or FORMS[head].bare):
+        if not isinstance(head := form[0], str):
+            return self.from_list(items)
+        if self.make_symbol and not items and (head not in FORMS or FORMS[head].bare):
             return self.make_symbol(head)
-        return self.from_list([self.from_name(head), *[self._from_form(item) for item in arguments]])
+        return self.from_list([self.from_name(head), *items])
+
+
+def _arguments(form: Any) -> list[Any] | None:
+    """The items of a list, but for the name that it starts with."""
+    return form[isinstance(form[0], str) :] if isinstance(form, list) else None

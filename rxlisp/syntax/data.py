@@ -8,9 +8,10 @@ from typing import Any
 import sexpdata
 
 from ..tree.errors import PatternError
-from ..tree.limits import MAX_DEPTH, MAX_NODES, Headroom
+from ..tree.limits import MAX_DEPTH, MAX_NODES
 from ..tree.nodes import Tree
 from ..tree.places import Place
+from ..tree.walking import deeper, run
 from .forms import MAX_DIGITS, Compiled, ExactString, Form, List, Number, Quoted, String, Symbol, show
 from .refusals import TOO_DEEP, TOO_MANY
 
@@ -45,8 +46,8 @@ class InData(Place):
 
 def adopt(data: object) -> Form:
     """The form that `data` stands for. It shares nothing with `data`, which may change afterwards."""
-    with Headroom(check_size(data)):
-        return Adopter().convert(data, InData(data))
+    check_size(data)
+    return Adopter().convert(data, InData(data))
 
 
 def is_host_symbol(data: object) -> bool:
@@ -68,18 +69,18 @@ class Adopter:
                 raise PatternError(f"a number may have at most {MAX_DIGITS} digits", where)
             return Number(int(data), where)
         if isinstance(data, _LISTS):
-            return self.convert_list(data, where)
+            return run(self.convert_list(data, where))
         return _foreign(data, where)
 
-    def convert_list(self, data: Any, outer: Place) -> Form:
+    async def convert_list(self, data: Any, outer: Place) -> Form:
         if isinstance(data, sexpdata.Quoted):
-            return Quoted(self.convert(data.x, outer), outer)
+            return Quoted((await self.convert_each([data.x], outer))[0], outer)
         if not data:
             return Symbol("nil", outer)
         where = self.place_of(data, outer)
         items = data.I if isinstance(data, sexpdata.Delimiters) else data
         try:
-            forms = [self.convert(item, where) for item in items]
+            forms = await self.convert_each(items, where)
         except PatternError:
             if isinstance(where, InData) and where.form is None and isinstance(items[0], str):
                 where.form = List([Symbol(str.__str__(items[0]), where), Symbol("...", where)], where)
@@ -90,6 +91,15 @@ class Adopter:
         if isinstance(where, InData) and where.form is None:
             where.form = form
         return form
+
+    async def convert_each(self, items: Sequence[object], where: Place) -> list[Form]:
+        forms = []
+        for item in items:
+            is_list = isinstance(item, _LISTS)
+            forms.append(
+                await deeper(self.convert_list(item, where)) if is_list else self.convert(item, where)
+            )
+        return forms
 
     def place_of(self, data: Sequence[object], outer: Place) -> Place:
         return InData(data)
@@ -130,8 +140,8 @@ class _Item(InData):
         return super().annotate(message)
 
 
-def check_size(data: object) -> int:
-    """The depth of `data`, once it is known to be within the limits.
+def check_size(data: object) -> None:
+    """Refuses data that is beyond the limits.
 
     It goes level by level and builds nothing, so lists that share their items to reach a huge size, or
     that contain themselves, are refused at once.
@@ -151,7 +161,6 @@ def check_size(data: object) -> int:
         if nodes >= MAX_NODES:
             raise _refusal(data, TOO_MANY)
         level = [item for item in inside if isinstance(item, _LISTS)]
-    return depth
 
 
 def _refusal(data: Any, message: str) -> PatternError:

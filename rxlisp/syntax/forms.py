@@ -127,6 +127,14 @@ class Quoted(List):
         super().__init__([Symbol("quote", where), form], where)
 
 
+class Tagged(Form):
+    """A form to which a later stage has attached something. It is written as the form itself is."""
+
+    __slots__ = ("form",)
+
+    form: Form
+
+
 def head(form: Form) -> str | None:
     """The name that a list starts with."""
     if isinstance(form, List) and form.items:
@@ -193,7 +201,9 @@ def _tokens(form: Form) -> Iterator[str]:
     pending: list[Form | str] = [form]
     while pending:
         part = pending.pop()
-        if isinstance(part, Quoted):
+        if isinstance(part, Tagged):
+            pending.append(part.form)
+        elif isinstance(part, Quoted):
             pending += [part.items[1], "'"]
         elif isinstance(part, List):
             spaced = [each for item in reversed(part.items) for each in (" ", item)]

@@ -9,10 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import pairwise
 
-from ..tree.limits import Headroom
 from ..tree.places import Place, Span, display_width
+from ..tree.walking import deeper, run
 from .forms import Comment, Form, List, Quoted, Symbol, keyword
-from .refusals import STORED_DEPTH
 
 WIDTH = 80
 _INDENT = 2
@@ -30,17 +29,16 @@ class OwnLine(Place):
 def lay_out(document: List, header_size: Callable[[str], int]) -> str:
     """The text of a file. `header_size(name)` arguments of a form stay beside its name, above the rest."""
     page = _Page(header_size)
-    with Headroom(STORED_DEPTH):
-        previous = None
-        for piece in document.pieces:
-            if previous:
-                gap = _gap(previous, piece)
-                if gap == _SAME_LINE and isinstance(piece, Comment):
-                    page.write(" ")
-                else:
-                    page.new_line(0, gap)
-            page.place(piece, 0)
-            previous = piece
+    previous = None
+    for piece in document.pieces:
+        if previous:
+            gap = _gap(previous, piece)
+            if gap == _SAME_LINE and isinstance(piece, Comment):
+                page.write(" ")
+            else:
+                page.new_line(0, gap)
+        run(page.place(piece, 0))
+        previous = piece
     return page.text() if document.pieces else ""
 
 
@@ -61,23 +59,24 @@ def _spelling(atom: Form) -> str:
 
 def _one_line(form: Form, room: int) -> str | None:
     """The form on one line, if it holds no line break and fits in `room` columns."""
-    if room <= 0 or _ends_line(form):
-        return None
-    if isinstance(form, Quoted):
-        inner = _one_line(form.items[1], room - 1)
-        return inner and "'" + inner
-    if not isinstance(form, List):
-        text = _spelling(form)
-        return text if "\n" not in text and display_width(text) <= room else None
-    parts: list[str] = []
-    room -= 1
-    for index, piece in enumerate(form.pieces):
-        part = None if index and _gap(form.pieces[index - 1], piece) else _one_line(piece, room - 1)
-        if part is None:
-            return None
-        parts.append(part)
-        room -= display_width(part) + 1
-    return f"({' '.join(parts)})" if parts or room > 0 else None
+    line = ""
+    pending: list[Form | str] = [form]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Quoted):
+            pending += [part.items[1], "'"]
+        elif isinstance(part, List):
+            if 2 * len(part.pieces) > room or any(_gap(*pair) for pair in pairwise(part.pieces)):
+                return None
+            spaced = [each for piece in reversed(part.pieces) for each in (" ", piece)]
+            pending += [")", *spaced[1:], "("]
+        else:
+            text = part if isinstance(part, str) else "\n" if _ends_line(part) else _spelling(part)
+            room -= display_width(text)
+            if room < 0 or "\n" in text:
+                return None
+            line += text
+    return line
 
 
 class _Page:
@@ -98,15 +97,15 @@ class _Page:
         self.lines.append([" " * indent])
         self.column = indent
 
-    def place(self, form: Form, closers: int) -> bool:
+    async def place(self, form: Form, closers: int) -> bool:
         """Writes a form that `closers` parentheses will follow. True if it fitted on the line."""
         if (text := _one_line(form, WIDTH - self.column - closers)) is not None:
             self.write(text)
         elif isinstance(form, Quoted):
             self.write("'")
-            self.place(form.items[1], closers)
+            await deeper(self.place(form.items[1], closers))
         elif isinstance(form, List):
-            self.place_broken(form, closers)
+            await deeper(self.place_broken(form, closers))
         elif not _ends_line(form):
             self.write(_spelling(form))
         elif any(part.strip() for part in self.lines[-1]):
@@ -115,7 +114,7 @@ class _Page:
             self.write(_spelling(form).rstrip())
         return text is not None
 
-    def place_broken(self, form: List, closers: int) -> None:
+    async def place_broken(self, form: List, closers: int) -> None:
         pieces = form.pieces
         gaps = [_gap(previous, piece) for previous, piece in pairwise(pieces)]
         beside, indent = self.shape(form, gaps)
@@ -134,7 +133,7 @@ class _Page:
                     self.write(" ")
                 else:
                     self.new_line(indent, gap)
-            fitted = self.place(piece, after)
+            fitted = await self.place(piece, after)
         if pieces and _ends_line(pieces[-1]):
             self.new_line(indent)
         self.write(")")
@@ -153,10 +152,10 @@ class _Page:
 
     def text(self) -> str:
         lines = ["".join(parts) for parts in self.lines]
-        for run in _runs(list(self.remarks)):
-            widths = [display_width(lines[number].rstrip().rpartition("\n")[2]) for number in run]
+        for block in _runs(list(self.remarks)):
+            widths = [display_width(lines[number].rstrip().rpartition("\n")[2]) for number in block]
             column = max(widths)
-            for number, width in zip(run, widths, strict=True):
+            for number, width in zip(block, widths, strict=True):
                 lines[number] = lines[number].rstrip() + " " * (column - width + 2) + self.remarks[number]
         return "\n".join(lines) + "\n"
 

@@ -8,7 +8,7 @@ from itertools import islice
 import sexpdata
 
 from ..tree.errors import PatternError
-from ..tree.limits import MAX_DEPTH, MAX_NODES, Headroom
+from ..tree.limits import MAX_DEPTH, MAX_NODES
 from ..tree.places import Source, Span
 from .files import mask_escaped_quotes
 from .forms import CURLY_QUOTES, MAX_DIGITS, Comment, Form, List, Number, Quoted, String, Symbol, is_number
@@ -27,8 +27,7 @@ def read(source: Source, report: Report = stop, stored: bool = False) -> List:
     reader = _Reader(source, report, STORED_DEPTH if stored else MAX_DEPTH)
     if len(source.text) > MAX_NODES and not stored:
         reader.refuse_if_too_many()
-    with Headroom(reader.levels_left):
-        return reader.read_all()
+    return reader.read_all()
 
 
 def comments(form: Form) -> list[Comment]:
@@ -44,19 +43,21 @@ def comments(form: Form) -> list[Comment]:
 
 
 class _Reader(sexpdata.Parser):  # type: ignore[misc]
-    """sexpdata's loop finds where each form starts, and calls these methods to read it.
+    """sexpdata's loop finds where each string and atom starts, and calls these methods to read it.
 
-    It would drop comments, and recurse once for every quote in a list. So it is told of no comment
-    character and shown no quotes, and both arrive at `parse_atom`.
+    It would drop comments, and recurse into lists and quotes. So it is told of no comment character,
+    and to stop at each parenthesis and quote.
     """
 
     def __init__(self, source: Source, report: Report, max_depth: int) -> None:
-        super().__init__(mask_escaped_quotes(source.text).replace("'", "_"))
+        super().__init__(mask_escaped_quotes(source.text))
         self.line_comment = None
-        self.brackets, self.closing_brackets = {"(": ")"}, {")"}
+        self.brackets: dict[str, str] = {}
+        self.closing_brackets = "()'"
         self.source, self.text = source, source.text
-        self.report = report
-        self.levels_left = max_depth
+        self.report, self.max_depth = report, max_depth
+        self.pieces: list[Form] = []  # of the innermost open list
+        self.open: list[tuple[int, list[Form]]] = []  # where each list or quote starts, and what precedes it
 
     def error(self, message: str, at: int) -> PatternError:
         return PatternError(message, Span(self.source, at, at + 1))
@@ -67,25 +68,47 @@ class _Reader(sexpdata.Parser):  # type: ignore[misc]
             raise self.error(TOO_MANY, extra.start())
 
     def read_all(self) -> List:
-        end, pieces = super().parse_sexp(0)
-        if end < len(self.text):
-            raise self.error("this ')' closes nothing; remove it, or add a '(' before it", end)
-        return List(pieces, Span(self.source, 0, end))
+        text, at = self.text, 0
+        while True:
+            at, atoms = self.parse_sexp(at)
+            self.pieces += atoms
+            if at == len(text):
+                break
+            if text[at] != ")":
+                at = self.descend(at)
+            elif self.open:
+                at += 1
+                pieces = self.pieces
+                start, self.pieces = self.open.pop()
+                self.finish(List(pieces, Span(self.source, start, at)), at)
+            else:
+                raise self.error("this ')' closes nothing; remove it, or add a '(' before it", at)
+        if self.open:
+            raise self.error("this '(' is never closed; add a ')'", self.open[-1][0])
+        return List(self.pieces, Span(self.source, 0, at))
 
-    def descend(self, at: int) -> None:
-        self.levels_left -= 1
-        if self.levels_left < 0:
-            raise self.error(TOO_DEEP, at)
+    def descend(self, start: int) -> int:
+        """Opens a list or a quote, and gives the place to go on from. A quoted atom is read at once."""
+        following = self.text[start + 1 : start + 3]
+        is_quote = self.text[start] == "'"
+        if is_quote and (not following or following[0] in " \t\n\r\f\v);" or following == "#|"):
+            raise self.error("a ' must stand directly before a name or a list", start)
+        if len(self.open) == self.max_depth:
+            raise self.error(TOO_DEEP, start)
+        self.open.append((start, self.pieces))
+        self.pieces = []
+        if not is_quote or following[0] in "('":
+            return start + 1
+        end, atom = self.parse_str(start + 1) if following[0] == '"' else self.parse_atom(start + 1)
+        self.finish(atom, end)
+        return end
 
-    def parse_sexp(self, after_opening: int) -> tuple[int, List]:
-        """Reads a list, and stops on its closing parenthesis."""
-        start = after_opening - 1
-        self.descend(start)
-        end, pieces = super().parse_sexp(after_opening)
-        self.levels_left += 1
-        if end == len(self.text):
-            raise self.error("this '(' is never closed; add a ')'", start)
-        return end, List(pieces, Span(self.source, start, end + 1))
+    def finish(self, form: Form, end: int) -> None:
+        """Adds a form to its list, inside the quotes that were waiting for it."""
+        while self.open and self.text[self.open[-1][0]] == "'":
+            start, self.pieces = self.open.pop()
+            form = Quoted(form, Span(self.source, start, end))
+        self.pieces.append(form)
 
     def parse_str(self, start: int) -> tuple[int, String]:
         end = self.string.find('"', start + 1) + 1
@@ -107,8 +130,6 @@ class _Reader(sexpdata.Parser):  # type: ignore[misc]
         if first == ";" or (first == "#" and self.text.startswith("#|", start)):
             end = self.end_of_line(start) if first == ";" else self.end_of_block(start)
             return end, Comment(self.text[start:end], Span(self.source, start, end))
-        if first == "'":
-            return self.parse_quoted(start)
         token = _TOKEN.match(self.text, start)
         assert token, "sexpdata's loop takes every other character"
         end = token.end()
@@ -125,20 +146,6 @@ class _Reader(sexpdata.Parser):  # type: ignore[misc]
             if (complaint := _complaint(char)) and not token.startswith("\\?", at):
                 raise self.error(complaint, where.start + at)
         return Symbol(token.replace("\\?", "?"), where)  # sexpdata.dumps writes ? as \?
-
-    def parse_quoted(self, start: int) -> tuple[int, Quoted]:
-        following = self.text[start + 1 : start + 3]
-        if not following or following[0] in " \t\n\r\f\v);" or following == "#|":
-            raise self.error("a ' must stand directly before a name or a list", start)
-        self.descend(start)
-        form: Form
-        if following[0] == "(":
-            end, form = self.parse_sexp(start + 2)
-            end += 1
-        else:
-            end, form = self.parse_str(start + 1) if following[0] == '"' else self.parse_atom(start + 1)
-        self.levels_left += 1
-        return end, Quoted(form, Span(self.source, start, end))
 
     def end_of_line(self, start: int) -> int:
         end = self.text.find("\n", start)

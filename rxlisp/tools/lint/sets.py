@@ -26,16 +26,18 @@ def members(site: Site) -> Iterator[Flaw]:
         yield from _in_class(node, site.modes._replace(case="case"))
 
 
-def _in_class(node: CharClass, modes: Modes) -> Iterator[Flaw]:
-    if isinstance(node, Range):
-        yield from _odd_range(node)
-    elif isinstance(node, Members):
-        yield from _overlaps((node,), modes)
-    elif isinstance(node, SetOperation):
-        if isinstance(node, Union | Complement):
-            yield from (_at_set(flaw, node) for flaw in _overlaps(node.items, modes))
-        for item in node.items:
-            yield from _notation_in_list(item) if isinstance(item, Members) else _in_class(item, modes)
+def _in_class(root: CharClass, modes: Modes) -> Iterator[Flaw]:
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Range):
+            yield from _odd_range(node)
+        elif isinstance(node, Members):
+            yield from _overlaps((node,), modes) if node is root else _notation_in_list(node)
+        elif isinstance(node, SetOperation):
+            if isinstance(node, Union | Complement):
+                yield from (_at_set(flaw, node) for flaw in _overlaps(node.items, modes))
+            pending += reversed(node.items)
 
 
 def _odd_range(node: Range) -> Iterator[Flaw]:
