@@ -49,7 +49,7 @@ class Substitution:
             yield from unified_diff(name_of(path), chain([(reader.mark, reader.mark)], changes))
 
     def _pieces(self, reader: Reader, path: str, *, with_old: bool) -> Iterator[list[tuple[str, str]]]:
-        """For each block, its stretches as they are and as they will be. Only a diff needs the old matches."""
+        """Each block's stretches, as they are and as they will be. Only a diff needs the old matches."""
         adds_crlf = None  # the first line decides how added lines end
         for block in self._files.blocks(reader, whole=self._is_multiline):
             if adds_crlf is None:
