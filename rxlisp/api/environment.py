@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..language.meanings import Macro, Meaning, Namespace, check_definable, read_definition
 from ..syntax.data import InData, adopt
 from ..syntax.forms import List, is_name
 from ..tree.errors import PatternError
 from ..tree.nodes import HostClass, HostMatcher, Tree
-from .expanded import Expanded
+from .expanded import pattern_of as pattern_of
+from .pattern import Pattern, build
 from .trees import is_text, load_tree, read_text, to_tree
-
-if TYPE_CHECKING:
-    from .pattern import Pattern
 
 
 class Environment:
@@ -52,17 +50,13 @@ class Environment:
         self, pattern: Any, *, backend: str | None = None, binary: bool = False, linear: bool = False
     ) -> Pattern:
         """As `rxlisp.compile`, with this environment's names."""
-        from .pattern import build
-
         tree = to_tree(pattern, binary=binary, names=self._names)
         if tree is not getattr(pattern, "_tree", None):
-            return build(
-                tree, Expanded(tree, backend, pattern if is_text(pattern) else None), backend, linear
-            )
+            return pattern_of(tree, backend, linear=linear, source=pattern if is_text(pattern) else None)
         if backend in (None, pattern.backend) and (pattern.linear or not linear):
             compiled: Pattern = pattern
             return compiled
-        return build(tree, pattern._origin, backend, linear)
+        return build(tree, pattern._origin, backend, linear=linear)
 
     def load(
         self,
@@ -74,7 +68,7 @@ class Environment:
         linear: bool = False,
     ) -> Pattern:
         """As `rxlisp.load`, with this environment's names."""
-        return pattern_of(load_tree(path, name, binary=binary, names=self._names), backend, linear)
+        return pattern_of(load_tree(path, name, binary=binary, names=self._names), backend, linear=linear)
 
 
 def compile(
@@ -116,12 +110,6 @@ def dumps(form: Any, *, short: bool = False) -> str:
     if isinstance(getattr(form, "_tree", None), Tree):
         form = form.form
     return to_file(List([adopt(form)], InData()), short).removesuffix("\n")
-
-
-def pattern_of(tree: Tree, backend: str | None = None, linear: bool = False) -> Pattern:
-    from .pattern import build
-
-    return build(tree, Expanded(tree, backend), backend, linear)
 
 
 def _host_name(name: str, function: object) -> str:

@@ -8,12 +8,10 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..tree.nodes import HostClass, HostMatcher, Tree
-
-if TYPE_CHECKING:
-    from .pattern import Pattern
+from .pattern import Pattern, build
 
 FORMAT_VERSION = 1
 _REPR_WIDTH = 200
@@ -89,6 +87,12 @@ class Expanded:
             return flat_text(Adopter().convert(form, InData())), list(callbacks.values())
 
 
+def pattern_of(
+    tree: Tree, backend: str | None = None, *, linear: bool = False, source: str | bytes | None = None
+) -> Pattern:
+    return build(tree, Expanded(tree, backend, source), backend, linear=linear)
+
+
 def _check_pickles(kind: str, name: str, function: object) -> None:
     import pickle
 
@@ -107,7 +111,6 @@ def restore(version: int, state: dict[str, Any]) -> Pattern:
     from ..language.modules import Loader
     from ..syntax.reader import read
     from ..tree.places import Source
-    from .pattern import build
 
     if version != FORMAT_VERSION:
         from pickle import UnpicklingError
@@ -120,7 +123,7 @@ def restore(version: int, state: dict[str, Any]) -> Pattern:
     tree = Expander(module.choose(), state["binary"], stored=True).expand()
     # The machine that loads it may have no native interpreter.
     backend = "python" if state["backend"] == "python" else None
-    return build(tree, Expanded(tree, backend, state["source"]), backend)
+    return pattern_of(tree, backend, source=state["source"])
 
 
 restore.__module__ = "rxlisp._expanded"

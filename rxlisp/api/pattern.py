@@ -250,8 +250,8 @@ def build(
     tree: Tree,
     origin: Origin,
     backend: str | None = None,
-    linear: bool = False,
     *,
+    linear: bool = False,
     tuning: Tuning = DEFAULT_TUNING,
 ) -> Pattern:
     backend = choose_backend(backend)

@@ -22,8 +22,9 @@ from re import escape as escape
 from ..api.match import Match as Match
 from ..api.pattern import Pattern as Pattern
 from ..tree.errors import warn as _warn
-from . import _cache, _origin, _positional
-from ._cache import pattern_for as _compile
+from . import _patterns, _positional
+from ._patterns import _unpickle as _unpickle
+from ._patterns import pattern_for as _compile
 from ._scanner import Scanner as Scanner
 
 TYPE_CHECKING = False
@@ -92,7 +93,7 @@ def split(pattern: _Regex, string: Any, maxsplit: int = 0, flags: int = 0) -> li
 
 def purge() -> None:
     """Forgets the compiled patterns. Call it after changing `RXLISP_BACKEND`."""
-    _cache.patterns.clear()
+    _patterns.patterns.clear()
 
 
 if _sys.version_info < (3, 13):
@@ -102,12 +103,4 @@ if _sys.version_info < (3, 13):
         """Compiles a regex that has no repeats. Deprecated, as in `re`."""
         if _sys.version_info >= (3, 11):
             _warn(DeprecationWarning("The re.template() function is deprecated. Use re.compile()."))
-        return _cache.compile_afresh(pattern, int(flags | TEMPLATE))
-
-
-def _unpickle(version: int, *fields: Any) -> Pattern:
-    """Stored pickles name this function, so it keeps its name and reads every earlier format."""
-    if version > _origin.PICKLE_FORMAT:
-        raise ValueError(f"this pattern was pickled in format {version}; upgrade rxlisp to load it")
-    pattern, flags = fields
-    return _compile(pattern, flags)
+        return _patterns.compile_afresh(pattern, int(flags | TEMPLATE))

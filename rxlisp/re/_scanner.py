@@ -9,7 +9,7 @@ from typing import Any
 
 from ..api.pattern import build
 from ..tree.nodes import Alt, Capture, Mode, Node, Tree
-from ._origin import RegexOrigin
+from ._patterns import RegexOrigin
 from ._reader import read
 
 

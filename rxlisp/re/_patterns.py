@@ -1,0 +1,110 @@
+"""The `Pattern` of a regex: from the cache, from a pickle, or compiled afresh."""
+
+from __future__ import annotations
+
+import operator
+import re
+import sys
+from collections.abc import Hashable
+from contextlib import suppress
+from typing import Any
+
+from ..api.pattern import Pattern, build
+from ..tree.errors import warn
+from ..tree.nodes import Tree
+from ._reader import TEMPLATE_BIT, read
+
+_MOST_PATTERNS = 512
+_PICKLE_FORMAT = 1
+_LONGEST_REPR = 200
+_ASCII, _DEBUG, _UNICODE = int(re.ASCII), int(re.DEBUG), int(re.UNICODE)
+
+patterns: dict[tuple[type, object, int], Pattern] = {}
+
+
+def pattern_for(regex: Any, flags: int) -> Pattern:
+    if isinstance(regex, Pattern) and not flags:
+        return regex
+    try:
+        return patterns[type(regex), regex, flags]
+    except KeyError:
+        pass
+    if isinstance(regex, (Pattern, re.Pattern)):
+        if flags:
+            raise ValueError("cannot process flags argument with a compiled pattern")
+        return pattern_for(regex.pattern, regex.flags)
+    if not isinstance(regex, (str, bytes)):
+        raise TypeError("first argument must be string or compiled pattern")
+    flags = operator.index(flags)
+    if flags & TEMPLATE_BIT and (3, 11) <= sys.version_info < (3, 13):
+        warn(DeprecationWarning("The re.TEMPLATE/re.T flag is deprecated. Don't use it."))
+    pattern = compile_afresh(regex, flags)
+    if not flags & _DEBUG:
+        if len(patterns) >= _MOST_PATTERNS:
+            with suppress(RuntimeError, StopIteration):  # another thread may be changing the cache
+                patterns.pop(next(iter(patterns)), None)
+        patterns[type(regex), regex, flags] = pattern
+    return pattern
+
+
+def compile_afresh(regex: str | bytes, flags: int) -> Pattern:
+    tree, flags = read(regex, flags)
+    if not (tree.binary or flags & _ASCII):
+        flags |= _UNICODE
+    if flags & _DEBUG:
+        from ..language.unparse import to_text
+
+        print(to_text(tree), end="")
+    return build(tree, RegexOrigin(regex, flags, tree))
+
+
+def _unpickle(version: int, *fields: Any) -> Pattern:
+    """Stored pickles name this function, so it keeps its name and reads every earlier format."""
+    if version > _PICKLE_FORMAT:
+        raise ValueError(f"this pattern was pickled in format {version}; upgrade rxlisp to load it")
+    pattern, flags = fields
+    return pattern_for(pattern, flags)
+
+
+_unpickle.__module__ = "rxlisp.re"
+
+
+class RegexOrigin:
+    """A `pattern` of None is the joined phrases of a `Scanner`."""
+
+    __slots__ = ("pattern", "flags", "_tree")
+
+    def __init__(self, pattern: str | bytes | None, flags: int, tree: Tree) -> None:
+        self.pattern = pattern
+        self.flags = flags
+        self._tree = tree
+
+    def form(self) -> Any:
+        from ..language.unparse import to_form
+
+        return to_form(self._tree)
+
+    def key(self) -> Hashable:
+        # Bytes are told apart first, because comparing them with a str may raise a BytesWarning.
+        return (
+            RegexOrigin,
+            self._tree.binary,
+            self.flags,
+            self._tree if self.pattern is None else self.pattern,
+        )
+
+    def describe(self) -> str:
+        source = repr(self.pattern)[:_LONGEST_REPR]
+        flags = self.flags & ~int(re.UNICODE) if isinstance(self.pattern, str) else self.flags
+        return f"re.compile({source}, {_flag_names(flags)})" if flags else f"re.compile({source})"
+
+    def reduce(self) -> tuple[Any, ...]:
+        if self.pattern is None:
+            raise TypeError("cannot pickle the pattern of a Scanner")
+        return _unpickle, (_PICKLE_FORMAT, self.pattern, self.flags)
+
+
+def _flag_names(flags: int) -> str:
+    known = [flag for flag in sorted(set(re.RegexFlag.__members__.values())) if flags & int(flag)]
+    unknown = flags - sum(known)
+    return "|".join([f"re.{flag.name}" for flag in known] + [hex(unknown)] * bool(unknown))
