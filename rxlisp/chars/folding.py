@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections.abc import Callable
 from functools import cache, lru_cache
 
 from . import repertoire
-from .charset import ASCII, CharSet
+from .charset import CharSet
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+UNICODE_RULES = ("python", "simple", "upper")
+_ASCII_LETTERS = CharSet((0x41, 0x5B, 0x61, 0x7B))
 
 # The only partners of ASCII letters beyond ASCII. Listing them spares most patterns the full tables.
 _BEYOND_ASCII = {"python": {"i": "İı", "k": "\u212a", "s": "ſ"}, "simple": {"k": "\u212a", "s": "ſ"}}
@@ -28,53 +33,73 @@ def _upper_key(char: str) -> str:
     return char if len(upper) != 1 or crosses_ascii or char > "\uffff" else upper
 
 
-def _ascii_key(char: str) -> str:
-    return char.lower() if char.isascii() else char
-
-
 _KEYS: dict[str, Callable[[str], str]] = {
     "python": _python_key,
     "simple": str.casefold,  # the full folding groups characters just as the simple one does
     "upper": _upper_key,
-    "ascii": _ascii_key,
 }
 
 
-@cache
-def _cased_characters() -> str:
+def find_classes(rule: str) -> tuple[CharSet, list[str]]:
+    """The characters whose one partner `str.swapcase` gives, and each other class. This asks every character.
+
+    The case of a sigma depends on its neighbours, but it has two partners, so a text of the first kind of
+    character can be swapped whole.
+    """
     blocks = [block for block in repertoire.blocks() if not block.lower() == block == block.upper()]
-    return "".join([char for char in "".join(blocks) if not char.lower() == char == char.upper()])
-
-
-@cache
-def _partners(rule: str, ascii_only: bool) -> tuple[list[int], dict[int, CharSet]]:
-    """The sorted characters that have partners, and each one's whole class."""
     classes: dict[str, str] = {}
-    if ascii_only:
-        beyond = _BEYOND_ASCII.get(rule, {})
-        classes = {char: char + char.upper() + beyond.get(char, "") for char in map(chr, range(0x61, 0x7B))}
-    else:
-        for char in _cased_characters():
+    for char in "".join(blocks):
+        if not char.lower() == char == char.upper():
             key = _KEYS[rule](char)
             classes[key] = classes.get(key, "") + char
-    sets = [CharSet.of(chars) for chars in classes.values() if len(chars) > 1]
-    table = {code: same for same in sets for code in same}
-    return sorted(table), table
+    pairs = {chars for chars in classes.values() if [*map(str.swapcase, chars)] == [chars[1:], chars[0]]}
+    others = [chars for chars in classes.values() if len(chars) > 1 and chars not in pairs]
+    return CharSet.of("".join(pairs)), others
+
+
+@cache
+def _classes(rule: str) -> tuple[CharSet, list[str]]:
+    if rule == "ascii":
+        return _ASCII_LETTERS, []
+    paired, others = repertoire.stored(f"{rule}-pairs"), repertoire.stored_codes(f"{rule}-others")
+    if paired is None or others is None:
+        return find_classes(rule)
+    return paired, "".join(map(chr, others)).split()
+
+
+def _text_of(chars: CharSet) -> str:
+    return "".join([chr(code) for first, last in chars.ranges() for code in range(first, last + 1)])
 
 
 @lru_cache(maxsize=4096)
 def close(chars: CharSet, rule: str) -> CharSet:
     """`chars` and every character that is the same as one of them."""
-    codes, table = _partners(rule, rule == "ascii" or chars <= ASCII)
-    found = [chars]
-    for first, last in chars.ranges():
-        found += [table[code] for code in codes[bisect_left(codes, first) : bisect_left(codes, last + 1)]]
-    return CharSet.union(found)
+    if rule == "ascii" or not chars or chars.edges[-1] <= 0x80:
+        partners = _text_of(chars & _ASCII_LETTERS).swapcase()
+        for letter, beyond in _BEYOND_ASCII.get(rule, {}).items():
+            if letter in partners.lower():
+                partners += beyond
+    else:
+        paired, class_of, irregular = _look_ups(rule)
+        partners = _text_of(chars & paired).swapcase()
+        partners += "".join([class_of[char] for char in _text_of(chars & irregular)])
+    return chars | CharSet.of(partners) if partners else chars
+
+
+@cache
+def _look_ups(rule: str) -> tuple[CharSet, dict[str, str], CharSet]:
+    paired, others = _classes(rule)
+    return paired, {char: chars for chars in others for char in chars}, CharSet.of("".join(others))
 
 
 @cache
 def backref_table(rule: str) -> dict[int, int]:
     """A backreference takes two characters for the same if this maps them alike. Most map to themselves."""
+    paired, others = _classes(rule)
+    text = _text_of(paired)
     if rule == "python":  # here `re` compares lower case alone
-        return {ord(char): ord(_lower(char)) for char in _cased_characters() if _lower(char) != char}
-    return {code: same.edges[0] for code, same in _partners(rule, rule == "ascii")[1].items()}
+        table = {ord(char): ord(lower) for char in text + "".join(others) if (lower := _lower(char)) != char}
+    else:
+        table = {ord(char): ord(min(char, other)) for char, other in zip(text, text.swapcase(), strict=True)}
+        table |= {ord(char): ord(chars[0]) for chars in others for char in chars}
+    return dict(sorted(table.items()))

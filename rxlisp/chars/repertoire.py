@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+import sys
 from functools import cache
 from itertools import accumulate
 
 from .charset import CharSet
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
 # Outside planes 0 to 3 and the start of plane 14, every code point is unassigned or for private use.
 ASSIGNED = (range(0x34000), range(0xE0000, 0xE0200))
 _BLOCK = 256
 
-TABLE = os.path.join(os.path.dirname(__file__), "repertoire.txt")
+# scripts/repertoire_table.py stores what takes milliseconds to find. A Python keeps one version of Unicode
+# through all its bug-fix releases, and asking `unicodedata` which would take longer than reading the table.
+TABLE = os.path.join(os.path.dirname(__file__), "tables", f"{sys.implementation.cache_tag}.txt")
 
 
 @cache
@@ -52,12 +58,22 @@ def select(test: Callable[[str], bool], of_letters: bool | None = None) -> CharS
 
 
 def stored(name: str) -> CharSet | None:
-    """What `select` finds for a named class, if scripts/repertoire_table.py has run on this Unicode version.
+    """What `select` finds for a named class, if this Python has a table."""
+    edges = stored_codes(name)
+    return None if edges is None else CharSet(edges)
 
-    Reading it takes a thirtieth of the time, which matters to a command that runs once.
-    """
-    from unicodedata import unidata_version
 
-    with open(TABLE, "rb") as table:
-        steps = table.read().partition(f"\n{unidata_version} {name} ".encode())[2].partition(b"\n")[0]
-    return CharSet(accumulate(map(int, steps.split()))) if steps else None
+def stored_codes(name: str) -> Iterator[int] | None:
+    table, label = _table(), f"\n{name} ".encode()
+    if (start := table.find(label)) < 0:
+        return None
+    return accumulate(map(int, table[start + len(label) : table.index(b"\n", start + 1)].split()))
+
+
+@cache
+def _table() -> bytes:
+    try:
+        with open(TABLE, "rb", buffering=0) as table:
+            return table.readall()
+    except OSError:
+        return b""

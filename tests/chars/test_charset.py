@@ -19,3 +19,10 @@ def test_operations_agree_with_python_sets(one, other):
         map(charset, (one | other, one & other, one - other))
     )
     assert (ours <= theirs, ours.isdisjoint(theirs)) == (one <= other, one.isdisjoint(other))
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.lists(MEMBERS, max_size=5))
+def test_a_union_of_many_agrees_with_python_sets(members):
+    sets = list(map(charset, members))
+    assert CharSet.union(sets + sets) == charset(frozenset().union(*members))
