@@ -1,3 +1,3 @@
-"""Stored pickles name `rxlisp._expanded.restore`, so it stays here."""
+"""Stored pickles name this module."""
 
 from .api.expanded import restore as restore

@@ -1,0 +1,3 @@
+"""Stored pickles name this module."""
+
+from .api.classes import Match as Match

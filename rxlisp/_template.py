@@ -1,0 +1,3 @@
+"""Stored pickles name this module."""
+
+from .api.template import _TemplateError as _TemplateError
