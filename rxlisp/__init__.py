@@ -4,17 +4,14 @@ The names in `__all__`, `rxlisp.re`, `rxlisp.lisp.install` and `rxlisp.hy` are t
 Every other module is private.
 """
 
-from __future__ import annotations
-
 from .tree.errors import MatchTimeout, PatternError, PatternWarning, Untranslatable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from . import lisp as lisp
     from . import re as re
+    from .api.classes import Match, Pattern
     from .api.environment import Environment, compile, dumps, load, loads
-    from .api.match import Match
-    from .api.pattern import Pattern
     from .api.translate import Regex, from_regex, to_regex
 
 __version__ = "0.1.0"
@@ -39,20 +36,18 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("Environment", "compile", "dumps", "load", "loads"), "api.environment"),
     **dict.fromkeys(("Regex", "from_regex", "to_regex"), "api.translate"),
-    "Match": "api.match",
-    "Pattern": "api.pattern",
+    **dict.fromkeys(("Match", "Pattern"), "api.classes"),
 }
 _SUBMODULES = ("lisp", "re")
 
 
 def __getattr__(name: str) -> object:
-    from importlib import import_module
-
+    # `importlib` itself would take a millisecond to import.
     if name in _SUBMODULES:
-        return import_module(f".{name}", __name__)
+        return __import__(name, globals(), level=1)
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    value = globals()[name] = getattr(__import__(_HOMES[name], globals(), fromlist=[name], level=1), name)
     return value
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, AnyStr, Literal, overload
 
 from ..language.meanings import Macro, Meaning, Namespace, check_definable, read_definition
 from ..syntax.data import InData, adopt
@@ -14,6 +14,8 @@ from ..tree.nodes import HostClass, HostMatcher, Tree
 from .expanded import pattern_of as pattern_of
 from .pattern import Pattern, build
 from .trees import is_text, load_tree, read_text, to_tree
+
+_Path = str | os.PathLike[str]
 
 
 class Environment:
@@ -46,6 +48,32 @@ class Environment:
         self._names.meanings[meaning.name] = meaning
         self._version += 1
 
+    @overload
+    def compile(  # type: ignore[overload-overlap]
+        self,
+        pattern: Pattern[AnyStr],
+        *,
+        binary: bool = False,
+        backend: str | None = None,
+        linear: bool = False,
+    ) -> Pattern[AnyStr]: ...
+    @overload
+    def compile(
+        self,
+        pattern: object,
+        *,
+        binary: Literal[False] = False,
+        backend: str | None = None,
+        linear: bool = False,
+    ) -> Pattern[str]: ...
+    @overload
+    def compile(
+        self, pattern: object, *, binary: Literal[True], backend: str | None = None, linear: bool = False
+    ) -> Pattern[bytes]: ...
+    @overload
+    def compile(
+        self, pattern: object, *, binary: bool, backend: str | None = None, linear: bool = False
+    ) -> Pattern[Any]: ...
     def compile(
         self, pattern: Any, *, backend: str | None = None, binary: bool = False, linear: bool = False
     ) -> Pattern:
@@ -58,9 +86,39 @@ class Environment:
             return compiled
         return build(tree, pattern._origin, backend, linear=linear)
 
+    @overload
     def load(
         self,
-        path: str | os.PathLike[str],
+        path: _Path,
+        name: str | None = None,
+        *,
+        binary: Literal[False] = False,
+        backend: str | None = None,
+        linear: bool = False,
+    ) -> Pattern[str]: ...
+    @overload
+    def load(
+        self,
+        path: _Path,
+        name: str | None = None,
+        *,
+        binary: Literal[True],
+        backend: str | None = None,
+        linear: bool = False,
+    ) -> Pattern[bytes]: ...
+    @overload
+    def load(
+        self,
+        path: _Path,
+        name: str | None = None,
+        *,
+        binary: bool,
+        backend: str | None = None,
+        linear: bool = False,
+    ) -> Pattern[Any]: ...
+    def load(
+        self,
+        path: _Path,
         name: str | None = None,
         *,
         backend: str | None = None,
@@ -71,6 +129,22 @@ class Environment:
         return pattern_of(load_tree(path, name, binary=binary, names=self._names), backend, linear=linear)
 
 
+@overload
+def compile(  # type: ignore[overload-overlap]
+    pattern: Pattern[AnyStr], *, binary: bool = False, backend: str | None = None, linear: bool = False
+) -> Pattern[AnyStr]: ...
+@overload
+def compile(
+    pattern: object, *, binary: Literal[False] = False, backend: str | None = None, linear: bool = False
+) -> Pattern[str]: ...
+@overload
+def compile(
+    pattern: object, *, binary: Literal[True], backend: str | None = None, linear: bool = False
+) -> Pattern[bytes]: ...
+@overload
+def compile(
+    pattern: object, *, binary: bool, backend: str | None = None, linear: bool = False
+) -> Pattern[Any]: ...
 def compile(
     pattern: Any, *, backend: str | None = None, binary: bool = False, linear: bool = False
 ) -> Pattern:
@@ -82,8 +156,30 @@ def compile(
     return Environment().compile(pattern, backend=backend, binary=binary, linear=linear)
 
 
+@overload
 def load(
-    path: str | os.PathLike[str],
+    path: _Path,
+    name: str | None = None,
+    *,
+    binary: Literal[False] = False,
+    backend: str | None = None,
+    linear: bool = False,
+) -> Pattern[str]: ...
+@overload
+def load(
+    path: _Path,
+    name: str | None = None,
+    *,
+    binary: Literal[True],
+    backend: str | None = None,
+    linear: bool = False,
+) -> Pattern[bytes]: ...
+@overload
+def load(
+    path: _Path, name: str | None = None, *, binary: bool, backend: str | None = None, linear: bool = False
+) -> Pattern[Any]: ...
+def load(
+    path: _Path,
     name: str | None = None,
     *,
     backend: str | None = None,
@@ -120,3 +216,8 @@ def _host_name(name: str, function: object) -> str:
         raise PatternError(f"{name!r} cannot be written as a name in a pattern")
     check_definable(name)
     return name
+
+
+# A pickle names a function by its module, and only the public one is sure to stay.
+for _function in (compile, load, loads, dumps, *filter(callable, vars(Environment).values())):
+    _function.__module__ = "rxlisp"

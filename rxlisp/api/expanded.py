@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable
-from functools import cached_property
 from typing import Any
 
 from ..tree.nodes import HostClass, HostMatcher, Tree
@@ -23,26 +22,28 @@ _Callback = tuple[str, str, str, Any]
 class Expanded:
     """The `Origin` of every pattern that was written as S-expressions."""
 
+    is_regex = False
+
     def __init__(self, tree: Tree, backend: str | None, source: str | bytes | None = None) -> None:
-        self._tree, self._backend, self._source = tree, backend, source
+        self._tree, self._backend, self.source = tree, backend, source
+        # Made on demand. Before Python 3.12, `cached_property` would hold one lock for all patterns.
+        self._text = source
+        self._stored: tuple[str, list[_Callback]] | None = None
 
-    @cached_property
+    @property
     def pattern(self) -> str | bytes:
-        from ..language.unparse import to_text
+        if not self._text:
+            from ..language.unparse import to_text
 
-        return self._source or to_text(self._tree).removesuffix("\n")
+            self._text = to_text(self._tree).removesuffix("\n")
+        return self._text
 
     @property
     def flags(self) -> int:
         return 0 if self._tree.binary else int(re.UNICODE)
 
-    def form(self) -> Any:
-        from ..language.unparse import to_form
-
-        return to_form(self._tree)
-
     def key(self) -> Hashable:
-        text, callbacks = self._stored
+        text, callbacks = self._stored = self._stored or self._store()
         return text, self._tree.binary, tuple(id(callback[-1]) for callback in callbacks)
 
     def describe(self) -> str:
@@ -55,7 +56,7 @@ class Expanded:
         return f"rxlisp.compile({shown}{', binary=True' if self._tree.binary else ''})"
 
     def reduce(self) -> tuple[Any, ...]:
-        text, callbacks = self._stored
+        text, callbacks = self._stored = self._stored or self._store()
         for _, kind, name, function in callbacks:
             _check_pickles(kind, name, function)
         state = {
@@ -63,12 +64,11 @@ class Expanded:
             "binary": self._tree.binary,
             "backend": self._backend,
             "callbacks": callbacks,
-            "source": self._source,
+            "source": self.source,
         }
         return restore, (FORMAT_VERSION, state)
 
-    @cached_property
-    def _stored(self) -> tuple[str, list[_Callback]]:
+    def _store(self) -> tuple[str, list[_Callback]]:
         """The form as one line of text, which unlike deep lists is pickled without recursion."""
         from ..language.unparse import Host, to_form
         from ..syntax.data import Adopter, InData

@@ -17,8 +17,13 @@ class Origin(Protocol):
     def flags(self) -> int:
         """`Pattern.flags`"""
 
-    def form(self) -> Any:
-        """`Pattern.form`: fresh nested lists."""
+    @property
+    def source(self) -> str | bytes | None:
+        """The text that the user gave, if it was a text."""
+
+    @property
+    def is_regex(self) -> bool:
+        """Whether `pattern` is a regex of Python's."""
 
     def key(self) -> Hashable:
         """Patterns with equal keys are equal."""

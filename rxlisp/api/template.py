@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Mapping
-from typing import Any
+from time import monotonic
 
-from ..engine.reference.subject import characters_of
-from ..tree.errors import PatternError, warn
+from ..tree.errors import MatchTimeout, PatternError, warn
 
-# Literal text, and references as `Program.names` gives them.
-Template = tuple[Any, ...]
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+    from typing import Any
 
+    # Literal text, and references as `Program.names` gives them.
+    Template = tuple[Any, ...]
+
+_ESCAPES_BETWEEN_CHECKS = 1000
 _ESCAPES = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v", "\\": "\\"}
 _DIGITS = frozenset("0123456789")
 _OCTAL_DIGITS = frozenset("01234567")
@@ -20,6 +24,8 @@ _OCTAL_DIGITS = frozenset("01234567")
 
 class _TemplateError(PatternError):
     """Reads as the error of `re` does: the cause and its position, on one line."""
+
+    __module__ = "rxlisp._template"  # as stored pickles have it
 
     def __init__(self, message: str, template: Any = None, position: int | None = None) -> None:
         re.error.__init__(self, message, template, position)
@@ -29,12 +35,15 @@ class _TemplateError(PatternError):
         return str(self.args[0])
 
 
-def parse(template: Any, groups: int, names: Mapping[str, int]) -> Template:
-    characters = characters_of(template)
-    if isinstance(characters, str):
-        return _Parser(characters, characters, groups, names).parse()
-    data = characters.tobytes()
-    pieces = _Parser(data, data.decode("latin-1"), groups, names).parse()
+def parse(template: Any, groups: int, names: Mapping[str, int], timeout: float | None = None) -> Template:
+    if type(template) is not str:
+        from ..engine.reference.subject import characters_of
+
+        template = characters_of(template)
+    if isinstance(template, str):
+        return _Parser(template, template, groups, names).parse(timeout)
+    data = template.tobytes()
+    pieces = _Parser(data, data.decode("latin-1"), groups, names).parse(timeout)
     return tuple(piece.encode("latin-1") if isinstance(piece, str) else piece for piece in pieces)
 
 
@@ -46,18 +55,23 @@ class _Parser:
         self._names = names
         self._at = 0
 
-    def parse(self) -> Template:
+    def parse(self, timeout: float | None) -> Template:
         pieces: list[str | int] = []
-        literal = ""
+        literal: list[str] = []
+        began, escapes = monotonic(), 0
         while (backslash := self._text.find("\\", self._at)) >= 0:
-            literal += self._text[self._at : backslash]
+            literal.append(self._text[self._at : backslash])
             piece = self._escape(backslash)
             if isinstance(piece, str):
-                literal += piece
+                literal.append(piece)
             else:
-                pieces += (literal, piece)
-                literal = ""
-        pieces.append(literal + self._text[self._at :])
+                pieces += ("".join(literal), piece)
+                literal.clear()
+            escapes += 1
+            due = escapes % _ESCAPES_BETWEEN_CHECKS == 0
+            if due and timeout is not None and 0 <= timeout < monotonic() - began:
+                raise MatchTimeout("the match ran out of time")
+        pieces.append("".join(literal) + self._text[self._at :])
         return tuple(piece for piece in pieces if piece != "")
 
     def _error(self, message: str, position: int) -> PatternError:

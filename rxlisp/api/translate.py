@@ -14,9 +14,6 @@ class Regex(NamedTuple):
     flags: str
 
 
-Regex.__module__ = "rxlisp"
-
-
 def from_regex(regex: str | bytes, dialect: str = "python", flags: str = "", *, short: bool = False) -> Any:
     """The pattern that `regex` means in `dialect`, as nested lists.
 
@@ -36,3 +33,7 @@ def to_regex(pattern: Any, dialect: str = "python", *, binary: bool = False) -> 
     from .trees import to_tree
 
     return Regex(*dialects.write(to_tree(pattern, binary=binary), dialect))
+
+
+# A pickle names a function by its module, and only the public one is sure to stay.
+from_regex.__module__ = to_regex.__module__ = Regex.__module__ = "rxlisp"

@@ -5,46 +5,66 @@ from __future__ import annotations
 import operator
 import re
 import sys
-from collections.abc import Hashable
-from contextlib import suppress
-from typing import Any
 
 from ..api.pattern import Pattern, build
 from ..tree.errors import warn
-from ..tree.nodes import Tree
 from ._reader import TEMPLATE_BIT, read
 
-_MOST_PATTERNS = 512
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Hashable
+    from typing import Any
+
+    from ..tree.nodes import Tree
+
+_GENERATION = 512
 _PICKLE_FORMAT = 1
 _LONGEST_REPR = 200
 _ASCII, _DEBUG, _UNICODE = int(re.ASCII), int(re.DEBUG), int(re.UNICODE)
 
-patterns: dict[tuple[type, object, int], Pattern] = {}
+# The cache has two generations. When the recent one is full it becomes the older one, from which a pattern
+# moves back when it is used. So a hit is one look-up, and the patterns used last are kept. Each step is
+# atomic, so there is no lock: at worst two threads compile the same regex.
+_recent: dict[tuple[type, object, int], Pattern] = {}
+_older: dict[tuple[type, object, int], Pattern] = {}
 
 
 def pattern_for(regex: Any, flags: int) -> Pattern:
-    if isinstance(regex, Pattern) and not flags:
-        return regex
+    kind = type(regex)
+    if kind is Pattern and not flags:
+        return regex  # type: ignore[no-any-return]
     try:
-        return patterns[type(regex), regex, flags]
+        return _recent[kind, regex, flags]
     except KeyError:
         pass
+    return _not_recent(regex, flags)
+
+
+def _not_recent(regex: Any, flags: int) -> Pattern:
+    global _recent, _older
     if isinstance(regex, (Pattern, re.Pattern)):
         if flags:
             raise ValueError("cannot process flags argument with a compiled pattern")
-        return pattern_for(regex.pattern, regex.flags)
+        return regex if isinstance(regex, Pattern) else pattern_for(regex.pattern, regex.flags)
     if not isinstance(regex, (str, bytes)):
         raise TypeError("first argument must be string or compiled pattern")
     flags = operator.index(flags)
-    if flags & TEMPLATE_BIT and (3, 11) <= sys.version_info < (3, 13):
-        warn(DeprecationWarning("The re.TEMPLATE/re.T flag is deprecated. Don't use it."))
-    pattern = compile_afresh(regex, flags)
+    key = type(regex), regex, flags
+    pattern = _older.pop(key, None)
+    if pattern is None:
+        if flags & TEMPLATE_BIT and (3, 11) <= sys.version_info < (3, 13):
+            warn(DeprecationWarning("The re.TEMPLATE/re.T flag is deprecated. Don't use it."))
+        pattern = compile_afresh(regex, flags)
     if not flags & _DEBUG:
-        if len(patterns) >= _MOST_PATTERNS:
-            with suppress(RuntimeError, StopIteration):  # another thread may be changing the cache
-                patterns.pop(next(iter(patterns)), None)
-        patterns[type(regex), regex, flags] = pattern
+        if len(_recent) >= _GENERATION:
+            _recent, _older = {}, _recent
+        _recent[key] = pattern
     return pattern
+
+
+def forget() -> None:
+    _recent.clear()
+    _older.clear()
 
 
 def compile_afresh(regex: str | bytes, flags: int) -> Pattern:
@@ -72,17 +92,13 @@ _unpickle.__module__ = "rxlisp.re"
 class RegexOrigin:
     """A `pattern` of None is the joined phrases of a `Scanner`."""
 
-    __slots__ = ("pattern", "flags", "_tree")
+    __slots__ = ("pattern", "source", "is_regex", "flags", "_tree")
 
     def __init__(self, pattern: str | bytes | None, flags: int, tree: Tree) -> None:
-        self.pattern = pattern
+        self.pattern = self.source = pattern
+        self.is_regex = pattern is not None
         self.flags = flags
         self._tree = tree
-
-    def form(self) -> Any:
-        from ..language.unparse import to_form
-
-        return to_form(self._tree)
 
     def key(self) -> Hashable:
         # Bytes are told apart first, because comparing them with a str may raise a BytesWarning.

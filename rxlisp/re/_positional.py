@@ -1,31 +1,62 @@
-"""The warning of newer Pythons about arguments given by position."""
+"""`sub`, `subn` and `split` from Python 3.13 on, which warn of a count that is given by position.
+
+They do the work themselves in the usual case, since passing it on would cost a third more.
+"""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar, cast
 
 from ..tree.errors import warn
+from ._patterns import pattern_for
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    _Function = Callable[..., Any]
 
 
-def keyword_from(name: str) -> Callable[[_Function], _Function]:
-    """From Python 3.13 on, warns when the parameter `name` is given by position."""
+class _Omitted(int):
+    """A zero that no caller can have given."""
 
-    def decorate(function: _Function) -> _Function:
-        names = function.__code__.co_varnames[: function.__code__.co_argcount]
-        position = names.index(name)
 
-        @wraps(function)
-        def checked(*args: Any, **keywords: Any) -> Any:
-            # A call with too many arguments, or one given twice, gets its TypeError alone.
-            if position < len(args) <= len(names) and keywords.keys().isdisjoint(names[: len(args)]):
-                warn(DeprecationWarning(f"{name!r} is passed as positional argument"))
-            return function(*args, **keywords)
+_OMITTED = _Omitted()
 
-        return cast(_Function, checked) if sys.version_info >= (3, 13) else function
 
-    return decorate
+def counting(plain: _Function) -> _Function:
+    counts = plain.__name__ == "subn"
+
+    @wraps(plain)
+    def checked(
+        pattern: Any, repl: Any, string: Any, *late: Any, count: int = _OMITTED, flags: int = _OMITTED
+    ) -> Any:
+        if late:
+            return _call_warned(plain, (pattern, repl, string, *late), count=count, flags=flags)
+        if counts:
+            return pattern_for(pattern, flags).subn(repl, string, count)
+        return pattern_for(pattern, flags).sub(repl, string, count)
+
+    return checked
+
+
+def splitting(plain: _Function) -> _Function:
+    @wraps(plain)
+    def checked(
+        pattern: Any, string: Any, *late: Any, maxsplit: int = _OMITTED, flags: int = _OMITTED
+    ) -> Any:
+        if late:
+            return _call_warned(plain, (pattern, string, *late), maxsplit=maxsplit, flags=flags)
+        return pattern_for(pattern, flags).split(string, maxsplit)
+
+    return checked
+
+
+def _call_warned(plain: _Function, arguments: tuple[Any, ...], **keywords: int) -> Any:
+    given = {name: value for name, value in keywords.items() if value is not _OMITTED}
+    names = plain.__code__.co_varnames[: plain.__code__.co_argcount]
+    # A call with too many arguments, or one given twice, gets its TypeError alone.
+    if len(arguments) <= len(names) and given.keys().isdisjoint(names[: len(arguments)]):
+        warn(DeprecationWarning(f"{next(iter(keywords))!r} is passed as positional argument"))
+    return plain(*arguments, **given)

@@ -40,15 +40,15 @@ def test_a_pattern_gives_its_form():
     assert re.compile("a+|b").form == ["or", ["repeat", 1, None, True, "a"], "b"]
 
 
-def test_the_cache_keeps_the_latest_patterns_until_purged():
-    first = re.compile("first")
-    assert re.compile("first") is first
-    for number in range(512):
-        latest = re.compile(f"{number}")
-    assert re.compile("first") is not first
-    assert re.compile("511") is latest
+def test_the_cache_keeps_the_patterns_used_last_until_purged():
+    unused, used = re.compile("unused"), re.compile("used")
+    for number in range(1024):
+        re.compile(f"{number}")
+        if number % 511 == 0:
+            assert re.compile("used") is used
+    assert re.compile("unused") is not unused
     re.purge()
-    assert re.compile("511") is not latest
+    assert re.compile("used") is not used
 
 
 def test_debug_prints_the_pattern_each_time(capsys):

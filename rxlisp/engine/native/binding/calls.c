@@ -80,6 +80,7 @@ bool call_open(Call *call, Pattern *pattern, PyObject *string, PyObject *pos, Py
     call->endpos = GREATER(0, LESSER(end, whole->end));
     call->search.text = (Text){whole->data, GREATER(call->pos, call->endpos), whole->width};
     search_open(&call->search, &pattern->engine, string, call->pos, seconds);
+    call->pace = (Pace){0, call->search.deadline};
     return true;
 }
 
@@ -103,6 +104,22 @@ void call_close(Call *call)
 {
     search_close(&call->search);
     subject_close(&call->subject);
+}
+
+bool check_pace(Pace *pace)
+{
+    pace->work = 0;
+    if (pace->deadline && seconds_now() > pace->deadline)
+        return raise_timeout();
+    return PyErr_CheckSignals() == 0;
+}
+
+PyObject *call_override(void *self, const char *method, ARGUMENTS)
+{
+    PyObject *bound = attribute(self, method);
+    PyObject *result = bound ? PyObject_Vectorcall(bound, args, count, keywords) : NULL;
+    Py_XDECREF(bound);
+    return result;
 }
 
 Index visit_matches(Call *call, Index most, bool in_batches, Visit *visit, void *visitor)

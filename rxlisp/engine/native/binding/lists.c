@@ -20,10 +20,11 @@ static bool add_found(void *visitor, const Index *registers)
 {
     Lister *lister = visitor;
     const Subject *subject = &lister->call.subject;
+    Pace *pace = &lister->call.pace;
     Index groups = lister->pattern->groups;
     if (groups > 1)
-        return append(lister, captured_texts(lister->pattern, subject, registers, lister->empty));
-    return append(lister, captured_text(subject, registers + SPANS + 2 * groups, lister->empty));
+        return append(lister, captured_texts(lister->pattern, subject, registers, lister->empty, pace));
+    return append(lister, captured_text(subject, registers + SPANS + 2 * groups, lister->empty, pace));
 }
 
 PyObject *pattern_findall(Pattern *pattern, ARGUMENTS)
@@ -45,9 +46,11 @@ static bool add_piece(void *visitor, const Index *registers)
 {
     Lister *lister = visitor;
     const Subject *subject = &lister->call.subject;
-    bool added = append(lister, subject_slice(subject, lister->position, registers[SPANS]));
+    Pace *pace = &lister->call.pace;
+    Index before[] = {lister->position, registers[SPANS]};
+    bool added = append(lister, captured_text(subject, before, Py_None, pace));
     for (Index group = 1; added && group <= lister->pattern->groups; group++)
-        added = append(lister, captured_text(subject, registers + SPANS + 2 * group, Py_None));
+        added = append(lister, captured_text(subject, registers + SPANS + 2 * group, Py_None, pace));
     lister->position = registers[SPANS + 1];
     return added;
 }

@@ -1,17 +1,23 @@
-/* Match. What is not here is inherited from the class in api/match.py. */
+/* Match. What is not here is inherited from MatchBase in api/classes.py. */
 #include "binding/objects.h"
 
 PyTypeObject *match_type;
+
+#define UNLESS_OVERRIDDEN(method, args, count, keywords) \
+    if (UNLIKELY(!match->pattern))                       \
+    return call_override(match, method, args, count, keywords)
 
 PyObject *match_new(Pattern *pattern, const Call *call, const Index *registers)
 {
     Index kept = pattern->engine.kept;
     Match *match = pattern->spare_match;
-    pattern->spare_match = NULL;
-    if (match)
+    if (match) {
+        pattern->spare_match = NULL;
         PyObject_InitVar((PyVarObject *)match, match_type, kept);
-    else if (!(match = PyObject_GC_NewVar(Match, match_type, kept)))
+    } else if (!(match = PyObject_GC_NewVar(Match, match_type, kept))) {
         return NULL;
+    }
+    match->regs = NULL;
     match->pattern = (Pattern *)Py_NewRef(pattern);
     match->string = Py_NewRef(call->subject.string);
     match->pos = call->pos;
@@ -29,22 +35,33 @@ PyObject *next_match(Pattern *pattern, Call *call, Goal goal)
     return found < 0 ? NULL : found ? match_new(pattern, call, call->search.found) : Py_NewRef(Py_None);
 }
 
+static bool keep_as_spare(Pattern *pattern, Match *match)
+{
+#ifdef Py_GIL_DISABLED
+    pattern = NULL;
+#endif
+    if (!pattern || pattern->spare_match)
+        return false;
+    pattern->spare_match = match;
+    return true;
+}
+
 static void match_dealloc(Match *match)
 {
+    PyTypeObject *type = Py_TYPE(match);
     Pattern *pattern = match->pattern;
     PyObject_GC_UnTrack(match);
-    Py_DECREF(match->string);
-    if (pattern->spare_match)
+    Py_XDECREF(match->string);
+    Py_XDECREF(match->regs);
+    if (!keep_as_spare(pattern, match))
         PyObject_GC_Del(match);
-    else
-        pattern->spare_match = match;
-    Py_DECREF(pattern);
-    Py_DECREF(match_type);
+    Py_XDECREF(pattern);
+    Py_DECREF(type);
 }
 
 static int match_traverse(Match *match, visitproc visit, void *arg)
 {
-    Py_VISIT(match_type);
+    Py_VISIT(Py_TYPE(match));
     Py_VISIT(match->pattern);
     Py_VISIT(match->string);
     return 0;
@@ -58,17 +75,19 @@ const Index *span_of(const Pattern *pattern, const Index *registers, Index refer
     return registers + SPANS + 2 * (group >= 0 && group <= pattern->groups ? group : 0);
 }
 
-PyObject *captured_text(const Subject *subject, const Index *span, PyObject *unset)
+PyObject *captured_text(const Subject *subject, const Index *span, PyObject *unset, Pace *pace)
 {
+    if (!keep_pace(pace, WORK_OF_A_PIECE + span[1] - span[0]))
+        return NULL;
     return span[0] == UNSET ? Py_NewRef(unset) : subject_slice(subject, span[0], span[1]);
 }
 
 PyObject *captured_texts(const Pattern *pattern, const Subject *subject, const Index *registers,
-                         PyObject *unset)
+                         PyObject *unset, Pace *pace)
 {
     PyObject *texts = PyTuple_New(pattern->groups);
     for (Index i = 0; texts && i < pattern->groups; i++) {
-        PyObject *text = captured_text(subject, registers + SPANS + 2 + 2 * i, unset);
+        PyObject *text = captured_text(subject, registers + SPANS + 2 + 2 * i, unset, pace);
         if (text)
             PyTuple_SET_ITEM(texts, i, text);
         else
@@ -106,18 +125,20 @@ static PyObject *text_of(const Match *match, const Index *span, PyObject *unset)
     Subject subject;
     if (!span || !subject_open(&subject, match->string))
         return NULL;
-    PyObject *text = captured_text(&subject, span, unset);
+    PyObject *text = span[0] == UNSET ? Py_NewRef(unset) : subject_slice(&subject, span[0], span[1]);
     subject_close(&subject);
     return text;
 }
 
 static PyObject *match_item(Match *match, PyObject *group)
 {
+    UNLESS_OVERRIDDEN("__getitem__", &group, 1, NULL);
     return text_of(match, find_span(match, group), Py_None);
 }
 
 static PyObject *match_group(Match *match, PyObject *const *groups, Py_ssize_t count)
 {
+    UNLESS_OVERRIDDEN("group", groups, count, NULL);
     if (count <= 1)
         return count ? match_item(match, groups[0]) : text_of(match, match->registers + SPANS, Py_None);
     PyObject *texts = PyTuple_New(count);
@@ -142,11 +163,12 @@ static PyObject *read_default(const char *function, ARGUMENTS)
 
 static PyObject *match_groups(Match *match, ARGUMENTS)
 {
+    UNLESS_OVERRIDDEN("groups", args, count, keywords);
     PyObject *unset = read_default("groups", args, count, keywords);
     Subject subject;
     if (!unset || !subject_open(&subject, match->string))
         return NULL;
-    PyObject *texts = captured_texts(match->pattern, &subject, match->registers, unset);
+    PyObject *texts = captured_texts(match->pattern, &subject, match->registers, unset, &(Pace){0});
     subject_close(&subject);
     return texts;
 }
@@ -159,15 +181,9 @@ static PyObject *referenced_text(const Match *match, PyObject *known, PyObject *
     return text_of(match, span_of(match->pattern, match->registers, reference), unset);
 }
 
-static PyObject *match_text(Match *match, PyObject *arguments)
-{
-    PyObject *known, *unset;
-    return PyArg_UnpackTuple(arguments, "_text", 2, 2, &known, &unset) ? referenced_text(match, known, unset)
-                                                                       : NULL;
-}
-
 static PyObject *match_groupdict(Match *match, ARGUMENTS)
 {
+    UNLESS_OVERRIDDEN("groupdict", args, count, keywords);
     PyObject *unset = read_default("groupdict", args, count, keywords), *name, *known;
     PyObject *texts = unset ? PyDict_Copy(match->pattern->names) : NULL;
     for (Py_ssize_t place = 0; texts && PyDict_Next(match->pattern->names, &place, &name, &known);) {
@@ -190,20 +206,21 @@ static const Index *span_argument(const Match *match, const char *function, PyOb
 
 static PyObject *match_start(Match *match, PyObject *const *args, Py_ssize_t count)
 {
+    UNLESS_OVERRIDDEN("start", args, count, NULL);
     const Index *span = span_argument(match, "start", args, count);
     return span ? PyLong_FromSsize_t(span[0]) : NULL;
 }
 
 static PyObject *match_end(Match *match, PyObject *const *args, Py_ssize_t count)
 {
+    UNLESS_OVERRIDDEN("end", args, count, NULL);
     const Index *span = span_argument(match, "end", args, count);
     return span ? PyLong_FromSsize_t(span[1]) : NULL;
 }
 
-static PyObject *match_span(Match *match, PyObject *const *args, Py_ssize_t count)
+static PyObject *pair_of(const Index *span)
 {
-    const Index *span = span_argument(match, "span", args, count);
-    PyObject *pair = span ? PyTuple_New(2) : NULL;
+    PyObject *pair = PyTuple_New(2);
     for (int i = 0; pair && i < 2; i++) {
         PyObject *number = PyLong_FromSsize_t(span[i]);
         if (number)
@@ -214,16 +231,81 @@ static PyObject *match_span(Match *match, PyObject *const *args, Py_ssize_t coun
     return pair;
 }
 
-static PyObject *match_lastindex(Match *match, void *Py_UNUSED(closure))
+static PyObject *match_span(Match *match, PyObject *const *args, Py_ssize_t count)
 {
+    UNLESS_OVERRIDDEN("span", args, count, NULL);
+    const Index *span = span_argument(match, "span", args, count);
+    return span ? pair_of(span) : NULL;
+}
+
+static PyObject *match_expand(Match *match, ARGUMENTS)
+{
+    UNLESS_OVERRIDDEN("expand", args, count, keywords);
+    static const Signature signature = {"expand", 1, 1, {"template"}};
+    PyObject *template = NULL, *pieces, *text = NULL;
+    if (!read_arguments(&signature, args, count, keywords, &template) ||
+        !(pieces = template_pieces(match->pattern, template, NULL)))
+        return NULL;
+    Subject subject;
+    if (subject_open(&subject, match->string)) {
+        Output output = {.pace = &(Pace){0}, .binary = match->pattern->binary, .width = subject.text.width};
+        if (write_template(&output, pieces, match->pattern, &subject.text, match->registers))
+            text = output_text(&output);
+        PyMem_RawFree(output.data);
+        subject_close(&subject);
+    }
+    Py_DECREF(pieces);
+    return text;
+}
+
+/* The closure of each property is its name, by which a subclass's own is found. */
+
+static PyObject *all_spans(const Match *match)
+{
+    PyObject *spans = PyTuple_New(match->pattern->groups + 1);
+    for (Index i = 0; spans && i <= match->pattern->groups; i++) {
+        PyObject *pair = pair_of(match->registers + SPANS + 2 * i);
+        if (pair)
+            PyTuple_SET_ITEM(spans, i, pair);
+        else
+            Py_CLEAR(spans);
+    }
+    return spans;
+}
+
+static PyObject *match_regs(Match *match, void *name)
+{
+    if (!match->pattern)
+        return attribute((PyObject *)match, name);
+    PyObject *spans;
+    BEGIN_EXCLUSIVE(match);
+    spans = match->regs ? Py_NewRef(match->regs) : all_spans(match);
+    if (!match->regs) /* asked again, since making a tuple can run the collector and so any code */
+        match->regs = Py_XNewRef(spans);
+    END_EXCLUSIVE();
+    return spans;
+}
+
+static PyObject *match_lastindex(Match *match, void *name)
+{
+    if (!match->pattern)
+        return attribute((PyObject *)match, name);
     Index group = match->registers[LAST_CLOSED];
     return group == UNSET ? Py_NewRef(Py_None) : PyLong_FromSsize_t(group);
 }
 
-static PyObject *match_lastgroup(Match *match, void *Py_UNUSED(closure))
+static PyObject *match_lastgroup(Match *match, void *name)
 {
+    if (!match->pattern)
+        return attribute((PyObject *)match, name);
     Index group = match->registers[LAST_CLOSED];
     return group == UNSET ? Py_NewRef(Py_None) : PySequence_GetItem(match->pattern->name_of_group, group - 1);
+}
+
+static PyObject *match_class(Match *match, void *name)
+{
+    return match->pattern ? pattern_property(match->pattern, ITS_MATCH_CLASS)
+                          : attribute((PyObject *)match, name);
 }
 
 static PyMethodDef methods[] = {
@@ -236,7 +318,8 @@ static PyMethodDef methods[] = {
     {"span", METHOD(match_span), METH_FASTCALL, "span($self, group=0, /)\n--\n\nThe start and the end."},
     {"start", METHOD(match_start), METH_FASTCALL, "start($self, group=0, /)\n--\n\nThe start; -1 if unset."},
     {"end", METHOD(match_end), METH_FASTCALL, "end($self, group=0, /)\n--\n\nThe end; -1 if unset."},
-    {"_text", METHOD(match_text), METH_VARARGS, NULL},
+    {"expand", METHOD(match_expand), METH_FASTCALL | METH_KEYWORDS,
+     "expand($self, /, template)\n--\n\nThe template filled in, as `sub` does it."},
     {0},
 };
 
@@ -249,12 +332,15 @@ static PyMemberDef members[] = {
 };
 
 static PyGetSetDef properties[] = {
-    {"lastindex", (getter)match_lastindex, NULL, "The number of the last capture to close.", NULL},
-    {"lastgroup", (getter)match_lastgroup, NULL, "The name of the last capture to close.", NULL},
+    {"lastindex", (getter)match_lastindex, NULL, "The number of the last capture to close.", "lastindex"},
+    {"lastgroup", (getter)match_lastgroup, NULL, "The name of the last capture to close.", "lastgroup"},
+    {"regs", (getter)match_regs, NULL, "The span of the match and of each capture.", "regs"},
+    {"__class__", (getter)match_class, NULL, NULL, "__class__"},
     {0},
 };
 
 static PyType_Slot slots[] = {
+    {Py_tp_doc, "One match of a `Pattern`. It has every method and attribute of `re.Match`."},
     {Py_tp_dealloc, match_dealloc},
     {Py_tp_traverse, match_traverse},
     {Py_mp_subscript, match_item},
@@ -264,4 +350,5 @@ static PyType_Slot slots[] = {
     {0},
 };
 
-PyType_Spec match_spec = {"rxlisp.Match", sizeof(Match), sizeof(Index), SEALED_TYPE, slots};
+PyType_Spec match_spec = {"rxlisp.Match", sizeof(Match), sizeof(Index), SEALED_TYPE | Py_TPFLAGS_BASETYPE,
+                          slots};

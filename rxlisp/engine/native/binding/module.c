@@ -1,4 +1,4 @@
-/* The extension module. Only extension.py and api/pattern.py use it. */
+/* The extension module. Only extension.py and api/ use it. */
 #include "binding/objects.h"
 
 PyObject *match_timeout, *checked_ends;
@@ -10,29 +10,50 @@ static PyObject *instructions(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(n
 
 static bool derive(PyTypeObject **type, PyType_Spec *spec, PyObject *base)
 {
-    if (!*type)
-        *type = (PyTypeObject *)PyType_FromSpecWithBases(spec, base);
+    /* A spec may not ask for this flag when its base is a Python class. */
+    if (!*type && (*type = (PyTypeObject *)PyType_FromSpecWithBases(spec, base)))
+        (*type)->tp_flags |= Py_TPFLAGS_IMMUTABLETYPE;
     return *type != NULL;
 }
 
-static PyObject *set_up(PyObject *Py_UNUSED(module), PyObject *arguments)
+/* It is called while api/classes.py is imported, so by one thread, and before there is any pattern. */
+static PyObject *set_up(PyObject *module, PyObject *arguments)
 {
-    PyObject *pattern_class, *match_class, *timeout_class, *ends_checker;
-    if (!PyArg_ParseTuple(arguments, "OOOO", &pattern_class, &match_class, &timeout_class, &ends_checker) ||
-        !derive(&pattern_type, &pattern_spec, pattern_class) ||
-        !derive(&match_type, &match_spec, match_class) || !derive(&scanner_type, &scanner_spec, NULL))
+    PyObject *pattern_base, *match_base, *timeout_class, *ends_checker;
+    if (!PyArg_ParseTuple(arguments, "OOOO", &pattern_base, &match_base, &timeout_class, &ends_checker) ||
+        !derive(&pattern_type, &pattern_spec, pattern_base) ||
+        !derive(&match_type, &match_spec, match_base) || !derive(&scanner_type, &scanner_spec, NULL) ||
+        PyModule_AddType(module, pattern_type) < 0 || PyModule_AddType(module, match_type) < 0)
         return NULL;
     Py_XSETREF(match_timeout, Py_NewRef(timeout_class));
     Py_XSETREF(checked_ends, Py_NewRef(ends_checker));
     Py_RETURN_NONE;
 }
 
-static PyObject *make_pattern(PyObject *Py_UNUSED(module), PyObject *arguments)
+static PyObject *make_pattern(PyObject *Py_UNUSED(module), PyObject *arguments, PyObject *keywords)
 {
+    static char *names[] = {"", "", "holds_user_objects", NULL};
     PyObject *stages, *origin;
+    int holds_user_objects = false;
     if (!checked_ends)
         return PyErr_Format(PyExc_RuntimeError, "set_up has not been called");
-    return PyArg_ParseTuple(arguments, "OO", &stages, &origin) ? pattern_new(stages, origin) : NULL;
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "OO|$p", names, &stages, &origin,
+                                     &holds_user_objects))
+        return NULL;
+    return pattern_new(stages, origin, holds_user_objects);
+}
+
+static bool is_subclass(PyObject *candidate, PyTypeObject *base)
+{
+    PyTypeObject *type = (PyTypeObject *)candidate;
+    return PyType_Check(candidate) && type != base && PyType_IsSubtype(type, base);
+}
+
+static PyObject *allocate(PyObject *Py_UNUSED(module), PyObject *type)
+{
+    if (!is_subclass(type, pattern_type) && !is_subclass(type, match_type))
+        return PyErr_Format(PyExc_TypeError, "expected a subclass of Pattern or Match");
+    return PyType_GenericAlloc((PyTypeObject *)type, 0);
 }
 
 static PyObject *use_scans(PyObject *Py_UNUSED(module), PyObject *name)
@@ -52,8 +73,10 @@ static PyObject *use_scans(PyObject *Py_UNUSED(module), PyObject *name)
 static PyMethodDef functions[] = {
     {"instructions", instructions, METH_NOARGS, "The operand kinds of each instruction."},
     {"set_up", set_up, METH_VARARGS,
-     "Derives the types from Pattern and Match; takes MatchTimeout and checked_ends."},
-    {"make_pattern", make_pattern, METH_VARARGS, "The Pattern of these Stages and this Origin."},
+     "Derives Pattern and Match from their bases; takes MatchTimeout and checked_ends."},
+    {"allocate", allocate, METH_O, "An empty instance of a subclass of Pattern or Match."},
+    {"make_pattern", METHOD(make_pattern), METH_VARARGS | METH_KEYWORDS,
+     "The Pattern of these Stages and this Origin."},
     {"use_scans", use_scans, METH_O,
      "Switches to these vector loops, or the best; gives their name, or None."},
     {0},
@@ -67,5 +90,10 @@ PyMODINIT_FUNC PyInit__native(void)
     const Scans *usable[4];
     list_scans(usable);
     scans = *usable[0];
-    return PyModule_Create(&definition);
+    PyObject *module = PyModule_Create(&definition);
+#ifdef Py_GIL_DISABLED
+    if (module && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED) < 0)
+        Py_CLEAR(module);
+#endif
+    return module;
 }

@@ -52,14 +52,18 @@ static int scanner_traverse(Scanner *scanner, visitproc visit, void *arg)
 {
     Py_VISIT(scanner_type);
     Py_VISIT(scanner->pattern);
-    if (scanner->open) {
-        Py_VISIT(scanner->call.subject.string);
-        Py_VISIT(scanner->call.subject.view.obj);
-    }
+    if (!scanner->open)
+        return 0;
+    const Subject *subject = &scanner->call.subject;
+    Py_VISIT(subject->string);
+    /* The collector would clear a memoryview even while we hold its buffer, and crash when we let go. So our
+       hold on one, or on a wrapper of one, is hidden, and keeps it alive until the scanner has gone. */
+    if (subject->view.obj == subject->string && !PyMemoryView_Check(subject->string))
+        Py_VISIT(subject->view.obj);
     return 0;
 }
 
-static PyObject *advance(Scanner *scanner, Goal goal)
+static PyObject *advance_alone(Scanner *scanner, Goal goal)
 {
     Search *search = &scanner->call.search;
     if (!scanner->open)
@@ -78,6 +82,16 @@ static PyObject *advance(Scanner *scanner, Goal goal)
     scanner->running = false;
     if (match == Py_None)
         scanner_close(scanner);
+    return match;
+}
+
+/* Threads take turns. One finds the scanner running only if the search has let go, as a long one does. */
+static PyObject *advance(Scanner *scanner, Goal goal)
+{
+    PyObject *match;
+    BEGIN_EXCLUSIVE(scanner);
+    match = advance_alone(scanner, goal);
+    END_EXCLUSIVE();
     return match;
 }
 
@@ -117,5 +131,4 @@ static PyType_Slot slots[] = {
     {Py_tp_members, members},         {0},
 };
 
-PyType_Spec scanner_spec = {"rxlisp.Scanner", sizeof(Scanner), 0, SEALED_TYPE | Py_TPFLAGS_IMMUTABLETYPE,
-                            slots};
+PyType_Spec scanner_spec = {"rxlisp.Scanner", sizeof(Scanner), 0, SEALED_TYPE, slots};

@@ -5,29 +5,34 @@ from __future__ import annotations
 from _thread import LockType, allocate_lock
 from typing import TYPE_CHECKING
 
-from .match import Match, make_match
 from .sealed import Sealed
 
 if TYPE_CHECKING:
     from ..engine.reference.search import Search
-    from .pattern import Pattern
+    from .python_match import PythonMatch
+    from .python_pattern import PythonPattern
 
 
 class Scanner(metaclass=Sealed):
-    pattern: Pattern
+    __module__ = "rxlisp"
+
+    pattern: PythonPattern
     _search: Search | None
     _running: LockType
 
-    def search(self) -> Match | None:
+    def __new__(cls, *arguments: object, **keywords: object) -> Scanner:
+        raise TypeError("cannot create 'rxlisp.Scanner' instances")
+
+    def search(self) -> PythonMatch | None:
         return self._advance(anchored=False)
 
-    def match(self) -> Match | None:
+    def match(self) -> PythonMatch | None:
         return self._advance(anchored=True)
 
     def __iter__(self) -> Scanner:
         return self
 
-    def __next__(self) -> Match:
+    def __next__(self) -> PythonMatch:
         try:
             match = self.search()
         except StopIteration as stop:  # passing it on would look like the end of the matches
@@ -39,23 +44,24 @@ class Scanner(metaclass=Sealed):
     def __reduce__(self) -> tuple[object, ...]:
         raise TypeError("cannot pickle a scanner")
 
-    def _advance(self, anchored: bool) -> Match | None:
+    def _advance(self, *, anchored: bool) -> PythonMatch | None:
         if (search := self._search) is None:
             return None
         if not self._running.acquire(blocking=False):
             raise ValueError("regular expression scanner already executing")
         try:
             search.limits.resume()
-            match = make_match(self.pattern, search.subject, search.find(anchored))
+            # Another thread may have reached the end since this one looked.
+            match = self.pattern._find(search, anchored=anchored) if self._search else None
+            if match is None:
+                self._search = None  # lets go of the buffer
         finally:
             search.limits.pause()
             self._running.release()
-        if match is None:
-            self._search = None  # lets go of the buffer
         return match
 
 
-def make_scanner(pattern: Pattern, search: Search) -> Scanner:
+def make_scanner(pattern: PythonPattern, search: Search) -> Scanner:
     scanner = object.__new__(Scanner)
     scanner.pattern, scanner._search, scanner._running = pattern, search, allocate_lock()
     return scanner
