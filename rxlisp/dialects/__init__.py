@@ -7,6 +7,7 @@ Its `__init__` holds `FLAGS`, and whichever of `split_literal`, `with_flags` and
 from __future__ import annotations
 
 from ..tree.errors import Doubt, PatternError
+from ..tree.places import Source, Span
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -74,8 +75,13 @@ def read(
         raise TypeError(f"a regex must be str or bytes, not {type(regex).__name__}")
     if not isinstance(flags, str):
         raise TypeError(f"flags must be letters such as 'im', not {type(flags).__name__}")
-    tree: Tree
-    tree, doubts = named(dialect).module("reader").read(regex, flags)
+    letters = named(dialect).flags
+    if unknown := set(flags) - set(letters):
+        known = f"its flags are {' '.join(letters)}" if letters else "it has none"
+        where = Span(Source("<regex>", regex if isinstance(regex, str) else regex.decode("latin-1")), 0, 0)
+        raise PatternError(f"the {dialect} dialect has no flag {min(unknown)!r}; {known}", where)
+    reader: Callable[[str | bytes, str], tuple[Tree, list[Doubt]]] = named(dialect).module("reader").read
+    tree, doubts = reader(regex, flags)
     for doubt in doubts:
         on_doubt(doubt)
     return tree

@@ -5,18 +5,18 @@ from __future__ import annotations
 import re
 import sys
 
-from ..dialects.python import ends_with_lone_backslash
-from ..dialects.python.flags import LateFlags
+from ..dialects.python import FLAGS, ends_with_lone_backslash
+from ..dialects.python.inline_flags import LateFlags
 from ..dialects.python.reader import PythonParser
-from ..dialects.reading.groups import Flags
-from ..dialects.reading.sets import Member
+from ..dialects.reading.open_groups import Flags
+from ..dialects.reading.parser import Member
 from ..tree.errors import warn
 from ..tree.limits import MAX_DEPTH
 from ..tree.nodes import CharClass, Tree
 
 TEMPLATE_BIT = 1  # `re.TEMPLATE`, until Python 3.13
 _BITS = {"i": re.I, "L": re.L, "m": re.M, "s": re.S, "u": re.U, "x": re.X, "a": re.A, "t": TEMPLATE_BIT}
-_LETTERS = {letter: int(_BITS[letter]) for letter in PythonParser.FLAGS}
+_LETTERS = {letter: int(_BITS[letter]) for letter in FLAGS}
 _SET_OPERATORS = {"--": "difference", "&&": "intersection", "~~": "symmetric difference", "||": "union"}
 
 # In Python 3.10 each call takes room on the C stack, which a raised recursion limit does not enlarge.

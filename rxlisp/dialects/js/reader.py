@@ -10,11 +10,10 @@ from ...tree.nodes import Backref, Capture, CharClass, Complement, Look, Members
 from ...tree.walking import walk
 from ..reading.builder import CHARACTER
 from ..reading.cursor import DIGITS, number
-from ..reading.groups import Flags, Group
-from ..reading.parser import Counts
-from ..reading.sets import Member
-from . import FLAGS
-from .escapes import LINE_ENDS, EscapeReader
+from ..reading.foreign import ForeignParser
+from ..reading.open_groups import Flags, Group
+from ..reading.parser import Counts, Member
+from .escapes import LINE_ENDS, take_escape, take_unicode_escape
 
 _LAST_CODE_UNIT = "\uffff"
 _HALVES = "without the flag u, JavaScript takes this character as two halves; add the flag u"
@@ -30,14 +29,17 @@ def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
     return JsParser.read(regex, flags)
 
 
-class JsParser(EscapeReader):
-    NAME = SEMANTICS = "js"
-    FLAGS = FLAGS
+class JsParser(ForeignParser):
+    SEMANTICS = "js"
     EMPTY_SETS = True
     POSSESSIVE_REPEATS = False
-    SYNTAX = EscapeReader.SYNTAX | dict.fromkeys("]}", "read_stray_bracket")
+    SYNTAX = ForeignParser.SYNTAX | dict.fromkeys("]}", "read_stray_bracket")
 
     _last_literal = ""
+
+    @property
+    def strict(self) -> bool:
+        return "u" in self.flags
 
     def parse(self) -> Tree:
         if self.binary:
@@ -67,7 +69,10 @@ class JsParser(EscapeReader):
 
     def _add_anchor(self, kind: str) -> None:
         if "m" in self.flags:
-            self.add(Look(kind == "start", True, self._within_line(), self.span()), repeatable=False)
+            self.add(
+                Look(behind=kind == "start", negated=True, body=self._within_line(), where=self.span()),
+                repeatable=False,
+            )
         else:
             self.add_position(kind)
 
@@ -88,11 +93,7 @@ class JsParser(EscapeReader):
         elif self.peek() == "k" and self._has_names():
             self._read_named_backref()
         elif not self._read_numbered_backref():
-            member = self.take_escape(in_set=False)
-            if isinstance(member, str):
-                self.add_text(member)
-            else:
-                self.add(member)
+            self.add_member(take_escape(self, in_set=False))
 
     def _has_names(self) -> bool:
         """Whether `\\k` is a reference. In the legacy grammar it is a letter unless some group is named."""
@@ -132,15 +133,17 @@ class JsParser(EscapeReader):
     def take_set_escape(self) -> Member:
         if self.peek() == "k" and self._has_names():
             raise self.error("a set cannot hold \\k", self.at - 1)
-        return "\b" if self.skip("b") else self.take_escape(in_set=True)
+        return "\b" if self.skip("b") else take_escape(self, in_set=True)
 
     def bad_range(self, first: Member, last: Member, start: int) -> list[Member]:
         if self.strict or (isinstance(first, str) and isinstance(last, str)):
             return super().bad_range(first, last, start)
         return [first, "-", last]
 
-    def set_of(self, members: list[Member], negated: bool) -> CharClass:
-        return Named("any", self.span()) if negated and not members else super().set_of(members, negated)
+    def set_of(self, members: list[Member], *, negated: bool = False) -> CharClass:
+        return (
+            Named("any", self.span()) if negated and not members else super().set_of(members, negated=negated)
+        )
 
     # Groups
 
@@ -167,7 +170,7 @@ class JsParser(EscapeReader):
         chars: list[str] = []
         while not (chars and self.skip(">")):
             start = self.at
-            char = self.take_unicode_escape(braces=True, pairs=True) if self.skip("\\u") else self.take()
+            char = take_unicode_escape(self, braces=True, pairs=True) if self.skip("\\u") else self.take()
             if not char or not _may_be_in_name(char, first=not chars):
                 raise self.error("expected a group name and >", start)
             chars.append(char)
@@ -202,7 +205,7 @@ class JsParser(EscapeReader):
         super().read_greed(fewest, most)
 
 
-def _may_be_in_name(char: str, first: bool) -> bool:
+def _may_be_in_name(char: str, *, first: bool) -> bool:
     if char.isascii():
         return char in "$_" or (char.isalpha() if first else char.isalnum())
     allowed = properties.lookup("ID_Start" if first else "ID_Continue")

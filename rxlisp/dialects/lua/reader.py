@@ -6,25 +6,20 @@ from typing import ClassVar
 
 from ...tree.nodes import Alt, CharClass, Node, Range, Seq
 from ..reading.builder import CHARACTER, ITEM, NOTHING
+from ..reading.parser import Member
 from ..reading.percent import PercentParser
-from ..reading.sets import Member
 
 _MAX_CAPTURES = 32
-_REPEATS = {"*": (0, None, True), "+": (1, None, True), "-": (0, None, False), "?": (0, 1, True)}
+_REPEATS = {"*": (0, None), "+": (1, None), "-": (0, None), "?": (0, 1)}
 
 
 class LuaParser(PercentParser):
     """Only one character can be repeated. Anywhere else a quantifier is literal, as is an inner anchor."""
 
-    NAME = "lua"
+    REPEATS_RUNS = False
     SYNTAX: ClassVar[dict[str, str]] = {
         "%": "read_escape",
-        "[": "read_set",
-        "(": "read_group",
-        ")": "close_group",
-        ".": "read_dot",
-        "^": "read_caret",
-        "$": "read_dollar",
+        **{char: PercentParser.SYNTAX[char] for char in "[().^$"},
         **dict.fromkeys(_REPEATS, "read_quantifier"),
     }
 
@@ -37,14 +32,11 @@ class LuaParser(PercentParser):
         super().close_group()
         self.tail = NOTHING
 
-    def add_run(self, node: Node) -> None:
-        self.add(node, repeatable=False)
-
     def backref(self, group: int) -> Node:
         reference = super().backref(group)
         capture = self.captures.closed[group][0]
         # `()` captures a position, which no text is equal to.
-        return Alt((), False, self.span()) if capture.body == Seq(()) else reference
+        return Alt((), where=self.span()) if capture.body == Seq(()) else reference
 
     def read_caret(self) -> None:
         if self.start == 0:
@@ -61,7 +53,7 @@ class LuaParser(PercentParser):
     def read_quantifier(self) -> None:
         char = self.text[self.start]
         if self.tail in (CHARACTER, ITEM):
-            self.add_repeat(*_REPEATS[char])
+            self.add_repeat(*_REPEATS[char], greedy=char != "-")
         else:
             self.add_text(char)
 
@@ -81,7 +73,7 @@ class LuaParser(PercentParser):
             else:
                 members.append(char)
         self.at = end + 1
-        return self.set_of(members, negated)
+        return self.set_of(members, negated=negated)
 
     def _end_of_set(self) -> int:
         at = self.at

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ..reading.cursor import HEX_DIGITS, OCTAL_DIGITS
-from ..reading.sets import Member
-from .classes import ClassReader
+from ..reading.foreign import ForeignParser
+from ..reading.parser import Member
+from .named_classes import shorthand, take_property
 
 SPACES = " \t"  # allowed just inside braces
 
@@ -17,59 +18,62 @@ _FIXES = {
 }
 
 
-class EscapeReader(ClassReader):
-    def take_escape(self) -> Member:
-        """Reads what follows a backslash."""
-        start = self.at - 1
-        char = self.take()
-        if not char:
-            raise self.error("the regex ends with a backslash", start)
-        if not (char.isascii() and char.isalnum()):
-            return char
-        if char in _CONTROLS:
-            return _CONTROLS[char]
-        if char in "dDsSwWhHvV":
-            return self.shorthand(char)
-        if char in "pP":
-            return self.take_property(start, negated=char == "P")
-        return self._character(self._take_code(char, start), start)
+def take_escape(parser: ForeignParser) -> Member:
+    """Reads what follows a backslash."""
+    start = parser.at - 1
+    char = parser.take()
+    if not char:
+        raise parser.error("the regex ends with a backslash", start)
+    if not (char.isascii() and char.isalnum()):
+        return char
+    if char in _CONTROLS:
+        return _CONTROLS[char]
+    if char in "dDsSwWhHvV":
+        return shorthand(parser, char)
+    if char in "pP":
+        return take_property(parser, start, negated=char == "P")
+    return _character(parser, _take_code(parser, char, start), start)
 
-    def _take_code(self, char: str, start: int) -> int:
-        if char in OCTAL_DIGITS:
-            return int(char + self.take_run(OCTAL_DIGITS, 2), 8)
-        if char == "c" and " " <= self.peek() <= "~":
-            return ord(self.take().upper()) ^ 0x40
-        if char in "ox" and self.skip("{"):
-            self.take_run(SPACES)
-            return self._take_braced_code(8 if char == "o" else 16, start)
-        if char == "x" and (digits := self.take_run(HEX_DIGITS, 2)):
-            return int(digits, 16)
-        if char == "N" and self.skip_code_point_opener():
-            if "UTF" not in self.flags:
-                raise self.error("\\N{U+…} needs the flag u", start)
-            return self._take_braced_code(16, start)
-        raise self.error(_FIXES.get(char, f"\\{char} is not an escape here"), start)
 
-    def skip_code_point_opener(self) -> bool:
-        """Reads the `{U+` of `\\N{U+41}` if it comes next."""
-        start = self.at
-        if self.skip("{"):
-            self.take_run(SPACES)
-            if self.skip("U+"):
-                return True
-        self.at = start
-        return False
+def _take_code(parser: ForeignParser, char: str, start: int) -> int:
+    if char in OCTAL_DIGITS:
+        return int(char + parser.take_run(OCTAL_DIGITS, 2), 8)
+    if char == "c" and " " <= parser.peek() <= "~":
+        return ord(parser.take().upper()) ^ 0x40
+    if char in "ox" and parser.skip("{"):
+        parser.take_run(SPACES)
+        return _take_braced_code(parser, 8 if char == "o" else 16, start)
+    if char == "x" and (digits := parser.take_run(HEX_DIGITS, 2)):
+        return int(digits, 16)
+    if char == "N" and _skip_code_point_opener(parser):
+        if "UTF" not in parser.flags:
+            raise parser.error("\\N{U+…} needs the flag u", start)
+        return _take_braced_code(parser, 16, start)
+    raise parser.error(_FIXES.get(char, f"\\{char} is not an escape here"), start)
 
-    def _take_braced_code(self, base: int, start: int) -> int:
-        digits = self.take_run(OCTAL_DIGITS if base == 8 else HEX_DIGITS)
-        self.take_run(SPACES)
-        if not (digits and self.skip("}")):
-            raise self.error(f"expected {'octal' if base == 8 else 'hex'} digits and }}", start)
-        return int(digits, base)
 
-    def _character(self, code: int, start: int) -> str:
-        if code > 0xFF and "UTF" not in self.flags:
-            raise self.error("a character above \\xff needs the flag u", start)
-        if code > 0x10FFFF or 0xD800 <= code < 0xE000:
-            raise self.error("there is no such character in Unicode", start)
-        return chr(code)
+def _skip_code_point_opener(parser: ForeignParser) -> bool:
+    """Reads the `{U+` of `\\N{U+41}` if it comes next."""
+    start = parser.at
+    if parser.skip("{"):
+        parser.take_run(SPACES)
+        if parser.skip("U+"):
+            return True
+    parser.at = start
+    return False
+
+
+def _take_braced_code(parser: ForeignParser, base: int, start: int) -> int:
+    digits = parser.take_run(OCTAL_DIGITS if base == 8 else HEX_DIGITS)
+    parser.take_run(SPACES)
+    if not (digits and parser.skip("}")):
+        raise parser.error(f"expected {'octal' if base == 8 else 'hex'} digits and }}", start)
+    return int(digits, base)
+
+
+def _character(parser: ForeignParser, code: int, start: int) -> str:
+    if code > 0xFF and "UTF" not in parser.flags:
+        raise parser.error("a character above \\xff needs the flag u", start)
+    if code > 0x10FFFF or 0xD800 <= code < 0xE000:
+        raise parser.error("there is no such character in Unicode", start)
+    return chr(code)

@@ -14,10 +14,10 @@ def grapheme_cluster(where: Span) -> Node:
         return Seq(items, where)
 
     def either(*items: Node) -> Node:
-        return Alt(items, False, where)
+        return Alt(items, where=where)
 
     def repeat(body: Node, fewest: int = 0) -> Node:
-        return Repeat(fewest, None, True, body, where)
+        return Repeat(fewest, None, greedy=True, body=body, where=where)
 
     control, indicator = one("Control", "CR", "LF"), one("Regional_Indicator")
     pictograph = Property("Extended_Pictographic", where)
@@ -25,9 +25,8 @@ def grapheme_cluster(where: Span) -> Node:
     hangul = either(seq(syllable, repeat(one("T"))), repeat(one("L"), 1), repeat(one("T"), 1))
     emoji = seq(pictograph, repeat(seq(repeat(one("Extend")), one("ZWJ"), pictograph)))
     # Indicators pair off from the start of their run, wherever the match began.
-    even_so_far = Look(
-        True, False, seq(Look(True, True, indicator), repeat(seq(indicator, indicator))), where
-    )
+    pairs = seq(Look(behind=True, negated=True, body=indicator), repeat(seq(indicator, indicator)))
+    even_so_far = Look(behind=True, negated=False, body=pairs, where=where)
     flag = seq(indicator, indicator, Mode("semantics", "python", even_so_far, where))
     prefix, suffix = one("Prepend"), repeat(one("Extend", "ZWJ", "SpacingMark"))
     other = Complement((control, indicator, pictograph), where)

@@ -1,21 +1,21 @@
-"""Reads the regexes of PCRE2 10.47.
-
-The parser is built up in layers: options, classes, escapes, sets, references, groups, and this.
-"""
+"""Reads the regexes of PCRE2 10.47. The parser hands each kind of piece to the module for it."""
 
 from __future__ import annotations
 
 from ...analysis.captures import captures
 from ...tree.errors import Doubt, Untranslatable
-from ...tree.nodes import Keep, Look, Named, Node, Recurse, Tree
+from ...tree.modes import Modes, enter
+from ...tree.nodes import Alt, Atomic, Keep, Look, Members, Named, Node, Recurse, Repeat, Text, Tree
 from ...tree.walking import walk
 from ..reading.builder import ITEM, NOTHING, REPEAT
 from ..reading.cursor import DIGITS, number
-from ..reading.parser import Counts
+from ..reading.foreign import ForeignParser
+from ..reading.open_groups import Captures, Flags, Group
+from ..reading.parser import Counts, Member
 from ..reading.pruning import line_start_within_text
-from .escapes import SPACES
+from . import bracket_sets, escapes, group_references, named_classes, options, parentheses
 from .graphemes import grapheme_cluster
-from .groups import GroupReader
+from .lookbehind_lengths import Lookbehinds, order_shows
 
 _MAX_COUNT = 65535
 _POSITIONS = {"A": "start", "z": "end", "Z": "soft-end"}
@@ -26,12 +26,31 @@ _REFUSED_ESCAPES = {
 
 
 def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
-    return (_ExtendedMoreParser if "xx" in flags else PcreParser).read(regex, flags)
+    return PcreParser.read(regex, [*flags, "xx"] if "xx" in flags else flags)
 
 
-class PcreParser(GroupReader):
-    NAME = SEMANTICS = "pcre"
-    BLANKS = GroupReader.BLANKS + "\x85\u200e\u200f\u2028\u2029"
+class PcreParser(ForeignParser):
+    SEMANTICS = "pcre"
+    BLANKS = ForeignParser.BLANKS + "\x85\u200e\u200f\u2028\u2029"
+
+    def __init__(self, regex: str | bytes, flags: Flags, all_captures: Captures | None = None) -> None:
+        super().__init__(regex, flags, all_captures)
+        self.lookbehinds = Lookbehinds(self.captures)
+        self.use_flags(options.take_settings(self))
+        self.group.modes = self.modes
+
+    def modes_for(self, flags: Flags) -> Modes:
+        modes = super().modes_for(flags)
+        return (
+            enter(modes, "folding", "simple")
+            if flags & options.UNICODE
+            else enter(modes, "alphabet", "ascii")
+        )
+
+    def use_flags(self, flags: Flags) -> None:
+        if flags >= {"i", "r"} and flags & options.UNICODE:
+            raise self.untranslatable("(?r) cannot be translated: there is no such rule for case here")
+        super().use_flags(flags)
 
     def read_caret(self) -> None:
         if "m" in self.flags:
@@ -49,16 +68,52 @@ class PcreParser(GroupReader):
         if self.skip("[:<:]]") or self.skip("[:>:]]"):
             self.add_boundary(self._boundary(), negated=False)
             behind = self.text[self.start + 3] == ">"
-            self.add(Look(behind, False, self.unfolded(self.shorthand("w")), self.span()))
+            self.add(
+                Look(
+                    behind=behind,
+                    negated=False,
+                    body=bracket_sets.unfolded(self, named_classes.shorthand(self, "w")),
+                    where=self.span(),
+                )
+            )
         else:
-            super().read_set()
+            bracket_sets.SetReader(self, spaced="xx" in self.flags).read_set()
 
     def _boundary(self) -> Node:
-        if self.unicode_classes("W"):
-            return self.boundary_of(self.shorthand("w"))
+        if named_classes.unicode_classes(self, "W"):
+            return self.boundary_of(named_classes.shorthand(self, "w"))
         return self.ascii_boundary()
 
+    # Groups
+
+    def read_group(self) -> None:
+        if self.peek() == "*" and self.peek(1) not in ("", ")"):
+            parentheses.read_verb(self)
+        elif "n" in self.flags and self.peek() != "?":
+            self.open_group()
+        else:
+            super().read_group()
+
+    def read_other_extension(self) -> None:
+        parentheses.read_extension(self)
+
+    def next_branch(self) -> None:
+        if self.group.kind == "define":
+            raise self.error("(?(DEFINE)…) has only one branch")
+        super().next_branch()
+
+    def add_group(self, group: Group, node: Node) -> None:
+        self.lookbehinds.has_branch_reset |= group.kind == "reset"
+        if group.kind == "behind" and isinstance(node, Look):
+            self.lookbehinds.add(group.branches, self.span())
+            if len(group.branches) == 1 and order_shows(node.body):
+                node = node.with_children([Repeat(1, 1, greedy=True, body=node.body, where=node.where)])
+        super().add_group(group, node)
+
     # Escapes
+
+    def take_set_escape(self) -> Member:
+        return "\b" if self.skip("b") else self.take_run("89gk", 1) or escapes.take_escape(self)
 
     def read_escape(self) -> None:
         letter = self.take()
@@ -69,36 +124,27 @@ class PcreParser(GroupReader):
         elif letter in ("b", "B"):
             self.add_boundary(self._boundary(), negated=letter == "B")
         elif letter == "Q":
-            self._read_quotation()
+            self.add_text(self.take_rest("\\E"))
         elif letter == "g":
-            self.read_g_reference()
+            group_references.read_g_reference(self)
         elif letter == "k":
-            self.read_k_reference()
+            group_references.read_k_reference(self)
         elif letter == "K":
             self._add_keep()
         elif letter == "R":
-            self.add(self.newline_sequence())
+            self._add_newline_sequence()
         elif letter == "X":
             self._add_grapheme_cluster()
         elif letter == "N" and not self._names_a_character():
             self.add(Named("nonl", self.span()))
         elif letter != "E":
             self.at = self.start + 1
-            self._read_character_or_backref()
-
-    def _read_character_or_backref(self) -> None:
-        if not self.read_numbered_backref():
-            member = self.take_escape()
-            if isinstance(member, str):
+            if group_references.read_numbered_backref(self):
+                return
+            if isinstance(member := escapes.take_escape(self), str):
                 self.add_text(member)
             else:
-                self.add_class([member])
-
-    def _read_quotation(self) -> None:
-        quoted = self.take_until("\\E")
-        if quoted is None:
-            quoted, self.at = self.text[self.at :], len(self.text)
-        self.add_text(quoted)
+                bracket_sets.add_class(self, [member])
 
     def _names_a_character(self) -> bool:
         """Whether braces follow `\\N` that are not a quantifier."""
@@ -110,7 +156,12 @@ class PcreParser(GroupReader):
     def _add_grapheme_cluster(self) -> None:
         if self.binary:
             raise self.untranslatable("\\X needs text, not bytes")
-        self.add(self.unfolded(self.counted(grapheme_cluster(self.span()))))
+        self.add(bracket_sets.unfolded(self, self.counted(grapheme_cluster(self.span()))))
+
+    def _add_newline_sequence(self) -> None:
+        where = self.span()
+        single = Members("\r\n", where) if "BSR_ANYCRLF" in self.flags else named_classes.shorthand(self, "v")
+        self.add(Atomic(Alt((Text("\r\n", where), single), where=where), where))
 
     def _add_keep(self) -> None:
         if any(group.kind in ("ahead", "behind") for group in (*self.outer_groups, self.group)):
@@ -127,9 +178,9 @@ class PcreParser(GroupReader):
         return number(fewest), number(most) if most else None
 
     def _take_count(self) -> str:
-        self.take_run(SPACES)
+        self.take_run(escapes.SPACES)
         digits = self.take_run(DIGITS)
-        self.take_run(SPACES)
+        self.take_run(escapes.SPACES)
         return digits
 
     def check_counts(self, fewest: int, most: int | None) -> None:
@@ -144,22 +195,18 @@ class PcreParser(GroupReader):
         if fewest and most is None and isinstance(last, Look) and captures(last):
             most = fewest + 1  # PCRE2's rule for a repeated assertion
         after = self.at
-        self.skip_ignored()
+        parentheses.skip_ignored(self)
         suffix = self.take_run("?+", 1)
         if not suffix:
             self.at = after  # so that the comments are read, and kept
         greedy = suffix == "+" or (suffix == "?") == ("U" in self.flags)
-        self.add_repeat(fewest, most, greedy, possessive=suffix == "+")
+        self.add_repeat(fewest, most, greedy=greedy, possessive=suffix == "+")
 
     # The whole regex
 
     def check(self, root: Node) -> None:
-        self.check_lookbehinds()
+        self.lookbehinds.check()
         if keep := next((node for node in walk(root) if isinstance(node, Keep)), None):
             looks = [node for node in walk(root) if isinstance(node, Look)]
             if any(isinstance(node, Recurse) for look in looks for node in walk(look)):
                 raise Untranslatable("\\K cannot be translated beside a call inside a lookaround", keep.where)
-
-
-class _ExtendedMoreParser(PcreParser):
-    IMPLIED = frozenset(("xx",))

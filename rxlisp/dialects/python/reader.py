@@ -7,16 +7,22 @@ import sys
 
 from ...analysis.width import Widths
 from ...tree.errors import Doubt
-from ...tree.limits import MAX_COUNT, Headroom
-from ...tree.nodes import Atomic, Backref, IsSet, Look, Node, Repeat, Tree
+from ...tree.limits import MAX_COUNT
+from ...tree.modes import Modes, enter
+from ...tree.nodes import Atomic, Backref, CharClass, Complement, IsSet, Look, Named, Node, Repeat, Tree
 from ...tree.places import Span
 from ...tree.walking import walk
-from ..reading.cursor import number
-from ..reading.groups import Flags, Group
-from .flags import FlagReader, LateFlags
+from ..reading.cursor import DIGITS, number
+from ..reading.open_groups import Flags, Group
+from ..reading.parser import Member, Parser
+from . import FLAGS
+from .escapes import starts_three_octal_digits, take_character, take_name, take_token, take_tokens_until
+from .inline_flags import LateFlags, read_flags
 
 _MAX_GROUPS = 2**30 - 1
-_FLAG_OPENERS = ("-", *FlagReader.FLAGS)
+_FLAG_OPENERS = ("-", *FLAGS)
+_CLASSES = {"d": "digit", "s": "space", "w": "word", "D": "digit", "S": "space", "W": "word"}
+_POSITIONS = {"A": "start", "Z": "end", "b": "word-boundary", "B": "not-word-boundary"}
 
 
 def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
@@ -28,8 +34,7 @@ def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
             letters = late.flags
 
 
-class PythonParser(FlagReader):
-    NAME = "python"
+class PythonParser(Parser):
     ATOMIC_GROUPS = True
 
     def __init__(self, regex: str | bytes, flags: Flags) -> None:
@@ -38,6 +43,54 @@ class PythonParser(FlagReader):
         self._has_lookbehind = self._has_backref = False
         self._lookbehind: Group | None = None  # the outermost that is open
         self._captures_before_lookbehind = 0
+
+    @property
+    def global_flags(self) -> Flags:
+        return (self.outer_groups[0] if self.outer_groups else self.group).outer_flags
+
+    def modes_for(self, flags: Flags) -> Modes:
+        modes = super().modes_for(flags)
+        if "L" in flags:
+            return enter(modes, "alphabet", "locale")
+        return enter(modes, "alphabet", "ascii") if "a" in flags else modes
+
+    def deprecated(self, message: str) -> None:
+        """Hears of what `re` accepts with a `DeprecationWarning`."""
+
+    def refusal(self, kind: type[Exception], message: str, start: int) -> Exception:
+        """An error that `re` raises as `kind`, with no position."""
+        return self.error(message, start)
+
+    def check_global_flags(self) -> None:
+        flags = self.global_flags
+        if "L" in flags and not self.binary:
+            raise self.refusal(ValueError, "cannot use LOCALE flag with a str pattern", 0)
+        if "u" in flags and self.binary:
+            raise self.refusal(ValueError, "cannot use UNICODE flag with a bytes pattern", 0)
+        if "a" in flags and ("L" in flags or "u" in flags):
+            other = "LOCALE" if self.binary else "UNICODE"
+            raise self.refusal(ValueError, f"ASCII and {other} flags are incompatible", 0)
+
+    def read_escape(self) -> None:
+        char = self.take()
+        if char in _CLASSES:
+            self.add(self._class(char, self.start))
+        elif char in _POSITIONS:
+            self.add_position(_POSITIONS[char])
+        elif "1" <= char <= "9" and not starts_three_octal_digits(self):
+            self._read_numbered_backref(int(char + self.take_run(DIGITS, 1)))
+        else:
+            self.add_text(take_character(self, char, self.start))
+
+    def take_set_escape(self) -> Member:
+        start = self.at - 1
+        char = self.take()
+        return self._class(char, start) if char in _CLASSES else take_character(self, char, start)
+
+    def _class(self, letter: str, start: int) -> CharClass:
+        where = self.span(start)
+        named = Named(_CLASSES[letter], where)
+        return named if letter.islower() else Complement((named,), where)
 
     def read_other_extension(self) -> None:
         if self.skip("P<"):
@@ -51,21 +104,21 @@ class PythonParser(FlagReader):
         elif self.skip("("):
             self._open_conditional()
         elif self.text.startswith(_FLAG_OPENERS, self.at):
-            self.read_flags()
+            read_flags(self)
         else:
             family = self.take_run("P<", 1)
-            if not (token := self.take_token()):
+            if not (token := take_token(self)):
                 raise self.error("unexpected end of pattern", self.at)
             raise self.error(f"unknown extension ?{family}{token}", self.start + 1)
 
     def _read_comment(self) -> None:
-        comment, closed = self.take_tokens_until(")")
+        comment, closed = take_tokens_until(self, ")")
         if not closed:
             raise self.error("missing ), unterminated comment")
         self.add_comment(comment)
 
     def read_line_comment(self) -> None:
-        self.add_comment(self.take_tokens_until("\n")[0])
+        self.add_comment(take_tokens_until(self, "\n")[0])
 
     def check_counts(self, fewest: int, most: int | None) -> None:
         if max(fewest, most or 0) > MAX_COUNT:
@@ -76,7 +129,7 @@ class PythonParser(FlagReader):
 
     def _open_named_capture(self) -> None:
         start = self.at
-        name = self.take_name(">")
+        name = take_name(self, ">")
         self._check_name(name, start)
         if name in self.captures.numbers:
             new, old = self.captures.count + 1, self.captures.numbers[name][0]
@@ -105,10 +158,10 @@ class PythonParser(FlagReader):
 
     def _read_named_backref(self) -> None:
         start = self.at
-        name = self.take_name(")")
+        name = take_name(self, ")")
         self._add_backref(self._group_named(name, start), name, start)
 
-    def read_numbered_backref(self, group: int) -> None:
+    def _read_numbered_backref(self, group: int) -> None:
         if group > self.captures.count:
             raise self.error(f"invalid group reference {group}", self.start + 1)
         self._add_backref(group, None, self.start)
@@ -122,7 +175,7 @@ class PythonParser(FlagReader):
 
     def _open_conditional(self) -> None:
         start = self.at
-        written = self.take_name(")")
+        written = take_name(self, ")")
         name = written if written.isidentifier() else None
         group = self._group_named(name, start) if name else self._group_numbered(written, start)
         self._check_reference_in_lookbehind(group)
@@ -144,8 +197,8 @@ class PythonParser(FlagReader):
 
     # Lookbehind
 
-    def open_look(self, behind: bool, negated: bool) -> None:
-        super().open_look(behind, negated)
+    def open_look(self, *, behind: bool, negated: bool) -> None:
+        super().open_look(behind=behind, negated=negated)
         if behind and self._lookbehind is None:
             self._has_lookbehind = True
             self._lookbehind, self._captures_before_lookbehind = self.group, self.captures.count
@@ -173,8 +226,7 @@ class PythonParser(FlagReader):
             if group > self.captures.count:
                 raise self.error(f"invalid group reference {group}", start)
         if self._has_lookbehind or "t" in self.flags:
-            with Headroom(root.depth):
-                self._check_nodes(root)
+            self._check_nodes(root)
         return root
 
     def _check_nodes(self, root: Node) -> None:

@@ -9,7 +9,7 @@ from ...tree.modes import Modes, enter, initial_modes
 from ...tree.nodes import Atomic, If, Look, Node, Noted, Repeat, Seq, Text
 from ...tree.places import Span
 from .cursor import Cursor
-from .groups import Build, Captures, Flags, Group, in_modes
+from .open_groups import Build, Captures, Flags, Group, in_modes
 
 # What a quantifier would apply to.
 NOTHING, CHARACTER, ITEM, REPEAT = range(4)
@@ -57,9 +57,8 @@ class Builder(Cursor):
 
     # Items
 
-    def add(self, node: Node, repeatable: bool = True) -> None:
-        if self._run:
-            self._end_run()
+    def add(self, node: Node, *, repeatable: bool = True) -> None:
+        self._end_run()
         self.group.items.append(node)
         self.tail = ITEM if repeatable else NOTHING
         self._item_start = self.start
@@ -81,11 +80,10 @@ class Builder(Cursor):
             self._run = []
 
     def add_repeat(
-        self, fewest: int, most: int | None, greedy: bool = True, possessive: bool = False
+        self, fewest: int, most: int | None, *, greedy: bool = True, possessive: bool = False
     ) -> None:
         """Repeats the last character or item, which `tail` must say there is."""
-        if self._run:
-            self._end_run()
+        self._end_run()
         items = self.group.items
         body, start = items.pop(), self._item_start
         if self.tail == CHARACTER and isinstance(body, Text) and len(body.text) > 1:
@@ -129,7 +127,7 @@ class Builder(Cursor):
     def open_capture(self, name: str | None = None) -> None:
         self.open_group("capture", partial(self.captures.close, self.captures.open(name), name))
 
-    def open_look(self, behind: bool, negated: bool) -> None:
+    def open_look(self, *, behind: bool, negated: bool) -> None:
         self.open_group(
             "behind" if behind else "ahead", lambda body, where: Look(behind, negated, body, where)
         )

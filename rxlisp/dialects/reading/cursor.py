@@ -67,6 +67,13 @@ class Cursor:
         self.at = end + len(closer)
         return found
 
+    def take_rest(self, closer: str) -> str:
+        """Like `take_until`, but the end of the text closes too."""
+        found = self.take_until(closer)
+        if found is None:
+            found, self.at = self.text[self.at :], len(self.text)
+        return found
+
     def span(self, start: int | None = None, end: int | None = None) -> Span:
         """The place of a new node: by default, from `self.start` to `self.at`."""
         self._spans += 1

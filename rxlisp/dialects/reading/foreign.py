@@ -2,30 +2,16 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 from typing import ClassVar
 
 from ...chars.charset import EMPTY, CharSet
 from ...tree.classes import resolve
 from ...tree.errors import Untranslatable
-from ...tree.limits import Headroom
 from ...tree.modes import enter
-from ...tree.nodes import (
-    Alt,
-    CharClass,
-    Look,
-    Members,
-    Mode,
-    Named,
-    Node,
-    Position,
-    Range,
-    Seq,
-    SetOperation,
-    Union,
-)
+from ...tree.nodes import Alt, CharClass, Look, Members, Mode, Named, Node, Position, Range, Seq, Union
 from ...tree.places import Span
-from .groups import Captures, Flags, in_modes
+from .open_groups import Captures, Flags, in_modes
 from .parser import Parser
 from .pruning import with_plain_positions, without_idle_modes
 from .semantics import rules_matter
@@ -50,7 +36,7 @@ class ForeignParser(Parser):
         pending = [expansion]
         while pending:
             node = pending.pop()
-            pending += node.items if isinstance(node, SetOperation) else node.children
+            pending += getattr(node, "items", node.children)  # a class has no children
             self.span()
         return expansion
 
@@ -70,18 +56,21 @@ class ForeignParser(Parser):
     def boundary_of(self, word: CharClass) -> Node:
         """The edge of a word, where words are made of `word`."""
         where = self.span()
-        starts = Seq((Look(True, True, word, where), Look(False, False, word, where)), where)
-        ends = Seq((Look(True, False, word, where), Look(False, True, word, where)), where)
-        return self.counted(Alt((starts, ends), False, where))
+        look = partial(Look, body=word, where=where)
+        starts = Seq((look(behind=True, negated=True), look(behind=False, negated=False)), where)
+        ends = Seq((look(behind=True, negated=False), look(behind=False, negated=True)), where)
+        return self.counted(Alt((starts, ends), where=where))
 
-    def add_boundary(self, boundary: Node, negated: bool) -> None:
+    def add_boundary(self, boundary: Node, *, negated: bool) -> None:
         # Not `not-word-boundary`, which fails on an empty text.
-        self.add(Look(False, True, boundary, self.span()) if negated else boundary, repeatable=False)
+        self.add(
+            Look(behind=False, negated=True, body=boundary, where=self.span()) if negated else boundary,
+            repeatable=False,
+        )
 
-    def members_of(self, node: CharClass, folded: bool = False) -> CharSet:
+    def members_of(self, node: CharClass, *, folded: bool = False) -> CharSet:
         """The characters of a class here, with their other cases if `folded` and case is being ignored."""
-        with Headroom(node.depth):
-            return self._resolve(node, self.modes if folded else enter(self.modes, "case", "case")) or EMPTY
+        return self._resolve(node, self.modes if folded else enter(self.modes, "case", "case")) or EMPTY
 
     def spelled_out(self, chars: CharSet) -> CharClass:
         where = self.span()
@@ -97,9 +86,10 @@ class ForeignParser(Parser):
         root = super().finish()
         if self._needs_second_pass and self._all_captures is None:  # this tree holds stand-ins
             return root
-        with Headroom(root.depth):
-            self.check(root)
-            root = without_idle_modes(with_plain_positions(root), self.binary)
-            if rules_matter(root, self.SEMANTICS):
-                return Mode("semantics", self.SEMANTICS, root, root.where)
-        return root
+        self.check(root)
+        root = without_idle_modes(with_plain_positions(root), self.binary)
+        return (
+            Mode("semantics", self.SEMANTICS, root, root.where)
+            if rules_matter(root, self.SEMANTICS)
+            else root
+        )

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cache
-from typing import ClassVar
+from itertools import groupby
+from typing import Any, ClassVar
 
 from ...tree.errors import Doubt
-from ...tree.limits import MAX_COUNT, Building
-from ...tree.nodes import Named, Position, Tree
-from .builder import NOTHING, REPEAT
+from ...tree.limits import MAX_COUNT
+from ...tree.nodes import CharClass, Complement, Members, Named, Position, Range, Tree, Union
+from .builder import NOTHING, REPEAT, Builder
 from .cursor import DIGITS, number
-from .groups import Captures, Flags
-from .sets import SetReader
+from .open_groups import Captures, Flags
 
 Counts = tuple[int, int | None]
+Member = str | CharClass
 
 _SHORT_COUNTS: dict[str, Counts] = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
 
-class Parser(SetReader):
+class Parser(Builder):
     """Each special character names the method that reads the rest of its piece. All else is literal.
 
     A method is called with `start` at that character and `at` just after it.
@@ -36,22 +38,19 @@ class Parser(SetReader):
         "{": "read_brace",
         **dict.fromkeys(_SHORT_COUNTS, "read_quantifier"),
     }
-    NAME: ClassVar[str]
-    FLAGS: ClassVar[str] = ""
     BLANKS: ClassVar[str] = " \t\n\r\v\f"  # what the flag `x` skips
     POSSESSIVE_REPEATS: ClassVar[bool] = True
+    ESCAPE: ClassVar[str] = "\\"
+    EMPTY_SETS: ClassVar[bool] = False  # whether `[]` is a whole set; if not, a leading `]` is a member
 
     def __init__(self, regex: str | bytes, flags: Flags, all_captures: Captures | None = None) -> None:
         super().__init__(regex, flags)
         self._all_captures = all_captures
         self._needs_second_pass = False
         self.doubts: list[Doubt] = []
-        if flags and (unknown := flags.difference(self.FLAGS)):
-            known = f"its flags are {' '.join(self.FLAGS)}" if self.FLAGS else "it has none"
-            raise self.error(f"the {self.NAME} dialect has no flag {min(unknown)!r}; {known}")
 
     @classmethod
-    def read(cls, regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
+    def read(cls, regex: str | bytes, flags: Iterable[str]) -> tuple[Tree, list[Doubt]]:
         parser = cls(regex, frozenset(flags))
         tree = parser.parse()
         if parser._needs_second_pass:
@@ -68,10 +67,6 @@ class Parser(SetReader):
         return self._all_captures
 
     def parse(self) -> Tree:
-        with Building():
-            return self._read_pieces()
-
-    def _read_pieces(self) -> Tree:
         text, end = self.text, len(self.text)
         while self.at < end:
             syntax = self._syntax
@@ -106,16 +101,10 @@ class Parser(SetReader):
 
     def read_extension(self) -> None:
         """Reads what follows `(?`. The forms that only some dialects have go to `read_other_extension`."""
-        coming = self.text[self.at : self.at + 2]
-        if coming[:1] == ":":
-            self.at += 1
+        if self.skip(":"):
             self.open_group()
-        elif coming[:1] in ("=", "!"):
-            self.at += 1
-            self.open_look(False, coming[0] == "!")
-        elif coming in ("<=", "<!"):
-            self.at += 2
-            self.open_look(True, coming == "<!")
+        elif self.text.startswith(("=", "!", "<=", "<!"), self.at):
+            self.open_look(behind=self.skip("<"), negated=self.take() == "!")
         else:
             self.read_other_extension()
 
@@ -131,6 +120,12 @@ class Parser(SetReader):
     def read_dollar(self) -> None:
         self.add_position("line-end" if "m" in self.flags else "soft-end")
 
+    def add_member(self, member: Member) -> None:
+        if isinstance(member, str):
+            self.add_text(member)
+        else:
+            self.add(member)
+
     def add_position(self, kind: str) -> None:
         self.add(Position(kind, self.span()), repeatable=False)
 
@@ -138,16 +133,63 @@ class Parser(SetReader):
         self.take_run(self.BLANKS)
 
     def read_line_comment(self) -> None:
-        comment = self.take_until("\n")
-        if comment is None:
-            comment, self.at = self.text[self.at :], len(self.text)
-        self.add_comment(comment)
+        self.add_comment(self.take_rest("\n"))
+
+    # Sets
+
+    def read_set(self) -> None:
+        self.add(self.take_set())
+
+    def take_set(self) -> CharClass:
+        """Reads a set whose `[`, at `self.start`, has been read."""
+        negated = self.skip("^")
+        members: list[Member] = []
+        while not ((members or self.EMPTY_SETS) and self.skip("]")):
+            start, first = self.at, self.take_member()
+            if self.peek() == "-" and self.peek(1) != "]":
+                members += self.take_range(first, start)
+            elif first:
+                members.append(first)
+        return self.set_of(members, negated=negated)
+
+    def take_member(self) -> Member:
+        """Reads a character or a class. An escape that stands for nothing gives ""."""
+        if not (char := self.take()):
+            raise self.error("unterminated character set")
+        return self.take_set_escape() if char == self.ESCAPE else char
+
+    def take_set_escape(self) -> Member:
+        """Reads the rest of an escape inside a set."""
+        raise NotImplementedError
+
+    def take_range(self, first: Member, start: int) -> list[Member]:
+        """Reads the `-` that follows `first`, and the other end."""
+        self.at += 1
+        last = self.take_member()
+        if isinstance(first, str) and isinstance(last, str) and "" < first <= last:
+            return [Range(first, last, self.span(start))]
+        return self.bad_range(first, last, start)
+
+    def bad_range(self, first: Member, last: Member, start: int) -> list[Member]:
+        """What a range means if it runs backwards or has a class at one end."""
+        raise self.error(f"bad character range {self.text[start : self.at]}", start)
+
+    def set_of(self, members: list[Member], *, negated: bool = False) -> CharClass:
+        if len(members) == 1 and not negated and not isinstance(members[0], str):
+            return members[0]
+        where = self.span()
+        items: list[CharClass] = []
+        for kind, group in groupby(members, type):
+            run: list[Any] = list(group)
+            items += [Members("".join(run), where)] if kind is str else run
+        if negated:
+            return Complement(items, where)
+        return items[0] if len(items) == 1 else Union(items, where)
 
     # Quantifiers
 
     def read_quantifier(self) -> None:
-        fewest, most = _SHORT_COUNTS[self.text[self.start]]
-        self.read_greed(fewest, most)
+        self.read_greed(*_SHORT_COUNTS[self.text[self.start]])
 
     def read_brace(self) -> None:
         counts = self.take_counts()
@@ -178,9 +220,5 @@ class Parser(SetReader):
             raise self.error("nothing to repeat")
         if self.tail == REPEAT:
             raise self.error("multiple repeat")
-        greed = self.text[self.at : self.at + 1]
-        if greed == "?" or (greed == "+" and self.POSSESSIVE_REPEATS):
-            self.at += 1
-            self.add_repeat(fewest, most, greed == "+", greed == "+")
-        else:
-            self.add_repeat(fewest, most)
+        greed = self.take_run("?+" if self.POSSESSIVE_REPEATS else "?", 1)
+        self.add_repeat(fewest, most, greedy=greed != "?", possessive=greed == "+")

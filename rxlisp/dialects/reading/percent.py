@@ -5,12 +5,12 @@ from __future__ import annotations
 from ...tree.classes import LUA_NAMES
 from ...tree.nodes import Backref, Balanced, CharClass, Complement, Frontier, Members, Named, Node
 from .cursor import DIGITS
-from .parser import Parser
-from .sets import Member
+from .parser import Member, Parser
 
 
 class PercentParser(Parser):
     ESCAPE = "%"
+    REPEATS_RUNS = True  # whether a quantifier may follow what can match several characters
 
     def read_dot(self) -> None:
         self.add(Named("any", self.span()))
@@ -20,19 +20,13 @@ class PercentParser(Parser):
         if not char:
             raise self.error("the pattern ends with %; write %% for a percent sign")
         if char == "b":
-            self.add_run(self._take_balanced())
+            self.add(self._take_balanced(), repeatable=self.REPEATS_RUNS)
         elif char == "f":
             self.add(self._take_frontier(), repeatable=False)
         elif char in DIGITS:
-            self.add_run(self.backref(int(char)))
-        elif isinstance(member := self.escaped(char), str):
-            self.add_text(member)
+            self.add(self.backref(int(char)), repeatable=self.REPEATS_RUNS)
         else:
-            self.add(member)
-
-    def add_run(self, node: Node) -> None:
-        """Adds something that may match several characters."""
-        self.add(node)
+            self.add_member(self.escaped(char))
 
     def escaped(self, char: str) -> Member:
         """What `%` and this character stand for."""
@@ -59,5 +53,4 @@ class PercentParser(Parser):
     def _take_frontier(self) -> Node:
         if not self.skip("["):
             raise self.error("%f needs a set, as in %f[%w]")
-        chars = self.take_set()
-        return Frontier(chars, self.span())
+        return Frontier(self.take_set(), self.span())

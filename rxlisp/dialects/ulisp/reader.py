@@ -4,15 +4,11 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from ..reading.parser import Parser
+from ..reading.parser import Member, Parser
 from ..reading.percent import PercentParser
-from ..reading.sets import Member
-from . import FLAGS
 
 
 class UlispParser(PercentParser):
-    NAME = "ulisp"
-    FLAGS = FLAGS
     SYNTAX: ClassVar[dict[str, str]] = {
         "%" if char == "\\" else char: method for char, method in Parser.SYNTAX.items()
     }

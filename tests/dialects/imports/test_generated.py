@@ -8,6 +8,13 @@ from tests.dialects.imports.generators import GENERATORS
 
 
 @pytest.mark.parametrize("dialect", GENERATORS)
+def test_a_few_imports_match_as_the_real_engine_does(dialect, backend):
+    outcomes, differences = survey(dialect, range(1400, 1500))
+    assert differences == [] and outcomes["same"] > 40
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("dialect", GENERATORS)
 def test_imports_match_as_the_real_engine_does(dialect, backend):
     outcomes, differences = survey(dialect, range(700) if backend == "native" else range(700, 1400))
     assert differences == []

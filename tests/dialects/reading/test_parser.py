@@ -48,6 +48,7 @@ def test_too_many_nodes_are_refused(regex, dialect, monkeypatch):
         read(regex, dialect)
 
 
+@pytest.mark.long
 def test_a_million_nodes_are_refused_and_the_collector_is_left_on():
     with pytest.raises(PatternError, match="more than 1,000,000 nodes"):
         read("|" * 1_000_001, "python")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import groupby
 
 from ...tree.modes import Modes
 from ...tree.nodes import Alt, Capture, Mode, Node, Noted, Seq, Text
@@ -64,7 +65,7 @@ class Group:
     def end_stretch(self, modes: Modes) -> None:
         items = _with_comments(self.items, self.comments) if self.comments else self.items
         if modes is not self.modes and items:
-            items = [in_modes(sequence(_tidy(items)), self.modes, modes)]
+            items = [in_modes(sequence(tidy(items)), self.modes, modes)]
         self.stretches += items
         self.items, self.comments = [], []
 
@@ -74,7 +75,7 @@ class Group:
             self.end_stretch(modes)
             items, self.stretches = self.stretches, []
         if self.untidy:
-            items, self.untidy = _tidy(items), False
+            items, self.untidy = tidy(items), False
         self.branches.append(items[0] if len(items) == 1 else sequence(items))
         self.items = []
 
@@ -106,26 +107,15 @@ def _covering(nodes: list[Node]) -> Span | None:
     return _covering([node for node in nodes if isinstance(node.where, Span)])  # an empty branch has none
 
 
-def _tidy(items: list[Node]) -> list[Node]:
+def tidy(items: list[Node]) -> list[Node]:
     """The same items, with inner sequences spliced in and neighbouring texts joined."""
+    spliced = [part for item in items for part in (item.items if isinstance(item, Seq) else (item,))]
     tidied: list[Node] = []
-    texts: list[Text] = []
-    for item in items:
-        for part in item.items if isinstance(item, Seq) else (item,):
-            if isinstance(part, Text):
-                texts.append(part)
-                continue
-            if texts:
-                tidied.append(_joined(texts))
-                texts = []
-            tidied.append(part)
-    return [*tidied, _joined(texts)] if texts else tidied
-
-
-def _joined(texts: list[Text]) -> Text:
-    if len(texts) == 1:
-        return texts[0]
-    return Text("".join([each.text for each in texts]), _covering([*texts]))
+    for _, group in groupby(spliced, type):
+        alike = list(group)
+        texts = [each.text for each in alike if isinstance(each, Text)]
+        tidied += [Text("".join(texts), _covering(alike))] if len(texts) > 1 else alike
+    return tidied
 
 
 def _with_comments(items: list[Node], comments: list[Comment]) -> list[Node]:
@@ -144,6 +134,6 @@ def _with_comments(items: list[Node], comments: list[Comment]) -> list[Node]:
             on_the_line = piece or (isinstance(where, Span) and where.end > piece_start)
             (piece if on_the_line else noted).append(items[at])
             at += 1
-        body = sequence(_tidy(piece))
+        body = sequence(tidy(piece))
         noted.append(Noted(comment, body, body.where or place))
     return noted + items[at:]
