@@ -10,21 +10,17 @@ from ..tree.walking import walk_with_modes
 
 def outside_linear_promise(tree: Tree) -> tuple[Node, str] | None:
     """The first form that memoization cannot make linear, and what to call it."""
-    entries = walk_with_modes(tree.root, initial_modes(tree.binary))
-    return next(((node, cause) for node, modes in entries if (cause := _cause(node, modes))), None)
+    for node, modes in walk_with_modes(tree.root, initial_modes(tree.binary)):
+        if not isinstance(node, _PLAIN) and (cause := _cause(node, modes)):
+            return node, cause
+    return None
 
 
 def _cause(node: Node, modes: Modes) -> str | None:
-    match node := by_kind(node):
-        case (
-            nodes.Text()
-            | nodes.CharClass()
-            | nodes.Seq()
-            | nodes.Alt()
-            | nodes.Capture()
-            | nodes.Annotation()
-        ):
-            return None
+    node = by_kind(node)
+    if isinstance(node, _PLAIN):
+        return None
+    match node:
         case nodes.Repeat():
             return "the ruby loop rule" if modes.semantics == "ruby" else None
         case (

@@ -30,6 +30,7 @@ _ANCHORS = {
     "line-end": r"(?=\n|$)",
 }
 
+_CASELESS = Modes(case="nocase", folding="simple")
 _BETWEEN_CHARACTERS = ahead(Alt((Chars(Named("any"), Modes()), Anchor("end", Modes()))))
 
 
@@ -68,6 +69,17 @@ class _JsPrinter(CharacterPrinter):
 
     def switch(self, setting: Modes, other: Modes) -> None:
         """A flag holds for the whole regex."""
+
+    def own_folding(self) -> str | None:
+        """The flag `i` has to suit every leaf."""
+        for leaf in self.leaves:
+            part = leaf.word if isinstance(leaf, Anchor) else leaf
+            chars = Chars(part.written, _CASELESS).set if isinstance(part, Chars) else None
+            if leaf.modes._replace(folding="simple").fold != "simple" or (
+                chars and folding.close(chars, "simple") != chars
+            ):
+                return None
+        return super().own_folding()
 
     def capture_label(self, node: Capture) -> str:
         return f"?<{node.name}>" if node.name else ""

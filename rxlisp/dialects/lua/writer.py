@@ -6,6 +6,7 @@ character beyond ASCII or none.
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 from ...analysis.captures import (
@@ -14,11 +15,12 @@ from ...analysis.captures import (
 from ...analysis.width import takes_nothing
 from ...chars import folding
 from ...chars.charset import ASCII, BYTES, EVERYTHING, CharSet
+from ...tree.errors import Untranslatable
+from ...tree.limits import MAX_FILE_BYTES
 from ...tree.nodes import (
     Alt,
     Balanced,
     Capture,
-    CharClass,
     Frontier,
     Keep,
     Look,
@@ -34,11 +36,13 @@ from ..writing import class_spelling, lookbehind, percent
 from ..writing.adapter import adapt
 from ..writing.leaves import EMPTY, Anchor, Backreference, Chars, Literal, OneWay
 from ..writing.target import Target
+from .backtracking import explosive_repeat
 
 _TARGET = Target("lua")
 _MOST_CAPTURES = 32
 _MOST_CHOICES = 199  # Lua's matcher calls itself for each bracket and each repeat, up to a limit
 _MOST_COPIES = 10_000  # counts are written out
+_BEYOND_ASCII = r'(range "\x80" "\u{10ffff}")'
 
 
 class _Item(NamedTuple):
@@ -58,6 +62,7 @@ class _LuaWriter:
         self._closed: dict[int, Capture] = {}
         self._choices = self._copies = 0
         self._items: list[_Item] = []
+        self._length = 0
 
     def source(self, root: Node) -> str:
         run(self._add(root))
@@ -71,6 +76,13 @@ class _LuaWriter:
                 raise _TARGET.refusal(
                     node, node.kind, f"it reads {text} as an anchor only at the pattern's edge"
                 )
+        if repeat := explosive_repeat([item.node for item in items], anchored=start > 0):
+            raise _TARGET.refusal(
+                repeat,
+                "repeat",
+                "it has no counts, and would take exponential time over so many optional copies; "
+                "use (+ …) or (* …), and check the length in Lua",
+            )
         body = "".join(item.text for item in items if item.text not in ("^", "$"))
         return "^" * (start > 0) + body + "$" * (end < len(solid))
 
@@ -81,14 +93,17 @@ class _LuaWriter:
             elif isinstance(node, Repeat):
                 await self._repeat(node)
             elif not isinstance(node, Seq | OneWay):
-                self._items.append(_Item(self._leaf(node), node))
+                self._append(self._leaf(node), node)
 
     def _leaf(self, node: Node) -> str:
         match node:
             case Literal(text):
                 if node.modes.fold is None:
                     return "".join(map(_alone, text))
-                return "".join(self._single(Chars(Members(char, node.where), node.modes)) for char in text)
+                letters = {
+                    char: self._single(Literal(char, node.modes, node.where)) for char in dict.fromkeys(text)
+                }
+                return "".join([letters[char] for char in text])
             case Anchor():
                 return self._anchor(node)
             case Backreference():
@@ -114,9 +129,9 @@ class _LuaWriter:
         if node.index > _MOST_CAPTURES:
             raise _TARGET.refusal(node, "capture", f"it has at most {_MOST_CAPTURES} captures")
         self._choose(node, "capture", 2)
-        self._items.append(_Item("(", node))
+        self._append("(", node)
         await deeper(self._add(node.body))
-        self._items.append(_Item(")", node))
+        self._append(")", node)
         self._closed[node.index] = node
 
     def _backref(self, node: Backreference) -> str:
@@ -129,16 +144,39 @@ class _LuaWriter:
         return "" if takes_nothing(self._closed[node.group]) else percent.reference(node, _TARGET)
 
     async def _repeat(self, node: Repeat) -> None:
-        self._copies += node.min
+        self._count_copies(node, node.min)
+        if node.min == node.max == 1 or (node.min == node.max and not captures(node)):
+            if node.min:
+                await self._write_out(node)
+        elif node.body != EMPTY:
+            self._append(self._quantified(node), node)
+
+    async def _write_out(self, node: Repeat) -> None:
+        """The body of a fixed count is worked out once, and then copied."""
+        first, choices, copies, length = len(self._items), self._choices, self._copies, self._length
+        await deeper(self._add(node.body))
+        more, once = node.min - 1, self._items[first:]
+        self._count_copies(node, more * (self._copies - copies))
+        self._choose(node, "repeat", more * (self._choices - choices))
+        self._length += more * (self._length - length)
+        if self._length > MAX_FILE_BYTES:
+            raise Untranslatable(f"the regex would be larger than {MAX_FILE_BYTES >> 20} MB", node.where)
+        # Only choices and anchors need items of their own, and a second copy shows up a misplaced anchor.
+        as_items = more if self._choices > choices else min(more, 1)
+        self._items += once * as_items
+        if text := "".join(item.text for item in once if item.text not in ("^", "$")) * (more - as_items):
+            self._items.append(_Item(text, EMPTY))
+
+    def _count_copies(self, node: Repeat, copies: int) -> None:
+        self._copies += copies
         if self._copies > _MOST_COPIES:
             raise _TARGET.refusal(
                 node, "repeat", f"it has no counts, and {_MOST_COPIES:,} copies are too many"
             )
-        if node.min == node.max == 1 or (node.min == node.max and not captures(node)):
-            for _ in range(node.min):
-                await deeper(self._add(node.body))
-        elif node.body != EMPTY:
-            self._items.append(_Item(self._quantified(node), node))
+
+    def _append(self, text: str, node: Node) -> None:
+        self._items.append(_Item(text, node))
+        self._length += len(text)
 
     def _quantified(self, node: Repeat) -> str:
         if _as_one_character(node.body) is None:
@@ -189,12 +227,8 @@ class _LuaWriter:
         return percent.frontier(self._class(node, chars & self._universe, [node]))
 
     def _class(self, node: Node, chars: CharSet, parts: list[Chars]) -> str:
-        if not self._binary and not (chars <= ASCII or ~chars <= ASCII):
-            raise _TARGET.refusal(
-                node,
-                _form_of(parts[0].written),
-                "it matches bytes, and this has characters beyond ASCII; try (ascii …)",
-            )
+        if not self._binary and not _suits_bytes(chars):
+            raise _beyond_ascii(next((part for part in parts if not _suits_bytes(part.set)), parts[0]))
         if chars == self._universe or not chars:
             return "[%s%S]" if chars else "[^%s%S]"
         listed = CharSet.union(class_spelling.listed_in(part.written) for part in parts)
@@ -218,10 +252,24 @@ def _as_one_character(node: Node) -> list[Chars] | None:
     return parts
 
 
-def _form_of(chars: CharClass) -> str:
-    return chars.name if isinstance(chars, Named) else "set"
+def _suits_bytes(chars: CharSet | None) -> bool:
+    return chars is not None and (chars <= ASCII or ~chars <= ASCII)
 
 
+def _beyond_ascii(node: Chars) -> Untranslatable:
+    in_ascii = Chars(node.written, node.modes._replace(alphabet="ascii")).set
+    if _suits_bytes(in_ascii):
+        advice = "put it in (ascii …)"
+    elif in_ascii and len(in_ascii) > len(~in_ascii):
+        advice = f"take them all with (set … {_BEYOND_ASCII}), as `.` does under the flag s"
+    else:
+        advice = f"leave them out with (ascii (minus … {_BEYOND_ASCII}))"
+    form = node.written.name if isinstance(node.written, Named) else "set"
+    reason = "it matches bytes, and this takes only some of the characters beyond ASCII"
+    return _TARGET.refusal(node, form, f"{reason}; {advice}")
+
+
+@cache
 def _cased(rule: str) -> CharSet:
     return CharSet.from_ranges((code, code) for pair in folding.backref_table(rule).items() for code in pair)
 

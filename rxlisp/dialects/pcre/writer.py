@@ -25,10 +25,11 @@ from ...tree.nodes import (
 )
 from ..writing import class_spelling, names
 from ..writing.characters import CharacterPrinter, compares_alike
-from ..writing.leaves import Anchor, Backreference, Chars, Literal
+from ..writing.leaves import Anchor, Backreference, Builtin, Chars, Literal
 from ..writing.printer import SEQUENCE, Piece
 from ..writing.properties import properties_in
 from ..writing.target import Target
+from .writing_graphemes import builtin_name
 from .writing_limits import check_limits
 
 _HORIZONTAL_SPACE = CharSet.of("\t \xa0\u1680\u180e\u202f\u205f\u3000") | CharSet((0x2000, 0x200B))
@@ -51,7 +52,13 @@ def write(tree: Tree) -> tuple[str | bytes, str]:
 
 class _PcrePrinter(CharacterPrinter):
     target = Target(
-        "pcre", "pcre", has_atomic=True, has_conditionals=True, has_look_conditionals=True, has_calls=True
+        "pcre",
+        "pcre",
+        has_atomic=True,
+        has_conditionals=True,
+        has_look_conditionals=True,
+        has_calls=True,
+        builtin=builtin_name,
     )
     special = CharacterPrinter.special + "/"
     special_in_class = CharacterPrinter.special_in_class + "/"
@@ -116,6 +123,8 @@ class _PcrePrinter(CharacterPrinter):
     def extension(self, node: Node) -> Piece:
         if isinstance(node, Keep):
             return Piece(r"\K", SEQUENCE)
+        if isinstance(node, Builtin):
+            return Piece(node.name)
         assert isinstance(node, Recurse)
         return self._call(node.group, node.name)
 
@@ -202,7 +211,7 @@ def _is_ascii(node: Node) -> bool:
             return not node.is_boundary or _is_ascii(node.word)
         case Backreference():
             return node.modes.fold is None or compares_alike(node, "ascii")
-    return not isinstance(node, Balanced)
+    return not isinstance(node, Balanced | Builtin)
 
 
 def _suits_multiline(node: Anchor) -> bool:

@@ -55,6 +55,7 @@ from .leaves import (
     EMPTY,
     NO_BOUNDARY,
     Anchor,
+    Builtin,
     Chars,
     Literal,
     OneWay,
@@ -212,6 +213,8 @@ class _Adapter:
         return self._rewritten(repeat, "repeat", await loops.convert(loop, self._target))
 
     async def _atomic(self, node: Atomic, context: _Context) -> Node:
+        if not context.backward and (name := self._target.builtin(node, context.modes)):
+            return Builtin(name, node)
         body = await self._adapt(node.body, context._replace(ordered=True))
         if self._target.has_atomic:
             return Atomic(body, node.where)

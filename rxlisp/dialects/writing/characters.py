@@ -182,12 +182,18 @@ class CharacterPrinter(Printer):
     def backref(self, node: Backreference, setting: Modes) -> Piece:
         if compares_alike(node, setting.fold):
             return self.reference(node)
-        raise self.target.refusal(
-            node,
-            "backref",
-            "it cannot ignore case by the same rule for all that the capture may hold, and only there; "
-            "(folding simple …) is the rule of pcre and js",
+        rule = self.own_folding() if node.modes.alphabet == "unicode" else None
+        advice = (
+            f"use its rule, (folding {rule} …)"
+            if rule not in (None, node.modes.fold)
+            else "put it in (case …)"
         )
+        reason = "it cannot ignore case by the same rule for all that the capture may hold, and only there"
+        raise self.target.refusal(node, "backref", f"{reason}; {advice}")
+
+    def own_folding(self) -> str | None:
+        """The rule beyond ASCII by which the dialect can ignore case in a backreference of this pattern."""
+        return next((each.fold for each in self.settings if each.fold and each.alphabet == "unicode"), None)
 
 
 def _reads_as_itself(char: str) -> bool:

@@ -13,6 +13,7 @@ from ...tree.nodes import (
     Atomic,
     Backref,
     CharClass,
+    HostMatcher,
     Look,
     Named,
     Node,
@@ -104,6 +105,16 @@ class Backreference(Backref):
 
 
 Echo = Backreference  # the name by which `js/surrogates.py` imports it
+
+
+class Builtin(HostMatcher):
+    """An item that the target has ready made, such as `\\X`. Only its `name` and least width are known."""
+
+    __slots__ = ("shortest",)
+
+    def __init__(self, name: str, source: Node) -> None:
+        super().__init__(name, lambda text, position: (), source.where)
+        self.shortest = source.shortest
 
 
 class OneWay(Atomic):

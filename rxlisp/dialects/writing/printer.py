@@ -174,7 +174,9 @@ class Printer:
 
     def extension(self, node: Node) -> Piece:
         assert isinstance(node, Keep), "the adapter leaves calls only to a dialect that has them"
-        raise self.target.refusal(node, "keep", "it cannot move the start of a match; try (behind …)")
+        raise self.target.refusal(
+            node, "keep", "it cannot move the start of a match; drop it, and capture the part that you want"
+        )
 
     # Structure
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ...tree.errors import Untranslatable
-from ...tree.nodes import Node
+from ...tree.modes import Modes
+from ...tree.nodes import Atomic, Node
 
 
 class Target(NamedTuple):
@@ -16,6 +18,7 @@ class Target(NamedTuple):
     has_look_conditionals: bool = False
     has_calls: bool = False
     has_any_lookbehind: bool = False  # of any width, which it then matches from right to left
+    builtin: Callable[[Atomic, Modes], str | None] = lambda node, modes: None  # its own name for a group
 
     def refusal(self, node: Node, form: str, reason: str) -> Untranslatable:
         return Untranslatable(f"cannot write this '{form}' in {self.name}: {reason}", node.where)

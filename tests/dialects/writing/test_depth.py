@@ -85,6 +85,7 @@ def test_a_tree_as_deep_as_re_allows_needs_few_frames(level):
     check(n.Tree(nested(LEVELS[level], 500)))
 
 
+@pytest.mark.long
 def test_deep_set_operations_need_few_frames():
     def wrap(body, level):
         return n.Difference((n.Union((n.Named("alpha"), n.Named("digit"))), body))

@@ -287,7 +287,15 @@ def test_bytes_and_the_locale_survive(regex):
 
 
 @pytest.mark.parametrize("dialect", dialects.DIALECTS)
-def test_random_trees_mean_the_same(dialect):
-    tally = compare(dialect, range(300))
+@pytest.mark.parametrize(
+    "seeds", [range(100), pytest.param(range(100, 1000), marks=pytest.mark.long)], ids=str
+)
+def test_random_trees_mean_the_same(dialect, seeds):
+    tally = compare(dialect, seeds)
     assert tally.differences == []
-    assert tally.compared > 200
+    assert tally.compared > 0.6 * len(seeds)
+
+
+def test_a_grapheme_cluster_means_the_same_in_pcre():
+    texts = ["e\u0301x", "\r\n", "🇫🇷🇩🇪", "👩\u200d👩x", "\u1100\u1161\u11a8", ""]
+    assert_exact(["regex", "pcre", r"(\X)\X?", "u"], "pcre", texts)

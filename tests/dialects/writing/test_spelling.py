@@ -68,3 +68,26 @@ def test_a_plain_regex_comes_back_as_it_was(dialect, regex, flags):
 def test_python_gets_atomic_groups_only_if_it_has_them():
     expected = "a++b" if sys.version_info >= (3, 11) else "a+(?!a)b"
     assert rxlisp.to_regex('(seq (atomic (+ "a")) "b")').source == expected
+
+
+@pytest.mark.parametrize(
+    "regex, source",
+    [
+        ("a{1,40}", "a" + "a?" * 39),  # nothing after it can fail
+        (r"^a{3,20}\Z", "^aaa" + "a?" * 17 + "$"),
+        ("(?:a{1,4}:){7}!", "aa?a?a?:" * 7 + "!"),
+        ("(?:a?b?,){30}", "a?b?," * 30),
+        ("(?:a+,){30}", "a+," * 30),
+        ("(?ai)(?:ababababab){9999}", "[Aa][Bb]" * 5 * 9999),
+        ("(?:^){3}(?:(?:ab){3}c){4}", "^" + "abababc" * 4),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_lua_gets_counts_written_out_where_that_is_harmless(regex, source):
+    assert rxlisp.to_regex(rxlisp.from_regex(regex), "lua").source == source
+
+
+@pytest.mark.parametrize("regex", [r"\X", r"^(\X{2})a\X+", r"(?i)hello\X"])
+@pytest.mark.parametrize("short", [False, True])
+def test_pcre_gets_its_grapheme_cluster_back(regex, short):
+    assert rxlisp.to_regex(rxlisp.from_regex(regex, "pcre", "u", short=short), "pcre") == (regex, "u")
