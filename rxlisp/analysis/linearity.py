@@ -4,29 +4,27 @@ from __future__ import annotations
 
 from ..tree import nodes
 from ..tree.modes import Modes, initial_modes
-from ..tree.nodes import Node, Tree, assert_never, by_kind
+from ..tree.nodes import Kind, Node, Tree, assert_never, by_kind
 from ..tree.walking import walk_with_modes
 
 
 def outside_linear_promise(tree: Tree) -> tuple[Node, str] | None:
     """The first form that memoization cannot make linear, and what to call it."""
     for node, modes in walk_with_modes(tree.root, initial_modes(tree.binary)):
-        if not isinstance(node, _PLAIN) and (cause := _cause(node, modes)):
+        if cause := _cause(by_kind(node), modes):
             return node, cause
     return None
 
 
-def _cause(node: Node, modes: Modes) -> str | None:
-    node = by_kind(node)
-    if isinstance(node, _PLAIN):
+def _cause(node: Kind, modes: Modes) -> str | None:
+    # Tuples are several times quicker than class patterns, and most nodes stop here.
+    if isinstance(node, (nodes.Text, nodes.CharClass, nodes.Seq, nodes.Alt, nodes.Capture, nodes.Annotation)):
+        return None
+    if isinstance(node, (nodes.Look, nodes.Atomic, nodes.Mode, nodes.Position, nodes.Frontier, nodes.Keep)):
         return None
     match node:
         case nodes.Repeat():
             return "the ruby loop rule" if modes.semantics == "ruby" else None
-        case (
-            nodes.Look() | nodes.Atomic() | nodes.Mode() | nodes.Position() | nodes.Frontier() | nodes.Keep()
-        ):
-            return None
         case nodes.If(nodes.Look()):
             return None
         case nodes.If() | nodes.IsSet() | nodes.Recursing():
