@@ -71,8 +71,6 @@ class Widths:
 
     async def inner(self, node: Node) -> Width:
         """How `measure` recurses."""
-        if type(self).of is not Widths.of:  # a subclass that overrides `of` recurses through it
-            return self.of(node)
         if id(node) not in self._known:
             self._known[id(node)] = node, await deeper(self.measure(node))
         return self._known[id(node)][1]

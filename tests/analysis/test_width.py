@@ -21,3 +21,7 @@ def test_widths(regex, expected):
 def test_a_long_chain_of_references_needs_no_deep_recursion():
     fewest, most = width("".join(f"((?{group + 2}))" for group in range(3000)) + "(a)", "pcre")
     assert fewest == most == 3001
+
+
+def test_a_chain_of_references_that_multiplies_is_taken_as_unbounded():
+    assert width("(a)" + "".join(f"((?{group}){{60000}})" for group in range(1, 50)), "pcre")[1] is None
