@@ -78,8 +78,11 @@ class Cursor:
         """The place of a new node: by default, from `self.start` to `self.at`."""
         self._spans += 1
         if self._spans > MAX_NODES:
-            raise self.error(f"the regex has more than {MAX_NODES:,} nodes")
+            raise self.too_many_nodes()
         return Span(self.source, self.start if start is None else start, self.at if end is None else end)
+
+    def too_many_nodes(self) -> Exception:
+        return self.error(f"the regex has more than {MAX_NODES:,} nodes")
 
     def error(self, message: str, start: int | None = None) -> Exception:
         """An error to raise, with its caret at `start` or else at `self.start`."""

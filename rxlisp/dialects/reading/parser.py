@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import cache
 from itertools import groupby
-from typing import Any, ClassVar
 
 from ...tree.errors import Doubt
-from ...tree.limits import MAX_COUNT
+from ...tree.limits import MAX_COUNT, MAX_NODES
 from ...tree.nodes import CharClass, Complement, Members, Named, Position, Range, Tree, Union
 from .builder import NOTHING, REPEAT, Builder
 from .cursor import DIGITS, number
 from .open_groups import Captures, Flags
+from .size import is_too_large
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any, ClassVar
 
 Counts = tuple[int, int | None]
 Member = str | CharClass
@@ -68,6 +72,8 @@ class Parser(Builder):
 
     def parse(self) -> Tree:
         text, end = self.text, len(self.text)
+        if end > MAX_NODES and is_too_large(text, self.ESCAPE, "".join(self.SYNTAX)):
+            raise self.too_many_nodes()
         while self.at < end:
             syntax = self._syntax
             at = self.start = self.at

@@ -6,7 +6,7 @@ import pytest
 
 from rxlisp import PatternError
 from rxlisp.dialects import DIALECTS, read
-from rxlisp.dialects.reading import cursor
+from rxlisp.dialects.reading import cursor, parser, size
 from rxlisp.tree.limits import MAX_DEPTH, MAX_FILE_BYTES
 from rxlisp.tree.nodes import Noted
 from rxlisp.tree.walking import walk
@@ -48,7 +48,27 @@ def test_too_many_nodes_are_refused(regex, dialect, monkeypatch):
         read(regex, dialect)
 
 
-@pytest.mark.long
+@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("piece", [".", "a*", "(a)", "[.*]", "DIGIT"])
+def test_a_huge_regex_is_refused_before_its_nodes_are_built(piece, dialect, monkeypatch):
+    for module in (parser, size):
+        monkeypatch.setattr(module, "MAX_NODES", 30)
+    piece = piece.replace("DIGIT", "%d" if dialect in ("lua", "ulisp") else r"\d")
+    read(piece * 15, dialect)
+    with pytest.raises(PatternError, match="nodes") as raised:
+        read(piece * 31, dialect)
+    assert raised.value.pos == 0
+
+
+@pytest.mark.parametrize(
+    "regex", [r"\." * 99, r"\\d" * 99, f"[{'.*' * 99}]", f"[\\]{'.' * 99}]", f"(?#{'.' * 99})"]
+)
+def test_what_only_looks_like_many_nodes_is_read(regex, monkeypatch):
+    for module in (parser, size):
+        monkeypatch.setattr(module, "MAX_NODES", 30)
+    assert len([*walk(read(regex, "python").root)]) <= 2
+
+
 def test_a_million_nodes_are_refused_and_the_collector_is_left_on():
     with pytest.raises(PatternError, match="more than 1,000,000 nodes"):
         read("|" * 1_000_001, "python")
