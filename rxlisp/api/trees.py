@@ -5,17 +5,15 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from ..language.expander import BARE_DOT, Expander
+from ..language.expander import Expander
 from ..language.meanings import Definition, Namespace
 from ..language.modules import STD, Loader, Module, standard_library
 from ..syntax.data import InData, Literal, adopt, is_host_symbol
 from ..syntax.files import decode, source_of
 from ..syntax.forms import List
 from ..syntax.reader import read
-from ..tree.errors import PatternError, PatternWarning, warn
+from ..tree.errors import PatternError
 from ..tree.nodes import Tree
-
-_MOST_WARNINGS = 20
 
 
 def to_tree(pattern: Any, *, binary: bool = False, names: Namespace | None = None) -> Tree:
@@ -44,12 +42,8 @@ def load_module(path: str | os.PathLike[str], names: Namespace | None = None) ->
 
 
 def expand(definition: Definition, *, binary: bool = False) -> Tree:
-    """The tree of a definition. Warns of its bare dots."""
-    expander = Expander(definition, binary)
-    tree = expander.expand()
-    for where in list(dict.fromkeys(expander.dots))[:_MOST_WARNINGS]:
-        warn(PatternWarning(where.annotate(BARE_DOT)))
-    return tree
+    """The tree of a definition. Warns of likely misreadings."""
+    return Expander(definition, binary=binary).expand()
 
 
 def is_text(pattern: object) -> bool:

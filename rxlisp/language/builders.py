@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..syntax.forms import List, String, keyword, truth
+from ..syntax.forms import Form, List, String, keyword, show, truth
 from ..tree.classes import NAMES
 from ..tree.errors import PatternError
 from ..tree.modes import enter
@@ -29,10 +29,13 @@ from ..tree.nodes import (
     Seq,
     Text,
 )
+from ..tree.places import Span
 from . import sets
 from .calls import Call, Expansion
+from .misreadings import name_fix
 from .references import Kind, Pending, capture_name
 from .splicing import splice_regex
+from .table import FORMS
 
 # name -> (behind, negated)
 LOOKS = {
@@ -54,7 +57,7 @@ CONDITIONS: dict[str, Kind] = {"captured": IsSet, "recursing": Recursing}
 
 
 async def _seq(call: Call) -> Node:
-    return Seq(await call.expander.patterns(call.arguments, call.scope), call.where)
+    return Seq(await call.expander.sequence(call.arguments, call.scope), call.where)
 
 
 async def _or(call: Call) -> Node:
@@ -72,17 +75,38 @@ async def _repeat(call: Call) -> Node:
     if most is not None and most < fewest:
         raise PatternError(f"the minimum {fewest} is above the maximum {most}; swap them", call.where)
     is_greedy = call.flag(greedy)
-    if len(body) == 1 and most != 1:
+    if not body:
+        _doubt_empty(call)
+    elif len(body) == 1 and most != 1:
         only, _ = call.scope.resolve(body[0])
         if type(only) is String and only.text == ".":  # the one place where a bare dot is no trap
             call.expander.budget.spend(1, only.where)
             return Repeat(fewest, most, is_greedy, Named("any", only.where), call.where)
+        if type(only) is String and only.text in NAMES and not isinstance(only.where, Span):
+            call.doubt("name-as-text", f'this repeats the text "{only.text}"; {name_fix(only.text)}')
     return Repeat(fewest, most, is_greedy, await call.body(3), call.where)
+
+
+def _doubt_empty(call: Call) -> None:
+    message = f"this ({call.name} …) holds no pattern, so it does nothing"
+    call.doubt("empty-body", f"{message}; put the pattern inside it, as in {FORMS[call.name].signature}")
+
+
+def _reads_as_pattern(written: Form, name: str, call: Call) -> bool:
+    """Whether the name of an empty capture was meant as its body. `(capture here)` only marks a place."""
+    if isinstance(written, String) and (
+        isinstance(written.where, Span) or not name.replace("-", "_").isidentifier()
+    ):
+        return True
+    return name.lower() in NAMES or name in call.scope.names.names()
 
 
 async def _capture(call: Call) -> Node:
     written, namer = call.scope.resolve(call.arguments[0])
     name = capture_name(written)
+    if name and len(call.arguments) == 1 and _reads_as_pattern(written, name, call):
+        fix = f"write (capture nil {show(written)}), or put a name before it"
+        call.doubt("empty-body", f"this captures nothing, under the name {name!r}; {fix}")
     call.expander.groups += 1
     index = call.expander.groups
     call.scope.add_capture(index, name, namer)
@@ -146,6 +170,8 @@ async def _mode(call: Call) -> Node:
     if value == ("unicode" if expander.binary else "locale"):
         kind = "text" if expander.binary else "binary"
         raise PatternError(f"{call.name} is only for {kind} patterns", call.where)
+    if len(call.arguments) == first:
+        _doubt_empty(call)
     outside = expander.modes
     expander.modes = enter(outside, aspect, value)
     body = await call.body(first)

@@ -6,7 +6,7 @@ from collections.abc import Coroutine, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..syntax.forms import Form, Number, String, bare_name, show, truth, written_name
-from ..tree.errors import PatternError
+from ..tree.errors import Doubt, PatternError
 from ..tree.limits import MAX_COUNT, MAX_DEPTH
 from ..tree.nodes import Node
 from ..tree.places import Place
@@ -46,6 +46,9 @@ class Call:
             self.expander.used.add(found)
             value, scope = found.body[0], Scope(found.home)
         return value
+
+    def doubt(self, code: str, message: str, where: Place | None = None) -> None:
+        self.expander.doubts.append(Doubt(code, message, where or self.where))
 
     def wrong(self, value: Form, expected: str) -> PatternError:
         return PatternError(f"{self.name} expects {expected} here, not {show(value)}", value.where)

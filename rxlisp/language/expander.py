@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Coroutine
 from types import CoroutineType
-from typing import cast
+from typing import Any, cast
 
 from ..syntax.atoms import read_atoms
-from ..syntax.forms import Compiled, Form, List, Number, String, Symbol, head, show, truth
+from ..syntax.forms import Compiled, ExactString, Form, List, Number, String, Symbol, head, show, truth
 from ..syntax.refusals import TOO_DEEP, Report, stop
-from ..tree.errors import PatternError
+from ..tree.errors import Doubt, PatternError
 from ..tree.modes import initial_modes
 from ..tree.nodes import Frontier, HostClass, HostMatcher, Named, Node, Seq, SetOperation, Tree, Use
 from ..tree.places import Place
 from ..tree.walking import deeper, run
+from . import misreadings
 from .budget import MAX_USES, Budget
 from .builders import BUILDERS
 from .calls import Call, Expansion
@@ -26,18 +28,17 @@ from .scopes import Bound, Scope
 from .splicing import splice
 from .table import FORMS
 
-BARE_DOT = 'a bare "." matches any character; write any if you mean that, or "%." for a dot'
-
 _HOMES = {"Files": "at the top level of a file", "Checks": "in a test", "Conditions": "as the test of an if"}
 
 
 class Expander:
-    """Expands `root` once. Afterwards `dots` has the places of its bare dots, and `used` its definitions."""
+    """Expands `root` once. Afterwards `doubts` has its likely misreadings, and `used` its definitions."""
 
     def __init__(self, root: Definition, binary: bool = False, report: Report = stop, stored: bool = False):
         self.root, self.binary, self.report = root, binary, report
         self.budget = Budget(root, stored)
-        self.dots: list[Place] = []
+        self.doubts: list[Doubt] = []
+        self._warns = report is stop and not stored  # whoever collects the errors takes the doubts too
         self.used: set[Definition] = set()
         self.groups = 0
         self.has_references = False
@@ -56,6 +57,10 @@ class Expander:
         self._check_whole(node)
         if self.has_references:
             node = fill_in(node, self.report)
+        if self.doubts and self._warns:
+            from .allowances import warn_of
+
+            warn_of(self.doubts)
         return Tree(node, self.binary, None if self.groups else ())
 
     def expand_body(self, scope: Scope) -> Node:
@@ -74,8 +79,17 @@ class Expander:
                 self.report(PatternError(f"{message}; put it in a group and call that group", spliced.where))
 
     async def body(self, forms: list[Form], scope: Scope, where: Place) -> Node:
-        nodes = await self.patterns(forms, scope)
+        nodes = await self.sequence(forms, scope)
         return nodes[0] if len(nodes) == 1 else Seq(nodes, where)
+
+    def sequence(self, forms: list[Form], scope: Scope) -> Coroutine[Any, Any, list[Node]]:
+        """As `patterns`, for forms that follow one another."""
+        if len(forms) > 2 and _is_string(forms[0], "^") and _is_string(forms[-1], "$"):
+            message = (
+                '"^" and "$" match those characters; write start and end, or (lit "^") for the character'
+            )
+            self.doubts.append(Doubt("regex-in-string", message, forms[0].where))
+        return self.patterns(forms, scope)
 
     async def patterns(self, forms: list[Form], outer: Scope) -> list[Node]:
         nodes: list[Node] = []
@@ -134,12 +148,20 @@ class Expander:
         self.check_text(string)
         if string not in self._atoms:
             nodes = read_atoms(string)
-            self.dots += [node.where or string.where for node in nodes if _is_dot(node)]
+            if not isinstance(string, ExactString):
+                self._examine(string, nodes)
             node = nodes[0] if len(nodes) == 1 else Seq(nodes, string.where)
             self._atoms[string] = node, (len(nodes) or 1) + sum(map(_set_size, nodes))
         node, size = self._atoms[string]
         self.budget.spend(size, string.where)
         return node
+
+    def _examine(self, string: String, atoms: list[Node]) -> None:
+        found = misreadings.in_pattern(string.text)
+        self.doubts += [Doubt(code, message, string.place(start, end)) for code, message, start, end in found]
+        self.doubts += [
+            Doubt("bare-dot", misreadings.BARE_DOT, atom.where) for atom in atoms if _is_dot(atom)
+        ]
 
     def _named(self, form: Form, scope: Scope) -> Node | Expansion:
         self.budget.spend(1, form.where)
@@ -238,6 +260,10 @@ def _check_no_cycle(definition: Definition, call: Call) -> None:
 def _set_size(node: Node) -> int:
     chars = node.set if isinstance(node, Frontier) else node
     return len(chars.items) if isinstance(chars, SetOperation) else 0
+
+
+def _is_string(form: Form, text: str) -> bool:
+    return type(form) is String and form.text == text
 
 
 def _is_dot(node: Node) -> bool:

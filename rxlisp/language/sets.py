@@ -22,6 +22,7 @@ from ..tree.nodes import (
     Use,
 )
 from ..tree.walking import fold
+from . import misreadings
 from .calls import Call
 from .hints import did_you_mean
 
@@ -29,7 +30,10 @@ OPERATIONS = {"set": Union, "not": Complement, "and": Intersection, "minus": Dif
 
 
 async def set_operation(call: Call) -> Node:
-    return OPERATIONS[call.name](await _members(call), call.where)
+    items = await _members(call)
+    if call.name == "and" and misreadings.is_sequence(items):
+        call.doubt("text-as-set", "and matches one character that is in every set; for a sequence, write seq")
+    return OPERATIONS[call.name](items, call.where)
 
 
 async def frontier(call: Call) -> Node:
@@ -60,20 +64,28 @@ def unicode_property(call: Call) -> Node:
 
 async def _members(call: Call) -> list[CharClass]:
     members = []
+    # A row of words, as in (set "cat" "dog"), was meant as alternatives.
+    is_words = len(call.arguments) > 1 and all(
+        isinstance(each, String) and len(each.text) > 1 and each.text.isalpha() for each in call.arguments
+    )
+    may_be_text = call.name in ("not", "minus") or (is_words and call.name == "set")
     for form in call.arguments:
         try:
-            members.append(await _member(call, form))
+            members.append(await _member(call, form, may_be_text=may_be_text))
         except PatternError as error:
             members.append(call.expander.recover(error))
     return members
 
 
-async def _member(call: Call, form: Form) -> CharClass:
+async def _member(call: Call, form: Form, *, may_be_text: bool) -> CharClass:
     written, _ = call.scope.resolve(form)
     value = call.value(form)
     if isinstance(value, String) and (value is written or not _is_one_class(value)):
         call.expander.budget.spend(1, value.where)
-        return Members(call.string(form).text, value.where)
+        chars = call.string(form).text
+        if type(value) is String and (found := misreadings.in_set(chars, may_be_text=may_be_text)):
+            call.doubt(found.code, found.message, value.where)
+        return Members(chars, value.where)
     if member := _as_class(await call.pattern(form)):
         return member
     message = f"{call.name} takes sets of characters, and {show(written)} is not one"

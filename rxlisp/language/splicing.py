@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..syntax.refusals import STORED_DEPTH, TOO_DEEP
-from ..tree.errors import PatternError
+from ..tree.errors import Doubt, PatternError
 from ..tree.limits import MAX_DEPTH
 from ..tree.modes import Modes
 from ..tree.nodes import (
@@ -21,6 +21,7 @@ from ..tree.nodes import (
     Text,
     Tree,
 )
+from ..tree.places import Span
 from ..tree.walking import deeper, run
 from .calls import Call
 
@@ -31,8 +32,13 @@ def splice_regex(call: Call) -> Node:
     dialect = call.choice(call.arguments[0], list(dialects.DIALECTS))
     source, *flags = map(call.string, call.arguments[1:])
     regex = source.text.encode("latin-1") if call.expander.binary else source.text
+
+    def pass_on(doubt: Doubt) -> None:
+        where = source.place(doubt.where.start, doubt.where.end) if isinstance(doubt.where, Span) else None
+        call.doubt(doubt.code, f"in the {dialect} regex: {doubt.message}", where)
+
     try:
-        tree = dialects.read(regex, dialect, flags[0].text if flags else "")
+        tree = dialects.read(regex, dialect, flags[0].text if flags else "", on_doubt=pass_on)
     except PatternError as error:
         where = call.where if error.pos is None else source.place(error.pos, error.pos + 1)
         raise PatternError(f"in the {dialect} regex: {error.msg}", where) from None

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TypeVar
-
 from ..syntax.forms import Form, Number, String, truth
-from ..tree.errors import PatternError
+from ..tree.errors import Doubt, PatternError
 from ..tree.nodes import Tree
 from ..tree.places import Place, Source, Span
 from .budget import check_sizes
@@ -15,8 +12,6 @@ from .expander import Expander
 from .meanings import Definition
 from .modules import MAIN, Loader, Module
 from .scopes import Bound, Scope
-
-_T = TypeVar("_T")
 
 
 class Survey:
@@ -29,7 +24,7 @@ class Survey:
     def __init__(self, source: Source, binary: bool = False) -> None:
         self.module: Module | None = None
         self.errors: list[PatternError] = []
-        self.dots: list[Place] = []
+        self.doubts: list[Doubt] = []
         self.trees: dict[str, Tree] = {}
         self.uses: dict[Definition, set[Definition]] = {}
         self.examples: list[Example] = []
@@ -41,8 +36,7 @@ class Survey:
         else:
             self.examples = read_examples(self.module, self.errors.append)
             self._expand_all(list(self.module.definitions.values()), binary)
-        self.errors = _in_order((error._where, error) for error in self.errors)
-        self.dots = _in_order((where, where) for where in self.dots)
+        self.errors = _in_order(self.errors)
 
     def _expand_all(self, definitions: list[Definition], binary: bool) -> None:
         """A value, such as `(define width 4)`, may be no pattern, so it is judged where it is used."""
@@ -74,7 +68,7 @@ class Survey:
         except PatternError as error:
             report(error)
         finally:
-            self.dots += expander.dots
+            self.doubts += expander.doubts
         return None
 
 
@@ -103,10 +97,12 @@ class _Unknown(Form):
         return "?"
 
 
-def _in_order(findings: Iterable[tuple[Place | None, _T]]) -> list[_T]:
+def _in_order(errors: list[PatternError]) -> list[PatternError]:
     """By place, and one for each: a definition's faults are found again at every use."""
     keyed = {
-        (where.source.name, where.start) if isinstance(where, Span) else (str(finding), -1): finding
-        for where, finding in findings
+        (where.source.name, where.start)
+        if isinstance(where := error._where, Span)
+        else (str(error), -1): error
+        for error in errors
     }
     return [keyed[key] for key in sorted(keyed)]

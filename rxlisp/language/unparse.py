@@ -12,8 +12,10 @@ from ..syntax.data import Adopter, InData
 from ..syntax.forms import Comment, List
 from ..syntax.layout import OwnLine
 from ..tree import nodes
+from ..tree.classes import NAMES
 from ..tree.nodes import CharClass, Members, Named, Node, Range, Tree
 from ..tree.walking import deeper, run, walk
+from . import misreadings
 from .builders import LOOKS, SWITCHES
 from .notation import short_repeat, to_file
 from .sets import OPERATIONS
@@ -71,13 +73,20 @@ class _Unparser:
         pieces: list[Any] = []
         for part in _joined(parts, nodes.Text):
             if isinstance(part, nodes.Text):
-                forms: list[Any] = [atoms.escape(text) for text in _apart(part.text)]
+                forms: list[Any] = [_exact(text) for text in _apart(part.text)]
             else:
                 forms = [part] if isinstance(part, Comment) else _closed(await deeper(self.form(part)))
             if pieces and _may_join(pieces[-1], forms[0]):
                 forms[0] = pieces.pop() + forms[0]
             pieces += forms
+        if "^" in pieces and "$" in pieces:
+            return [["lit", "^"] if piece == "^" else piece for piece in pieces]
         return pieces
+
+    async def filled(self, node: Node) -> list[Any]:
+        """As `body`, but one that is empty says so, lest it be taken for a slip."""
+        pieces = await self.body(node)
+        return pieces if any(not isinstance(piece, Comment) for piece in pieces) else [["seq"], *pieces]
 
     async def flatten(self, node: Node, parts: list[Node | Comment]) -> None:
         if isinstance(node, (nodes.Seq, nodes.Annotation)) or _is_lone_choice(node):
@@ -101,14 +110,14 @@ class _Unparser:
             case nodes.Repeat():
                 return await self.repeat(node)
             case nodes.Capture(_, name, body):
-                return ["capture", name, *await self.body(body)]
+                return ["capture", name, *await (self.filled(body) if name else self.body(body))]
             case nodes.Look(behind, negated, body):
                 return [_LOOK_NAMES[behind, negated], *await self.body(body)]
             case nodes.Atomic(body):
                 return ["atomic", *await self.body(body)]
             case nodes.Mode(aspect, value, body):
                 switch = _SWITCH_NAMES.get((aspect, value))
-                return [*([switch] if switch else [aspect, value]), *await self.body(body)]
+                return [*([switch] if switch else [aspect, value]), *await self.filled(body)]
             case nodes.If(test, yes, no):
                 otherwise = await self.one(no)
                 return [
@@ -137,7 +146,8 @@ class _Unparser:
         return [self.name_host(node)]
 
     async def repeat(self, node: nodes.Repeat) -> list[Any]:
-        body = await self.body(node.body)
+        body = await self.filled(node.body)
+        body = [["lit", piece] if piece in NAMES else piece for piece in body]
         if self.short and (start := short_repeat(node.min, node.max, node.greedy)):
             return [*start, *body]
         if body == [["any"]] and node.max != 1:
@@ -167,7 +177,10 @@ class _Unparser:
             case nodes.Intersection(()):
                 return ["any"]
             case nodes.Intersection(items) | nodes.Difference(items):
-                return [_OPERATION_NAMES[type(node)], *[await self.operand(item) for item in items]]
+                operands = [await self.operand(item) for item in items]
+                if isinstance(node, nodes.Intersection) and _reads_as_sequence(items):
+                    operands[0] = ["set", operands[0]]
+                return [_OPERATION_NAMES[type(node)], *operands]
             case nodes.Complement(items):
                 return await self.union(_united(items), negated=True)
         return await self.union(_united((node,)), negated=False)
@@ -178,16 +191,20 @@ class _Unparser:
                 return await deeper(self.char_class(items[0]))
             if isinstance(items[0], Named) and items[0].name.startswith("%"):
                 return items[0].name.upper()
-        if bracketed := _bracketed(items):
-            return f"[{'^' * negated}{bracketed}]"
-        return ["not" if negated else "set", *chain(*[await self.members(item) for item in items])]
+        if (inside := _bracketed(items)) and not misreadings.in_pattern(text := f"[{'^' * negated}{inside}]"):
+            return text
+        return [
+            "not" if negated else "set",
+            *chain(*[await self.members(item, may_be_text=negated) for item in items]),
+        ]
 
-    async def members(self, node: CharClass) -> list[Any]:
+    async def members(self, node: CharClass, *, may_be_text: bool = False) -> list[Any]:
         """Arguments of `set` that together come to `node`."""
         forms: list[Any] = []
         for item in _united((node,)):
             if isinstance(item, Members):
-                forms += _apart(item.chars)
+                for chars in _apart(item.chars):
+                    forms += chars if misreadings.in_set(chars, may_be_text=may_be_text) else [chars]
             elif isinstance(item, Range):
                 forms.append(["range", item.first, item.last])
             else:
@@ -197,7 +214,7 @@ class _Unparser:
         return forms
 
     async def operand(self, node: CharClass) -> Any:
-        forms = await self.members(node)
+        forms = await self.members(node, may_be_text=True)
         return forms[0] if len(forms) == 1 else ["set", *forms]
 
 
@@ -216,6 +233,16 @@ def _closed(form: Any) -> list[Any]:
 def _comment(line: str, alone: bool) -> Comment:
     printable = "".join(char if char.isprintable() else " " for char in line).strip()
     return Comment(f"; {printable}".rstrip(), OwnLine() if alone else InData())
+
+
+def _exact(text: str) -> str | list[str]:
+    escaped = atoms.escape(text)
+    return ["lit", text] if misreadings.in_pattern(escaped) else escaped
+
+
+def _reads_as_sequence(operands: tuple[CharClass, ...]) -> bool:
+    opened = [_united((operand,)) for operand in operands]
+    return misreadings.is_sequence([each[0] if len(each) == 1 else nodes.Union(each) for each in opened])
 
 
 def _apart(text: str) -> list[str]:
@@ -250,7 +277,8 @@ def _may_join(before: object, after: object) -> bool:
     """Text and sets share a string, as in "gr[ae]y", while it stays short enough to read."""
     if not (isinstance(before, str) and isinstance(after, str)):
         return False
-    return len(before) + len(after) <= _LONGEST_MIXED_STRING and len(_apart(before + after)) == 1
+    both = before + after
+    return len(both) <= _LONGEST_MIXED_STRING and len(_apart(both)) == 1 and not misreadings.in_pattern(both)
 
 
 def _bracketed(items: list[CharClass]) -> str | None:

@@ -58,7 +58,7 @@ def test_xml_element(backend, text, span):
         ("(+ punct)", "a!$¿b", "!$¿"),
         ('(unicode "Lu") (unicode "Greek")', "aαAα", "Aα"),
         ('(+ (set "x.%" digit (range "a" "f")))', "g.%xa1g", ".%xa1"),
-        ('(+ (not "a-c" digit))', "a-1bd", "bd"),
+        ('(+ (not "a-c" digit)) ; rxlisp: allow regex-in-string', "a-1bd", "bd"),
         ("(+ (and alpha hex))", "1abg", "ab"),
         ('(+ (minus word digit "_"))', "1_ab2", "ab"),
         ('(+ (set (seq "%d") (or "a" "b")))', "%d1ab", "1ab"),

@@ -36,12 +36,12 @@ def test_an_error_that_stops_the_survey_is_still_reported(text, message):
 
 def test_a_value_is_judged_where_it_is_used():
     found = survey('(define n 3) (define marks ".!%") (define spare "1%") (= n (set marks))')
-    assert ([error.colno for error in found.errors], found.dots) == ([51], [])
+    assert ([error.colno for error in found.errors], found.doubts) == ([51], [])
 
 
 def test_dots_and_uses():
     found = survey('(define a "x.") (define b a a) (define c any) b')
-    assert [where.column for where in found.dots] == [13]
+    assert {doubt.where.column for doubt in found.doubts} == {13}
     uses = {user.name: sorted(each.name for each in used) for user, used in found.uses.items()}
     assert uses == {"a": [], "b": ["a"], "c": [], "main": ["a", "b"]}
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from rxlisp.tools.lint.findings import CODES
+from rxlisp.language.allowances import CODES
 from tests.support.cli import run
 
 

@@ -180,10 +180,22 @@ def test_every_error_is_reported_and_lint_goes_on():
     assert [(each.where.line, each.code) for each in findings if each.code != "not-linear"] == [
         (1, "error"),
         (2, "error"),
-        (3, "odd-range"),
         (3, "error"),
+        (3, "odd-range"),
     ]
     assert findings[0].fix == "did you mean 'repeat'?"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(define year (= 4 digit)) (seq yaer)",
+        "(import std) (seq ipv5)",
+        '(seq (repaet "a.b")) ; rxlisp: allow bare-dot',
+    ],
+)
+def test_no_lint_follows_from_an_error(text):
+    assert {code for code, _ in found(text)} == {"error"}
 
 
 def test_a_file_that_cannot_be_decoded_is_one_error():

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from ... import dialects
 from ...engine.compile.lowering import lower
+from ...language import allowances
+from ...language.hints import did_you_mean
 from ...language.modules import MAIN
 from ...language.survey import Survey
 from ...syntax.files import decode
-from ...syntax.reader import comments
-from ...tree.errors import PatternError
+from ...tree.errors import Doubt, PatternError
 from ...tree.nodes import Noted, Tree
-from ...tree.places import Source, Span
+from ...tree.places import Place, Source, Span
 from ...tree.walking import walk
-from . import allowances, strings, unused
+from . import unused
 from .findings import Finding
 from .trees import lint_tree
 
@@ -32,51 +33,78 @@ def check_source(source: Source) -> list[Finding]:
         return findings
     for name, tree in survey.trees.items():
         findings += _check_tree(tree, source, searched=name == MAIN)
-    findings += strings.bare_dots(survey, source)
-    findings += strings.regex_syntax(survey, module.document, source)
-    findings += unused.definitions(survey, module)
-    findings += unused.imports(survey, module)
-    notes = [(each.where, each.text) for each in comments(module.document) if isinstance(each.where, Span)]
-    return _settled(findings, notes)
+    findings += _doubts(survey.doubts, source)
+    if not survey.errors:  # a wrong form may be the very use that seems to be missing
+        findings += [*unused.definitions(survey, module), *unused.imports(survey, module)]
+    return _settled(findings, allowances.notes_in(source))
 
 
 def check_regex(regex: str, dialect: str = "python", flags: str = "") -> list[Finding]:
+    doubts: list[Doubt] = []
     try:
-        tree = dialects.read(regex, dialect, flags)
+        tree = dialects.read(regex, dialect, flags, on_doubt=doubts.append)
     except PatternError as error:
         if error.pos is None:  # the dialect or the flags are wrong, not the regex
             raise
         return [_error(error, Source("<regex>", regex))]
     places = [(node.where, node) for node in walk(tree.root) if isinstance(node.where, Span)]
-    if not places:
-        return []
+    source = places[0][0].source if places else Source("<regex>", regex)
     notes = [(where, node.comment) for where, node in places if isinstance(node, Noted)]
-    return _settled(_check_tree(tree, places[0][0].source, searched=True), notes)
+    findings = [_finding(each.code, each.message, each.where, source) for each in doubts]
+    return _settled([*findings, *_check_tree(tree, source, searched=True)], notes)
 
 
-def _check_tree(tree: Tree, source: Source, searched: bool) -> list[Finding]:
+def _check_tree(tree: Tree, source: Source, *, searched: bool) -> list[Finding]:
     try:
         lower(tree)  # the engine refuses a few combinations that each reader lets through
     except PatternError as error:
         return [_error(error, source)]
-    return lint_tree(tree, source, searched)
+    return lint_tree(tree, source, searched=searched)
 
 
 def _error(error: PatternError, source: Source) -> Finding:
-    where = error._where if isinstance(error._where, Span) else Span(source, 0, 0)
-    message, _, fix = error.msg.partition("; ")
-    return Finding(where, "error", message, fix or None)
+    return _finding("error", error.msg, error._where, source)
+
+
+def _doubts(doubts: list[Doubt], source: Source) -> list[Finding]:
+    """An imported file answers for its own."""
+    own = [each for each in doubts if isinstance(each.where, Span) and each.where.source is source]
+    return [_finding(each.code, each.message, each.where, source) for each in own]
+
+
+def _finding(code: str, text: str, where: Place | None, source: Source) -> Finding:
+    message, _, fix = text.partition("; ")
+    return Finding(where if isinstance(where, Span) else Span(source, 0, 0), code, message, fix or None)
 
 
 def _settled(findings: list[Finding], notes: list[tuple[Span, str]]) -> list[Finding]:
-    """In order and each once: a definition is linted again wherever it is used."""
+    """Errors first, in order, and each once: a definition is linted again wherever it is used."""
     distinct: dict[tuple[object, ...], Finding] = {}
     for each in findings:
         kind = each.code.replace("duplicate", "unreachable")  # a duplicate is always unreachable too
         key = each.where.source.name, each.where.start, kind, each.message if kind == "error" else ""
         distinct.setdefault(key, each)
-    return sorted(allowances.apply(sorted(distinct.values(), key=_position), notes), key=_position)
+    kept = _without_echoes(sorted(distinct.values(), key=_position))
+    silenced, idle = allowances.silence([(each.code, each.where) for each in kept], notes)
+    left = [each for index, each in enumerate(kept) if index not in silenced]
+    if any(each.code == "error" for each in left):  # an error may hide the finding that a comment allows
+        idle = [(code, where) for code, where in idle if code == "error" or code not in allowances.CODES]
+    return sorted([*left, *(_unused_allowance(*each) for each in idle)], key=_position)
 
 
-def _position(finding: Finding) -> tuple[str, int]:
-    return finding.where.source.name, finding.where.start
+def _without_echoes(findings: list[Finding]) -> list[Finding]:
+    """Text that was misread as a set also repeats its letters, which is no second mistake."""
+    misread = [each.where for each in findings if each.code in ("text-as-set", "name-as-text")]
+    places = {at for where in misread for at in range(where.start, where.end)}
+    return [each for each in findings if each.code != "overlapping-set" or each.where.start not in places]
+
+
+def _unused_allowance(code: str, where: Span) -> Finding:
+    if code not in allowances.CODES:
+        message = f"there is no code {code!r}{did_you_mean(code, allowances.CODES)}"
+        return Finding(where, "unused-allow", message, "write the code that the finding shows")
+    return Finding(where, "unused-allow", f"there is no {code} finding to allow here", "remove the comment")
+
+
+def _position(finding: Finding) -> tuple[bool, str, int]:
+    return finding.code != "error", finding.where.source.name, finding.where.start

@@ -7,28 +7,6 @@ from typing import NamedTuple
 from ...tree.nodes import Node
 from ...tree.places import Span
 
-# Users write these in comments and in editor settings, so none is ever renamed.
-CODES = (
-    "error",
-    "duplicate-alternative",
-    "unreachable-alternative",
-    "nested-repeat",
-    "repeated-position",
-    "empty-repeat",
-    "needless-repeat",
-    "overlapping-set",
-    "odd-range",
-    "after-end",
-    "before-start",
-    "unset-capture",
-    "bare-dot",
-    "regex-in-string",
-    "unused-definition",
-    "unused-import",
-    "not-linear",
-    "unused-allow",
-)
-
 
 class Finding(NamedTuple):
     where: Span

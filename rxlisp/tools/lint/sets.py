@@ -7,7 +7,7 @@ from string import ascii_lowercase, ascii_uppercase, digits
 
 from ...chars.charset import EMPTY, CharSet
 from ...syntax.strings import quote
-from ...tree.classes import LUA_NAMES, resolve
+from ...tree.classes import resolve
 from ...tree.modes import Modes
 from ...tree.nodes import CharClass, Complement, Frontier, Members, Range, SetOperation, Union
 from ...tree.places import Span
@@ -32,8 +32,8 @@ def _in_class(root: CharClass, modes: Modes) -> Iterator[Flaw]:
         node = pending.pop()
         if isinstance(node, Range):
             yield from _odd_range(node)
-        elif isinstance(node, Members):
-            yield from _overlaps((node,), modes) if node is root else _notation_in_list(node)
+        elif isinstance(node, Members) and node is root:
+            yield from _overlaps((node,), modes)
         elif isinstance(node, SetOperation):
             if isinstance(node, Union | Complement):
                 yield from (_at_set(flaw, node) for flaw in _overlaps(node.items, modes))
@@ -51,24 +51,6 @@ def _odd_range(node: Range) -> Iterator[Flaw]:
         meant = " and ".join(f"{part[0]}-{part[-1]}" for part in parts if part)
         message = f"{phrases.characters(node)} also holds {quote(strays)}"
         yield Flaw(node, "odd-range", message, f"write separate ranges: {meant}")
-
-
-def _notation_in_list(node: Members) -> Iterator[Flaw]:
-    """In `(set "a-z")` the string is a plain list of three characters."""
-    chars = node.chars
-    if not (isinstance(node.where, Span) and node.where.text == quote(chars)):
-        return
-    fixes = [
-        f'write (range "{first}" "{last}")'
-        for first, hyphen, last in zip(chars, chars[1:], chars[2:], strict=False)
-        if hyphen == "-" and first < last and any(first in kind and last in kind for kind in _KINDS)
-    ]
-    if chars.lower() in LUA_NAMES:
-        fixes.append(f"name the class, as in (set digit), or write (seq {quote(chars)})")
-    if chars.startswith("[") and chars.endswith("]") and chars[1:-1].isalnum():
-        fixes.append("leave out the brackets")
-    if fixes:
-        yield Flaw(node, "regex-in-string", "a string in a set is a plain list of characters", fixes[0])
 
 
 def _overlaps(items: tuple[CharClass, ...], modes: Modes) -> Iterator[Flaw]:
