@@ -7,7 +7,19 @@ from types import CoroutineType
 from typing import Any, cast
 
 from ..syntax.atoms import read_atoms
-from ..syntax.forms import Compiled, ExactString, Form, List, Number, String, Symbol, head, show, truth
+from ..syntax.forms import (
+    BrokenString,
+    Compiled,
+    ExactString,
+    Form,
+    List,
+    Number,
+    String,
+    Symbol,
+    head,
+    show,
+    truth,
+)
 from ..syntax.refusals import TOO_DEEP, Report, stop
 from ..tree.errors import Doubt, PatternError
 from ..tree.modes import initial_modes
@@ -127,6 +139,8 @@ class Expander:
                     await self.patterns([item], scope)
 
     def check_text(self, string: String) -> None:
+        if isinstance(string, BrokenString):
+            raise string.error
         self.budget.spend_text(len(string.text), string.where)
         if self.binary and max(string.text, default="") > "\xff":
             at, char = next(pair for pair in enumerate(string.text) if pair[1] > "\xff")

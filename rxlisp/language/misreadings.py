@@ -184,7 +184,7 @@ def name_fix(name: str) -> str:
 
 def _notation_fix(chars: str) -> str | None:
     if "-" in chars and (found := re.search(r"[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9]", chars)):
-        first, _, last = found[0]
+        first, last = found[0].split("-")
         if first < last:
             return f'write (range "{first}" "{last}")'
     if "%" in chars and (found := re.search(r"(?i)%[acdglpsuwx](?![a-z])", chars)):

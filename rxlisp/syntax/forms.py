@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ..tree.errors import PatternError
 from ..tree.nodes import Tree
 from ..tree.places import Place, Span
 from .strings import quote, source_offsets
@@ -78,6 +79,14 @@ class ExactString(String):
     """Where a pattern is expected, it is exact text, as in `lit`."""
 
     __slots__ = ()
+
+
+class BrokenString(String):
+    """One with a bad escape, which `error` has reported. What it was meant to match is unknown."""
+
+    __slots__ = ("error",)
+
+    error: PatternError
 
 
 class Comment(Form):

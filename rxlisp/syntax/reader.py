@@ -11,10 +11,23 @@ from ..tree.errors import PatternError
 from ..tree.limits import MAX_DEPTH, MAX_NODES
 from ..tree.places import Source, Span
 from .files import mask_escaped_quotes
-from .forms import CURLY_QUOTES, MAX_DIGITS, Comment, Form, List, Number, Quoted, String, Symbol, is_number
+from .forms import (
+    CURLY_QUOTES,
+    MAX_DIGITS,
+    BrokenString,
+    Comment,
+    Form,
+    List,
+    Number,
+    Quoted,
+    String,
+    Symbol,
+    is_number,
+)
 from .refusals import STORED_DEPTH, TOO_DEEP, TOO_MANY, Report, stop
-from .strings import unescape
+from .strings import bad_escapes, unescape
 
+_MOST_BAD_ESCAPES = 100
 _WORD = r'[^ \t\n\r\f\v()";]'
 _TOKEN = re.compile(_WORD + "+")
 
@@ -24,10 +37,16 @@ _NODE = rf'(?s)"[^"]*"|;[^\n]*|#\|.*?(?:\|#|\Z)|\({_WORD}*(?: (?:\d+|nil|t)\b){{
 
 def read(source: Source, report: Report = stop, stored: bool = False) -> List:
     """The forms and comments of a text, as one list. A `stored` text is ours, and may exceed the limits."""
-    reader = _Reader(source, report, STORED_DEPTH if stored else MAX_DEPTH)
+    reader = _Reader(source, STORED_DEPTH if stored else MAX_DEPTH)
     if len(source.text) > MAX_NODES and not stored:
         reader.refuse_if_too_many()
-    return reader.read_all()
+    try:
+        document = reader.read_all()
+    except PatternError as error:
+        raise reader.first_cause(error) from None
+    for bad_escape in reader.bad_escapes:
+        report(bad_escape)
+    return document
 
 
 def comments(form: Form) -> list[Comment]:
@@ -49,13 +68,15 @@ class _Reader(sexpdata.Parser):  # type: ignore[misc]
     and to stop at each parenthesis and quote.
     """
 
-    def __init__(self, source: Source, report: Report, max_depth: int) -> None:
+    def __init__(self, source: Source, max_depth: int) -> None:
         super().__init__(mask_escaped_quotes(source.text))
         self.line_comment = None
         self.brackets: dict[str, str] = {}
         self.closing_brackets = "()'"
         self.source, self.text = source, source.text
-        self.report, self.max_depth = report, max_depth
+        self.max_depth = max_depth
+        self.bad_escapes: list[PatternError] = []
+        self.long_strings: list[Span] = []  # those of several lines
         self.pieces: list[Form] = []  # of the innermost open list
         self.open: list[tuple[int, list[Form]]] = []  # where each list or quote starts, and what precedes it
 
@@ -82,10 +103,34 @@ class _Reader(sexpdata.Parser):  # type: ignore[misc]
                 start, self.pieces = self.open.pop()
                 self.finish(List(pieces, Span(self.source, start, at)), at)
             else:
-                raise self.error("this ')' closes nothing; remove it, or add a '(' before it", at)
+                raise self.stray_closer(at)
         if self.open:
-            raise self.error("this '(' is never closed; add a ')'", self.open[-1][0])
+            raise self.unclosed_list()
         return List(self.pieces, Span(self.source, 0, at))
+
+    def first_cause(self, error: PatternError) -> PatternError:
+        """After a lost quote, code is read as strings and strings as code, and any error may follow."""
+        from .slips import is_runaway
+
+        if string := next(filter(is_runaway, self.long_strings), None):
+            return self.error('this string is never closed on its line; add the missing "', string.start)
+        return error
+
+    def stray_closer(self, at: int) -> PatternError:
+        from .slips import closed_early
+
+        likely = closed_early(List(self.pieces, Span(self.source, 0, at)))
+        return likely or self.error("this ')' closes nothing; remove it, or add a '(' before it", at)
+
+    def unclosed_list(self) -> PatternError:
+        from .slips import unclosed_list
+
+        innermost, end = self.open[-1][0], len(self.text)
+        while self.open:
+            pieces = self.pieces
+            start, self.pieces = self.open.pop()
+            self.finish(outermost := List(pieces, Span(self.source, start, end)), end)
+        return unclosed_list(outermost) or self.error("this '(' is never closed; add a ')'", innermost)
 
     def descend(self, start: int) -> int:
         """Opens a list or a quote, and gives the place to go on from. A quoted atom is read at once."""
@@ -114,10 +159,18 @@ class _Reader(sexpdata.Parser):  # type: ignore[misc]
         end = self.string.find('"', start + 1) + 1
         if not end:
             raise self.unclosed_string(start)
-        text = self.text[start + 1 : end - 1]
-        if "\\" in text:
-            text = unescape(text, lambda message, at: self.report(self.error(message, start + 1 + at)))
-        return end, String(text, Span(self.source, start, end))
+        written, where = self.text[start + 1 : end - 1], Span(self.source, start, end)
+        if "\n" in written:
+            self.long_strings.append(where)
+        if "\\" not in written:
+            return end, String(written, where)
+        if not (faults := bad_escapes(written)):
+            return end, String(unescape(written), where)
+        if len(self.bad_escapes) < _MOST_BAD_ESCAPES:
+            self.bad_escapes += [self.error(message, start + 1 + at) for message, at in faults]
+        string = BrokenString(written, where)
+        string.error = self.bad_escapes[-1]
+        return end, string
 
     def unclosed_string(self, start: int) -> PatternError:
         for at, char in enumerate(self.text[start : start + 200].partition("\n")[0], start):

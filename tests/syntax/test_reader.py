@@ -79,3 +79,45 @@ def test_bad_text_is_refused_with_its_place_and_a_fix(text, column, message):
     error = error_of(text, rxlisp.loads)
     assert message in error.msg
     assert (error.lineno, error.colno) == (1, column)
+
+
+LONG_FILE = """\
+(define year (= 4 digit))
+(define date
+  (seq (capture year year)
+       (or "-" "/")  ; either (one will do)
+       (capture month
+         (or (seq "0" digit)
+             (seq "1" "[0-2]")))
+       "-"))
+(define time (seq
+  (+ digit) ":"
+  (+ digit)))
+(seq date " " time)
+"""
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "line"),
+    [
+        ("4 digit))", "4 digit)", 1),
+        ("year year)", "year year", 3),
+        ('"/")', '"/"', 4),
+        ('"0" digit)', '"0" digit', 6),
+        ('2]")))', '2]"))', 7),
+        ('"-"))', '"-")', 8),
+        ("(+ digit)))", "(+ digit))", 11),
+        ("year year)", "year year))", 3),
+        ('2]")))', '2]"))))', 7),
+        ('"/")', '"/)', 4),
+        ('(or "-"', '(or "-', 4),
+        ('"0"', '0"', 6),
+        ('":"', '":', 10),
+    ],
+)
+def test_a_lost_parenthesis_or_quote_is_traced_to_its_line(right, wrong, line):
+    assert error_of(LONG_FILE.replace(right, wrong), rxlisp.loads).lineno == line
+
+
+def test_a_string_of_several_lines_is_not_blamed_for_another_fault():
+    assert error_of('(lit "a\n  b")\n(seq [x])', rxlisp.loads).lineno == 3

@@ -191,6 +191,8 @@ def test_every_error_is_reported_and_lint_goes_on():
     [
         "(define year (= 4 digit)) (seq yaer)",
         "(import std) (seq ipv5)",
+        r'"a\.b"',
+        r'(or "\d" "\w" (set "\d\w"))',
         '(seq (repaet "a.b")) ; rxlisp: allow bare-dot',
     ],
 )
