@@ -30,9 +30,10 @@ class Budget:
         self.exhausted = False
         self.nodes = 0
         self.multiplies = False  # whether the tree may be much larger than what was written
+        self.copies: dict[Form, int] = {}  # of each use that a macro's result holds more than once
         self._measured: dict[Form, int] = {}
         self._root, self._stored = root, stored
-        self._characters = self._work = 0
+        self._characters = self.work = 0
         self._next_forecast = _WORTH_A_FORECAST
         self._measured_at_forecast = -1
 
@@ -61,10 +62,15 @@ class Budget:
         if nodes > _WORTH_MEASURING:
             self._measured[form] = nodes
 
-    def spend_work(self, where: Place) -> None:
-        """For a form handed to a macro, which may never become a node."""
-        self._work += 1
-        if self._work > MAX_NODES:
+    def expect(self, nodes: int, where: Place) -> None:
+        """For nodes that are sure to be made."""
+        if nodes > MAX_NODES:
+            self.refuse(f"{TOO_MANY} after expansion", where)
+
+    def spend_work(self, forms: int, where: Place) -> None:
+        """For forms handed to a macro, which may never become nodes."""
+        self.work += forms
+        if self.work > MAX_NODES:
             self.refuse(TOO_MANY, where)
 
     def _forecast(self) -> None:

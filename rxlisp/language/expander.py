@@ -59,6 +59,7 @@ class Expander:
         # What surrounds the form being expanded:
         self.modes = initial_modes(binary)
         self.looks = self._levels = self._uses = 0
+        self._copies = 1  # how often the macros around it will have it expanded
 
     def expand(self) -> Tree:
         root = self.root
@@ -105,10 +106,12 @@ class Expander:
 
     async def patterns(self, forms: list[Form], outer: Scope) -> list[Node]:
         nodes: list[Node] = []
-        levels, uses, budget = self._levels, self._uses, self.budget
+        levels, uses, copies, budget = self._levels, self._uses, self._copies, self.budget
         for written in forms:
             form, scope = outer.resolve(written)
             spent = budget.nodes
+            if budget.copies:
+                self._copies = copies * budget.copies.get(written, 1)
             try:
                 node = self._string(form) if isinstance(form, String) else self._named(form, scope)
                 nodes.append(await deeper(node) if isinstance(node, CoroutineType) else cast("Node", node))
@@ -116,10 +119,12 @@ class Expander:
                 nodes.append(self.recover(error))
                 await deeper(self._salvage(form, scope))
             else:
+                if self._copies > 1:
+                    budget.expect(self._copies * (budget.nodes - spent), self.root.where)
                 if not scope.arguments:  # so the form has this size wherever it is reached from
                     budget.measure(form, budget.nodes - spent)
             finally:
-                self._levels, self._uses = levels, uses
+                self._levels, self._uses, self._copies = levels, uses, copies
         return nodes
 
     def recover(self, error: PatternError) -> HostClass:

@@ -15,6 +15,10 @@ from .refusals import TOO_MANY
 
 _SPECIAL = frozenset(".%[")
 _SPECIAL_IN_SET = frozenset("%]^-")
+# `re` keeps a record of each iteration, so long runs are taken in parts.
+_PLAIN_TEXT = r"(?:[^.%[]+|%[\W_]){1,1000}"
+_MEMBERS = r"(?:%[\W_]|[^]%](?!-[^]])){1,1000}"
+_FIRST_BRACKET = r"\](?!-[^]])"
 _ESCAPES = {ord(char): "%" + char for char in _SPECIAL}
 _ESCAPES_IN_SET = {ord(char): "%" + char for char in _SPECIAL_IN_SET | {"["}}
 
@@ -70,30 +74,21 @@ class _Atoms:
     def read_all(self) -> list[Node]:
         nodes: list[Node] = []
         while (start := self.at) < len(self.text):
-            if plain := self.plain_text():
+            if plain := self.characters(_PLAIN_TEXT):
                 nodes.append(Text(plain, self.since(start)))
             else:
                 nodes.append(self.matcher())
         return nodes
 
-    def escaped_char(self) -> str:
-        """Takes a `%` and the punctuation after it, if they come next."""
-        char = self.text[self.at + 1 : self.at + 2]
-        if self.text[self.at] != "%" or not char or char.isalnum():
-            return ""
-        self.at += 2
-        return char
-
-    def plain_text(self) -> str:
-        chars = []
-        while self.at < len(self.text):
-            char = self.text[self.at]
-            if char not in _SPECIAL:
-                self.at += 1
-            elif not (char := self.escaped_char()):
-                break
-            chars.append(char)
-        return "".join(chars)
+    def characters(self, run: str) -> str:
+        """Takes all that the regex `run` matches, again and again, and gives it without its escapes."""
+        start, take = self.at, re.compile(run).match
+        while found := take(self.text, self.at):
+            self.at = found.end()
+        written = self.text[start : self.at]
+        if "%" not in written.replace("%%", ""):
+            return written.replace("%%", "%")
+        return "%".join([part.replace("%", "") for part in written.split("%%")])
 
     def matcher(self) -> Node:
         start, text = self.at, self.text
@@ -142,19 +137,11 @@ class _Atoms:
         return self.at > first and self.text.startswith("]", self.at)
 
     def members(self, first: int) -> Members | None:
-        start, text = self.at, self.text
-        chars = []
-        while self.at < len(text) and not self.closes(first):
-            char = text[self.at]
-            if char == "%":
-                if not (char := self.escaped_char()):
-                    break
-            elif text.startswith("-", self.at + 1) and text[self.at + 2 : self.at + 3] not in ("", "]"):
-                break
-            else:
-                self.at += 1
-            chars.append(char)
-        return Members("".join(chars), self.since(start)) if chars else None
+        start = self.at
+        if start == first and re.compile(_FIRST_BRACKET).match(self.text, start):
+            self.at += 1
+        chars = self.text[start : self.at] + self.characters(_MEMBERS)
+        return Members(chars, self.since(start)) if chars else None
 
     def range_or_class(self) -> CharClass:
         start = self.at

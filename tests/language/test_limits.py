@@ -1,3 +1,4 @@
+import copy
 import pickle
 import sys
 
@@ -79,6 +80,30 @@ def test_a_huge_pattern_is_refused_before_it_is_built(make, monkeypatch):
 
     monkeypatch.setattr(Budget, "spend", spend_little)
     assert "too large" in error_of(make()).msg
+
+
+DOUBLING = {
+    "its result": (lambda form: ["seq", form, form], "(twice " * 40 + "any" + ")" * 40),
+    "a copy": (lambda form: ["set", form, copy.deepcopy(form)], "(twice " * 30 + "any" + ")" * 30),
+    "a string": (lambda form: ["or", form, ["+", form]], "(twice " * 21 + '"a"' + ")" * 21),
+    "its own argument": (lambda form: ["twice", ["seq", form, form]], "(twice any)"),
+    "its own text": (lambda text: ["twice", text * 2], '(twice "a")'),
+}
+
+
+@pytest.mark.parametrize(("macro", "text"), DOUBLING.values(), ids=DOUBLING)
+def test_a_macro_that_doubles_is_refused_after_few_calls(macro, text):
+    calls = []
+    environment = rxlisp.Environment()
+    environment.define_form("twice", lambda form: calls.append(1) or macro(form))
+    assert "too large" in error_of(text, environment.compile).msg
+    assert len(calls) < 100
+
+
+def test_a_macro_may_double_within_the_limit():
+    environment = rxlisp.Environment()
+    environment.define_form("twice", lambda form: ["seq", form, form])
+    assert environment.compile("(twice " * 6 + "(capture nil any)" + ")" * 6).groups == 64
 
 
 def test_an_argument_that_is_never_used_costs_nothing():

@@ -8,6 +8,8 @@ import rxlisp
 from rxlisp.tree.nodes import CharClass
 from tests.support.rx import error_of, found
 
+pytestmark = pytest.mark.filterwarnings("ignore::rxlisp.PatternWarning")  # odd strings are the subject here
+
 lua_find = LuaRuntime().eval("function(text, pattern) return text:match(pattern) end")
 
 
