@@ -43,7 +43,13 @@ def load_module(path: str | os.PathLike[str], names: Namespace | None = None) ->
 
 def expand(definition: Definition, *, binary: bool = False) -> Tree:
     """The tree of a definition. Warns of likely misreadings."""
-    return Expander(definition, binary=binary).expand()
+    expander = Expander(definition, binary=binary)
+    tree = expander.expand()
+    if expander.doubts:
+        from ..language.allowances import warn_of
+
+        warn_of(expander.doubts)
+    return tree
 
 
 def is_text(pattern: object) -> bool:

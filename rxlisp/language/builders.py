@@ -5,47 +5,28 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..syntax.forms import Form, List, String, keyword, show, truth
+from ..tree import nodes
 from ..tree.classes import NAMES
 from ..tree.errors import PatternError
 from ..tree.modes import enter
-from ..tree.nodes import (
-    POSITIONS,
-    Alt,
-    Atomic,
-    Backref,
-    Balanced,
-    Capture,
-    If,
-    IsSet,
-    Keep,
-    Look,
-    Mode,
-    Named,
-    Node,
-    Position,
-    Recurse,
-    Recursing,
-    Repeat,
-    Seq,
-    Text,
-)
+from ..tree.nodes import Node
 from ..tree.places import Span
-from . import sets
 from .calls import Call, Expansion
 from .misreadings import name_fix
-from .references import Kind, Pending, capture_name
+from .pending import Pending, ReferenceKind, capture_name
+from .set_builders import OPERATIONS, char_range, frontier, set_operation, unicode_property
 from .splicing import splice_regex
 from .table import FORMS
 
 # name -> (behind, negated)
-LOOKS = {
+LOOKAROUNDS = {
     "ahead": (False, False),
     "not-ahead": (False, True),
     "behind": (True, False),
     "not-behind": (True, True),
 }
 # name -> (aspect, value)
-SWITCHES = {
+MODE_SWITCHES = {
     "nocase": ("case", "nocase"),
     "case": ("case", "case"),
     "ascii": ("alphabet", "ascii"),
@@ -53,19 +34,19 @@ SWITCHES = {
     "locale": ("alphabet", "locale"),
 }
 RULES = {"folding": ("python", "simple", "upper"), "semantics": ("python", "js", "ruby", "pcre")}
-CONDITIONS: dict[str, Kind] = {"captured": IsSet, "recursing": Recursing}
+CONDITIONS: dict[str, ReferenceKind] = {"captured": nodes.IsSet, "recursing": nodes.Recursing}
 
 
 async def _seq(call: Call) -> Node:
-    return Seq(await call.expander.sequence(call.arguments, call.scope), call.where)
+    return nodes.Seq(await call.expander.sequence(call.arguments, call.scope), call.where)
 
 
 async def _or(call: Call) -> Node:
-    return Alt(await call.expander.patterns(call.arguments, call.scope), where=call.where)
+    return nodes.Alt(await call.expander.patterns(call.arguments, call.scope), where=call.where)
 
 
 async def _atomic(call: Call) -> Node:
-    return Atomic(await call.body(), call.where)
+    return nodes.Atomic(await call.body(), call.where)
 
 
 async def _repeat(call: Call) -> Node:
@@ -81,10 +62,10 @@ async def _repeat(call: Call) -> Node:
         only, _ = call.scope.resolve(body[0])
         if type(only) is String and only.text == ".":  # the one place where a bare dot is no trap
             call.expander.budget.spend(1, only.where)
-            return Repeat(fewest, most, is_greedy, Named("any", only.where), call.where)
+            return nodes.Repeat(fewest, most, is_greedy, nodes.Named("any", only.where), call.where)
         if type(only) is String and only.text in NAMES and not isinstance(only.where, Span):
             call.doubt("name-as-text", f'this repeats the text "{only.text}"; {name_fix(only.text)}')
-    return Repeat(fewest, most, is_greedy, await call.body(3), call.where)
+    return nodes.Repeat(fewest, most, is_greedy, await call.body(3), call.where)
 
 
 def _doubt_empty(call: Call) -> None:
@@ -110,7 +91,7 @@ async def _capture(call: Call) -> Node:
     call.expander.groups += 1
     index = call.expander.groups
     call.scope.add_capture(index, name, namer)
-    return Capture(index, name, await call.body(1), call.where)
+    return nodes.Capture(index, name, await call.body(1), call.where)
 
 
 async def _branch_reset(call: Call) -> Node:
@@ -122,10 +103,10 @@ async def _branch_reset(call: Call) -> Node:
         branches.append(await call.pattern(form))
         highest = max(highest, expander.groups)
     expander.groups = highest
-    return Alt(branches, reset=True, where=call.where)
+    return nodes.Alt(branches, reset=True, where=call.where)
 
 
-def _reference(call: Call, kind: Kind) -> Node:
+def _reference(call: Call, kind: ReferenceKind) -> Node:
     call.expander.has_references = True
     return Pending(kind, call.arguments, call.scope, call.where)
 
@@ -134,31 +115,31 @@ async def _if(call: Call) -> Node:
     test, yes, *no = call.arguments
     written, scope = call.scope.resolve(test)
     name = keyword(written)
-    if isinstance(written, List) and (name in LOOKS or name in CONDITIONS):
+    if isinstance(written, List) and (name in LOOKAROUNDS or name in CONDITIONS):
         inner = Call(call.expander, name, written.items[1:], scope, written.where)
         call.expander.check_arguments(inner)
-        condition = await _look(inner) if name in LOOKS else _reference(inner, CONDITIONS[name])
+        condition = await _lookaround(inner) if name in LOOKAROUNDS else _reference(inner, CONDITIONS[name])
     else:
-        condition = _reference(Call(call.expander, call.name, [test], call.scope, written.where), IsSet)
-    return If(
+        condition = _reference(Call(call.expander, call.name, [test], call.scope, written.where), nodes.IsSet)
+    return nodes.If(
         condition,
         await call.pattern(yes),
-        await call.pattern(no[0]) if no else Seq((), call.where),
+        await call.pattern(no[0]) if no else nodes.Seq((), call.where),
         call.where,
     )
 
 
-async def _look(call: Call) -> Node:
-    call.expander.looks += 1
+async def _lookaround(call: Call) -> Node:
+    call.expander.lookarounds += 1
     body = await call.body()
-    call.expander.looks -= 1
-    behind, negated = LOOKS[call.name]
-    return Look(behind, negated, body, call.where)
+    call.expander.lookarounds -= 1
+    behind, negated = LOOKAROUNDS[call.name]
+    return nodes.Look(behind, negated, body, call.where)
 
 
 def _keep(call: Call) -> Node:
     call.expander.check_keep(call.where)
-    return Keep(call.where)
+    return nodes.Keep(call.where)
 
 
 async def _mode(call: Call) -> Node:
@@ -166,7 +147,7 @@ async def _mode(call: Call) -> Node:
     if call.name in RULES:
         aspect, value, first = call.name, call.choice(call.arguments[0], RULES[call.name]), 1
     else:
-        (aspect, value), first = SWITCHES[call.name], 0
+        (aspect, value), first = MODE_SWITCHES[call.name], 0
     if value == ("unicode" if expander.binary else "locale"):
         kind = "text" if expander.binary else "binary"
         raise PatternError(f"{call.name} is only for {kind} patterns", call.where)
@@ -176,7 +157,7 @@ async def _mode(call: Call) -> Node:
     expander.modes = enter(outside, aspect, value)
     body = await call.body(first)
     expander.modes = outside
-    return Mode(aspect, value, body, call.where)
+    return nodes.Mode(aspect, value, body, call.where)
 
 
 BUILDERS: dict[str, Callable[[Call], Node | Expansion]] = {
@@ -184,22 +165,24 @@ BUILDERS: dict[str, Callable[[Call], Node | Expansion]] = {
     "or": _or,
     "repeat": _repeat,
     "capture": _capture,
-    "backref": lambda call: _reference(call, Backref),
-    "lit": lambda call: Text("".join([call.string(form).text for form in call.arguments]), call.where),
-    **dict.fromkeys(NAMES, lambda call: Named(call.name, call.where)),
-    "unicode": sets.unicode_property,
-    "range": sets.char_range,
-    **dict.fromkeys(sets.OPERATIONS, sets.set_operation),
-    **dict.fromkeys(POSITIONS, lambda call: Position(call.name, call.where)),
-    "frontier": sets.frontier,
-    **dict.fromkeys(LOOKS, _look),
+    "backref": lambda call: _reference(call, nodes.Backref),
+    "lit": lambda call: nodes.Text("".join([call.string(form).text for form in call.arguments]), call.where),
+    **dict.fromkeys(NAMES, lambda call: nodes.Named(call.name, call.where)),
+    "unicode": unicode_property,
+    "range": char_range,
+    **dict.fromkeys(OPERATIONS, set_operation),
+    **dict.fromkeys(nodes.POSITIONS, lambda call: nodes.Position(call.name, call.where)),
+    "frontier": frontier,
+    **dict.fromkeys(LOOKAROUNDS, _lookaround),
     "atomic": _atomic,
     "if": _if,
-    "recurse": lambda call: _reference(call, Recurse),
+    "recurse": lambda call: _reference(call, nodes.Recurse),
     "branch-reset": _branch_reset,
     "keep": _keep,
-    **dict.fromkeys([*SWITCHES, *RULES], _mode),
-    "balanced": lambda call: Balanced(call.char(call.arguments[0]), call.char(call.arguments[1]), call.where),
+    **dict.fromkeys([*MODE_SWITCHES, *RULES], _mode),
+    "balanced": lambda call: nodes.Balanced(
+        call.char(call.arguments[0]), call.char(call.arguments[1]), call.where
+    ),
     "regex": splice_regex,
     "quote": lambda call: call.body(),
 }

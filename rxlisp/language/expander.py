@@ -35,7 +35,7 @@ from .hints import unknown_form
 from .macros import MacroStopped, apply_derived, apply_hosts
 from .meanings import Definition, Macro, Meaning
 from .modules import Module, standard_library
-from .references import fill_in
+from .pending import fill_in
 from .scopes import Bound, Scope
 from .splicing import splice
 from .table import FORMS
@@ -50,7 +50,6 @@ class Expander:
         self.root, self.binary, self.report = root, binary, report
         self.budget = Budget(root, stored)
         self.doubts: list[Doubt] = []
-        self._warns = report is stop and not stored  # whoever collects the errors takes the doubts too
         self.used: set[Definition] = set()
         self.groups = 0
         self.has_references = False
@@ -58,7 +57,7 @@ class Expander:
         self._atoms: dict[String, tuple[Node, int]] = {}
         # What surrounds the form being expanded:
         self.modes = initial_modes(binary)
-        self.looks = self._levels = self._uses = 0
+        self.lookarounds = self._levels = self._uses = 0
         self._copies = 1  # how often the macros around it will have it expanded
 
     def expand(self) -> Tree:
@@ -70,10 +69,6 @@ class Expander:
         self._check_whole(node)
         if self.has_references:
             node = fill_in(node, self.report)
-        if self.doubts and self._warns:
-            from .allowances import warn_of
-
-            warn_of(self.doubts)
         return Tree(node, self.binary, None if self.groups else ())
 
     def expand_body(self, scope: Scope) -> Node:
@@ -154,7 +149,7 @@ class Expander:
             raise PatternError(message, string.place(at, at + 1))
 
     def check_keep(self, where: Place) -> None:
-        if self.looks:
+        if self.lookarounds:
             raise PatternError("keep cannot be used inside lookaround", where)
 
     def check_arguments(self, call: Call) -> None:

@@ -5,22 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from ..syntax.refusals import STORED_DEPTH, TOO_DEEP
+from ..tree import nodes
 from ..tree.errors import Doubt, PatternError
 from ..tree.limits import MAX_DEPTH
 from ..tree.modes import Modes
-from ..tree.nodes import (
-    Capture,
-    Frontier,
-    Keep,
-    Members,
-    Mode,
-    Node,
-    Recurse,
-    Reference,
-    SetOperation,
-    Text,
-    Tree,
-)
+from ..tree.nodes import Mode, Node, Tree, assert_never, by_kind
 from ..tree.places import Span
 from ..tree.walking import deeper, run
 from .calls import Call
@@ -58,18 +47,18 @@ def splice(tree: Tree, call: Call) -> Node:
         raise PatternError("a pattern for bytes and a pattern for text cannot be combined", call.where)
     if tree.root.depth > STORED_DEPTH - 4 * MAX_DEPTH:
         expander.budget.refuse(TOO_DEEP, call.where)
-    mover = _Mover(call)
-    node = run(mover.move(tree.root))
+    renumberer = _Renumberer(call)
+    node = run(renumberer.move(tree.root))
     expander.groups += len(tree.names)
     for aspect in ("semantics", "folding"):
         if getattr(expander.modes, aspect) != (usual := getattr(Modes(), aspect)):
             node = Mode(aspect, usual, node, call.where)
-    if mover.recurses_whole:
+    if renumberer.recurses_whole:
         expander.must_be_whole.append(node)
     return node
 
 
-class _Mover:
+class _Renumberer:
     def __init__(self, call: Call) -> None:
         self.call, self.shift = call, call.expander.groups
         self.recurses_whole = False
@@ -82,21 +71,42 @@ class _Mover:
         call = self.call
         call.expander.budget.spend(1, call.where)
         fields: list[Any] = [getattr(node, name) for name in node.__match_args__]
-        if isinstance(node, Capture):
-            fields[0] = self.group(node.index)
-            call.scope.add_capture(fields[0], node.name, call.scope)
-        elif isinstance(node, Recurse):
-            fields[0] = self.group(node.group)
-        elif isinstance(node, Reference):
-            fields[0] = tuple(map(self.group, node.groups))
-        elif isinstance(node, SetOperation):
-            fields[0] = [await deeper(self.move(item)) for item in node.items]
-        elif isinstance(node, Frontier):
-            fields[0] = await deeper(self.move(node.set))
-        elif isinstance(node, (Text, Members)):
-            call.expander.budget.spend_text(len(fields[0]), call.where)
-        elif isinstance(node, Keep):
-            call.expander.check_keep(call.where)
+        match node := by_kind(node):
+            case nodes.Capture(index, name):
+                fields[0] = self.group(index)
+                call.scope.add_capture(fields[0], name, call.scope)
+            case nodes.Recurse(group):
+                fields[0] = self.group(group)
+            case nodes.Reference(groups):
+                fields[0] = tuple(map(self.group, groups))
+            case nodes.SetOperation(items):
+                fields[0] = [await deeper(self.move(item)) for item in items]
+            case nodes.Frontier(members):
+                fields[0] = await deeper(self.move(members))
+            case nodes.Text(text) | nodes.Members(text):
+                call.expander.budget.spend_text(len(text), call.where)
+            case nodes.Keep():
+                call.expander.check_keep(call.where)
+            case (
+                nodes.Seq()
+                | nodes.Alt()
+                | nodes.Repeat()
+                | nodes.Look()
+                | nodes.Atomic()
+                | Mode()
+                | nodes.If()
+            ):
+                pass
+            case (
+                nodes.Annotation()
+                | nodes.CharClass()
+                | nodes.Position()
+                | nodes.Balanced()
+                | nodes.HostMatcher()
+            ):
+                pass
+            case _:
+                assert_never(node)
         build: Any = type(node)
         moved: Node = build(*fields, call.where)
         children = [await deeper(self.move(child)) for child in node.children]

@@ -13,18 +13,18 @@ from ..syntax.forms import Comment, List
 from ..syntax.layout import OwnLine
 from ..tree import nodes
 from ..tree.classes import NAMES
-from ..tree.nodes import CharClass, Members, Named, Node, Range, Tree
+from ..tree.nodes import CharClass, Members, Named, Node, Range, Tree, assert_never, by_kind
 from ..tree.walking import deeper, run, walk
 from . import misreadings
-from .builders import LOOKS, SWITCHES
+from .builders import LOOKAROUNDS, MODE_SWITCHES
 from .notation import short_repeat, to_file
-from .sets import OPERATIONS
+from .set_builders import OPERATIONS
 
 Host = nodes.HostClass | nodes.HostMatcher
 
 _LONGEST_MIXED_STRING = 32
-_LOOK_NAMES = {kind: name for name, kind in LOOKS.items()}
-_SWITCH_NAMES = {setting: name for name, setting in SWITCHES.items()}
+_LOOK_NAMES = {kind: name for name, kind in LOOKAROUNDS.items()}
+_SWITCH_NAMES = {setting: name for name, setting in MODE_SWITCHES.items()}
 _OPERATION_NAMES: dict[type[Node], str] = {kind: name for name, kind in OPERATIONS.items()}
 
 
@@ -101,7 +101,7 @@ class _Unparser:
             parts.append(node)
 
     async def form(self, node: Node) -> Any:
-        match node:
+        match node := by_kind(node):
             case CharClass():
                 return await self.char_class(node)
             case nodes.Alt(items, reset):
@@ -119,17 +119,9 @@ class _Unparser:
                 switch = _SWITCH_NAMES.get((aspect, value))
                 return [*([switch] if switch else [aspect, value]), *await self.filled(body)]
             case nodes.If(test, yes, no):
+                pieces = ["if", *await self.condition(test), *await self.one(yes)]
                 otherwise = await self.one(no)
-                return [
-                    "if",
-                    *await self.condition(test),
-                    *await self.one(yes),
-                    *([] if otherwise == [["seq"]] else otherwise),
-                ]
-        return await self.leaf(node)
-
-    async def leaf(self, node: Node) -> Any:
-        match node:
+                return pieces if otherwise == [["seq"]] else pieces + otherwise
             case nodes.Position(kind):
                 return [kind]
             case nodes.Frontier(members):
@@ -142,8 +134,12 @@ class _Unparser:
                 return ["recurse", name if min(self.named.get(name, [-1])) == group else group]
             case nodes.Balanced(opening, closing):
                 return ["balanced", opening, closing]
-        assert isinstance(node, nodes.HostMatcher), node
-        return [self.name_host(node)]
+            case nodes.HostMatcher():
+                return [self.name_host(node)]
+            case nodes.Text() | nodes.Seq() | nodes.Annotation() | nodes.IsSet() | nodes.Recursing():
+                raise AssertionError("`body` and `condition` write these")
+            case _:
+                assert_never(node)
 
     async def repeat(self, node: nodes.Repeat) -> list[Any]:
         body = await self.filled(node.body)

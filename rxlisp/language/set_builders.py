@@ -1,32 +1,18 @@
-"""The forms that match one character."""
+"""How the forms that match one character become nodes."""
 
 from __future__ import annotations
 
 from ..syntax.atoms import read_atoms
 from ..syntax.forms import Form, String, show, written_name
+from ..tree import nodes
 from ..tree.errors import PatternError
-from ..tree.nodes import (
-    Alt,
-    CharClass,
-    Complement,
-    Difference,
-    Frontier,
-    Intersection,
-    Members,
-    Node,
-    Property,
-    Range,
-    Seq,
-    Text,
-    Union,
-    Use,
-)
+from ..tree.nodes import CharClass, Members, Node, Union
 from ..tree.walking import fold
 from . import misreadings
 from .calls import Call
 from .hints import did_you_mean
 
-OPERATIONS = {"set": Union, "not": Complement, "and": Intersection, "minus": Difference}
+OPERATIONS = {"set": Union, "not": nodes.Complement, "and": nodes.Intersection, "minus": nodes.Difference}
 
 
 async def set_operation(call: Call) -> Node:
@@ -38,14 +24,14 @@ async def set_operation(call: Call) -> Node:
 
 async def frontier(call: Call) -> Node:
     items = await _members(call)
-    return Frontier(items[0] if len(items) == 1 else Union(items, call.where), call.where)
+    return nodes.Frontier(items[0] if len(items) == 1 else Union(items, call.where), call.where)
 
 
 def char_range(call: Call) -> Node:
     first, last = map(call.char, call.arguments)
     if first > last:
         raise PatternError(f"the range from {first!r} to {last!r} is backwards; swap its ends", call.where)
-    return Range(first, last, call.where)
+    return nodes.Range(first, last, call.where)
 
 
 def unicode_property(call: Call) -> Node:
@@ -59,7 +45,7 @@ def unicode_property(call: Call) -> Node:
     if properties.lookup(name) is None:
         fix = did_you_mean(name, properties.names())
         raise PatternError(f"unknown Unicode category or script {name!r}{fix}", value.where)
-    return Property(name, call.where)
+    return nodes.Property(name, call.where)
 
 
 async def _members(call: Call) -> list[CharClass]:
@@ -96,7 +82,7 @@ async def _member(call: Call, form: Form, *, may_be_text: bool) -> CharClass:
 def _is_one_class(string: String) -> bool:
     """Whether a defined string, such as "%d" or "[a-z]", keeps its meaning as a pattern inside a set."""
     try:
-        return string.text.startswith(("%", "[")) and _as_class(Seq(read_atoms(string))) is not None
+        return string.text.startswith(("%", "[")) and _as_class(nodes.Seq(read_atoms(string))) is not None
     except PatternError:
         return False
 
@@ -109,10 +95,10 @@ def _class_from_parts(node: Node, parts: list[CharClass | None]) -> CharClass | 
     match node:
         case CharClass():
             return node
-        case Text(text) if len(text) == 1:
+        case nodes.Text(text) if len(text) == 1:
             return Members(text, node.where)
-        case Use() | Seq((_,)):
+        case nodes.Use() | nodes.Seq((_,)):
             return parts[0]
-        case Alt() if all(parts):
+        case nodes.Alt() if all(parts):
             return Union(filter(None, parts), node.where)
     return None

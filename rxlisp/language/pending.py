@@ -13,7 +13,7 @@ from ..tree.walking import fold
 from .hints import did_you_mean
 from .scopes import Scope
 
-Kind = type[Backref | IsSet | Recursing | Recurse]
+ReferenceKind = type[Backref | IsSet | Recursing | Recurse]
 
 
 def capture_name(form: Form) -> str | None:
@@ -30,7 +30,7 @@ class Pending(Node):
 
     __slots__ = ("kind", "targets", "scope")
 
-    def __init__(self, kind: Kind, targets: list[Form], scope: Scope, where: Place) -> None:
+    def __init__(self, kind: ReferenceKind, targets: list[Form], scope: Scope, where: Place) -> None:
         self.kind, self.targets, self.scope = kind, targets, scope
         self.where = where
 
