@@ -88,7 +88,10 @@ def grammar_takes_atom(text, parser):
     return all(token[0] <= token[2] for token in tree.scan_values(lambda token: "RANGE" in token.type))
 
 
-@pytest.mark.parametrize(("parser", "longest", "count"), [("lalr", 4, 5000), ("earley", 2, 500)])
+@pytest.mark.parametrize(
+    ("parser", "longest", "count"),
+    [("lalr", 3, 500), pytest.param("lalr", 4, 5000, marks=pytest.mark.long), ("earley", 2, 500)],
+)
 def test_the_grammar_of_files_agrees_with_the_reader(parser, longest, count):
     verdicts = set()
     for text in texts("()\"';#|\\ \na1", longest, FILE_PIECES, count):
@@ -104,7 +107,10 @@ def test_the_grammar_reads_real_files(path):
     assert shape_by_grammar(text, "lalr") == shape_by_reader(text) is not None
 
 
-@pytest.mark.parametrize(("parser", "longest", "count"), [("lalr", 5, 5000), ("earley", 3, 500)])
+@pytest.mark.parametrize(
+    ("parser", "longest", "count"),
+    [("lalr", 3, 500), pytest.param("lalr", 5, 5000, marks=pytest.mark.long), ("earley", 3, 500)],
+)
 def test_the_grammar_of_atoms_agrees_with_the_reader(parser, longest, count):
     verdicts = set()
     for text in texts("[]^-%ab", longest, ATOM_PIECES, count):

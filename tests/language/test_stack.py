@@ -8,6 +8,7 @@ import pytest
 
 import rxlisp
 from rxlisp.api.trees import load_tree, to_tree
+from rxlisp.language.budget import MAX_USES
 from rxlisp.language.meanings import Macro, Namespace
 from rxlisp.language.survey import Survey
 from rxlisp.language.unparse import to_form, to_text
@@ -40,8 +41,8 @@ DEEP = {
     "conditions": "(capture x any)" + nested("(if x any ", depth=MAX_DEPTH - 1),
     "choices in a set": "(set " + nested("(or digit ", depth=MAX_DEPTH - 1) + ")",
     "quotes": "'" * MAX_DEPTH + "digit",
-    "definitions": "(define d0 any)" + "".join(f"(define d{n + 1} d{n})" for n in range(390)) + "d390",
-    "numbers": f"(number {'1' * 99} {'8' * 99})",
+    "definitions": "(define d0 any)" + "".join(f"(define d{n + 1} d{n})" for n in range(150)) + "d150",
+    "numbers": f"(number {'1' * 70} {'8' * 70})",
 }
 
 
@@ -63,6 +64,12 @@ def test_a_tree_deeper_than_the_limit_is_written_and_spliced():
     with few_frames():
         assert to_text(compiled._tree).count("capture") == 1000
         assert len(to_tree(["seq", compiled(), ["capture", "x", "b"]]).names) == 1001
+
+
+def test_the_longest_chain_of_definitions():
+    text = "(define d0 any)" + "".join(f"(define d{n + 1} d{n})" for n in range(MAX_USES - 1))
+    with few_frames():
+        assert to_tree(f"{text} d{MAX_USES - 1}").root.depth == MAX_USES + 1
 
 
 def test_a_long_chain_of_imports(tmp_path):

@@ -110,8 +110,9 @@ class RandomTree:
 
 
 @pytest.mark.parametrize("short", [False, True])
-def test_any_tree_comes_back_from_lists_json_and_text(short):
-    for seed in range(short, 800, 2):
+@pytest.mark.parametrize("seeds", [160, pytest.param(800, marks=pytest.mark.long)])
+def test_any_tree_comes_back_from_lists_json_and_text(short, seeds):
+    for seed in range(short, seeds, 2):
         tree = RandomTree(seed).tree
         form, text = to_form(tree, short), to_text(tree, short)
         for notation in (form, json.loads(json.dumps(form)), text, rxlisp.dumps(form), text.encode()):

@@ -62,9 +62,13 @@ def blank_line_groups(form):
     return [gap.count("\n") > 1 for gap in gaps], [blank_line_groups(piece) for piece in pieces]
 
 
-@settings(max_examples=200, derandomize=True, deadline=None, database=None)
-@given(spaced(st.recursive(st.sampled_from(ATOMS), listed, max_leaves=30)))
-def test_keeps_forms_comments_and_groups_and_is_idempotent(text):
+@pytest.mark.parametrize("count", [40, pytest.param(200, marks=pytest.mark.long)])
+def test_keeps_forms_comments_and_groups_and_is_idempotent(count):
+    texts = spaced(st.recursive(st.sampled_from(ATOMS), listed, max_leaves=30))
+    settings(max_examples=count, derandomize=True, deadline=None, database=None)(given(texts)(check_kept))()
+
+
+def check_kept(text):
     before, after = Source("", text), Source("", formatted(text))
     assert content(after) == content(before)
     assert blank_line_groups(read(after)) == blank_line_groups(read(before))
