@@ -73,7 +73,6 @@ class Expanded:
         from ..language.unparse import Host, to_form
         from ..syntax.data import Adopter, InData
         from ..syntax.forms import flat_text
-        from ..tree.limits import Headroom
 
         callbacks: dict[tuple[str, str, int], _Callback] = {}
 
@@ -83,8 +82,7 @@ class Expanded:
             return callbacks.setdefault((kind, host.name, id(function)), fresh)[0]
 
         form = to_form(self._tree, name_host=name_host)
-        with Headroom(self._tree.root.depth):
-            return flat_text(Adopter().convert(form, InData())), list(callbacks.values())
+        return flat_text(Adopter().convert(form, InData())), list(callbacks.values())
 
 
 def pattern_of(
