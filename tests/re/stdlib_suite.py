@@ -12,8 +12,10 @@ def _import(name, globals=None, locals=None, fromlist=(), level=0):
 
 
 def load():
-    """The suite's tests, by names such as `ReTests.test_bug_1661`."""
-    spec = importlib.util.find_spec("test.test_re")
+    """The suite's tests, by names such as `ReTests.test_bug_1661`. Some builds of Python come without them."""
+    spec = importlib.util.find_spec("test") and importlib.util.find_spec("test.test_re")
+    if spec is None:
+        return {}
     module = importlib.util.module_from_spec(spec)
     module.__builtins__ = {**vars(builtins), "__import__": _import}
     spec.loader.exec_module(module)

@@ -2,17 +2,21 @@
 
 import random
 
+import pytest
+
 from tests.re import differences, pygments_regexes
 from tests.re.differences import unexplained
 
 
-def test_random_regexes_give_the_results_and_errors_of_re(backend):
-    verdicts = differences.survey(cases=1500, seed=backend)
+@pytest.mark.parametrize("cases", [400, pytest.param(1500, marks=pytest.mark.long)])
+def test_random_regexes_give_the_results_and_errors_of_re(backend, cases):
+    verdicts = differences.survey(cases=cases, seed=backend)
     assert unexplained(verdicts) == []
-    assert verdicts["valid"] > 900
-    assert verdicts["invalid"] > 350
+    assert verdicts["valid"] > 0.6 * cases
+    assert verdicts["invalid"] > 0.2 * cases
 
 
+@pytest.mark.long
 def test_the_regexes_of_pygments_give_the_results_of_re_by_every_route(backend):
     seeded = random.Random(backend)
     regexes = pygments_regexes.all_regexes(seeded.sample(pygments_regexes.lexer_classes(), 40))

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from rxlisp import re
-from tests.support.re_bugs import known_bug
+from tests.support.re_bugs import explain_difference, known_bug, oracle_for
 
 BUGS = [
     ("possessive repeat", "(?:a|ab){2}+", "(?=((?:a|ab){2}))\\1", "aba"),
@@ -42,3 +42,16 @@ def test_ordinary_regexes_are_not_excused(regex):
 @pytest.mark.skipif(sys.version_info < (3, 11), reason="this Python has no possessive repeats")
 def test_a_capture_in_a_possessive_repeat_keeps_its_span(backend):
     assert re.match("(?:(a)|b)*+", "abb").regs == stdlib.match("(?:(a)|b)*", "abb").regs
+
+
+@pytest.mark.parametrize(("name", "regex", "same", "text"), BUGS[1:], ids=[bug[0] for bug in BUGS[1:]])
+def test_a_bug_excuses_only_the_right_answer(name, regex, same, text):
+    def span(pattern):
+        return (match := pattern.search(text)) and match.span()
+
+    right = span(stdlib.compile(same))
+    if span(stdlib.compile(regex)) == right:
+        pytest.skip("this Python does not show the bug here")
+    assert explain_difference(regex, 0, text, right, span) == name
+    assert explain_difference(regex, 0, text, (7, 9), span) is None
+    assert span(oracle_for(regex, 0, text)) == right

@@ -22,6 +22,7 @@ EXCLUDED = {
     "test_possesive_repeat_one": _DUMP,
 }
 TESTS = stdlib_suite.load()
+pytestmark = pytest.mark.skipif(not TESTS, reason="this build of Python leaves out its own tests")
 
 
 @pytest.mark.parametrize("name", [name for name in TESTS if name.split(".")[1] not in EXCLUDED])

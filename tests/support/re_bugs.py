@@ -1,7 +1,9 @@
-"""Recognises the cases where `re` itself is wrong. docs/re.md lists them under the same names."""
+"""Where `re` itself is wrong, and whom to ask instead. docs/re.md lists the bugs under the same names."""
 
 import re
 import sys
+
+import regex as second_engine
 
 from rxlisp.dialects import read
 from rxlisp.tree import nodes
@@ -17,16 +19,41 @@ def known_bug(regex, flags, text):
     return _other_bug(tree, re.compile(regex, flags).flags, text)
 
 
+def oracle_for(regex, flags, text):
+    """A compiled pattern to believe on this text: that of `re`, unless it may show one of its bugs."""
+    return (_in_second_engine if known_bug(regex, flags, text) else re.compile)(regex, flags)
+
+
 def explain_difference(regex, flags, text, found, run):
     """The bug that explains why `run(re.compile(regex, flags))` is not `found`, or None.
 
-    Narrower than `known_bug`: a possessive repeat is blamed only if `re` gives `found` for its atomic form.
+    The shape of a regex excuses nothing by itself. `found` must also be what a second oracle gives: `re` on a
+    regex that means the same and avoids the bug, or the `regex` package.
     """
     tree = _tree_of(regex, flags)
     atomic = re.compile(_with_atomic_groups(regex, tree), flags)
     if atomic.pattern != regex and run(atomic) == found:
         return "possessive repeat"
-    return _other_bug(tree, atomic.flags, text)
+    bug = _other_bug(tree, atomic.flags, text)
+    if bug and any(run(oracle) == found for oracle in _second_oracles(atomic.pattern, flags)):
+        return bug
+    return None
+
+
+def _second_oracles(regex, flags):
+    # An empty lookahead at the start keeps `re` from looking for a first class.
+    text = regex.decode("latin-1") if isinstance(regex, bytes) else regex
+    start = re.match(r"(?:\(\?[aiLmsux]+\))*", text).end()
+    yield re.compile(regex[:start] + (b"(?=)" if isinstance(regex, bytes) else "(?=)") + regex[start:], flags)
+    try:
+        yield _in_second_engine(regex, flags)
+    except second_engine.error:
+        return
+
+
+def _in_second_engine(regex, flags):
+    bits = sum(getattr(second_engine, name) for name in "AILMSUX" if flags & getattr(re, name))
+    return second_engine.compile(regex, bits | second_engine.VERSION0)
 
 
 def _tree_of(regex, flags):
