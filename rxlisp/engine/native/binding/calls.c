@@ -65,6 +65,7 @@ bool call_open(Call *call, Pattern *pattern, PyObject *string, PyObject *pos, Py
 {
     Index start = 0, end = PY_SSIZE_T_MAX;
     double seconds = -1;
+    HAPPENS_AFTER(&pattern->groups);
     if (!read_index(pos, &start) || !read_index(endpos, &end) || !read_timeout(timeout, &seconds) ||
         !subject_open(&call->subject, string))
         return false;
@@ -103,6 +104,7 @@ Index call_run(Call *call, Goal goal, Index most)
 void call_close(Call *call)
 {
     search_close(&call->search);
+    HAPPENS_BEFORE(&call->search.engine->stages); /* the end of the pattern, which its references order */
     subject_close(&call->subject);
 }
 

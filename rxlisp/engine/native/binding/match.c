@@ -282,7 +282,7 @@ static PyObject *match_regs(Match *match, void *name)
     spans = match->regs ? Py_NewRef(match->regs) : all_spans(match);
     if (!match->regs) /* asked again, since making a tuple can run the collector and so any code */
         match->regs = Py_XNewRef(spans);
-    END_EXCLUSIVE();
+    END_EXCLUSIVE(match);
     return spans;
 }
 

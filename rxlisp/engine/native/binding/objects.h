@@ -6,13 +6,26 @@
 
 #include <structmember.h>
 
+/* ThreadSanitizer cannot see the locks of a Python that was built without it, so it is told of their order.
+ */
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#define HAPPENS_BEFORE(address) __tsan_release((void *)(address))
+#define HAPPENS_AFTER(address) __tsan_acquire((void *)(address))
+#else
+#define HAPPENS_BEFORE(address) ((void)0)
+#define HAPPENS_AFTER(address) ((void)0)
+#endif
+
 /* Without a GIL, these keep other threads off one object. A fork or a wait for a lock lets go of it. */
 #ifdef Py_GIL_DISABLED
-#define BEGIN_EXCLUSIVE(object) Py_BEGIN_CRITICAL_SECTION(object)
-#define END_EXCLUSIVE() Py_END_CRITICAL_SECTION()
+#define BEGIN_EXCLUSIVE(object) Py_BEGIN_CRITICAL_SECTION(object) HAPPENS_AFTER(object)
+#define END_EXCLUSIVE(object) \
+    HAPPENS_BEFORE(object);   \
+    Py_END_CRITICAL_SECTION()
 #else
 #define BEGIN_EXCLUSIVE(object) {
-#define END_EXCLUSIVE() }
+#define END_EXCLUSIVE(object) }
 #endif
 
 typedef struct Match Match;

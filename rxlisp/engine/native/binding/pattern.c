@@ -27,6 +27,7 @@ PyObject *pattern_new(PyObject *stages, PyObject *origin, bool holds_user_object
         pattern->holds_user_objects = holds_user_objects || pattern->engine.calls_host;
         pattern->binary = PyObject_IsTrue(binary) > 0;
         Py_DECREF(binary);
+        HAPPENS_BEFORE(&pattern->groups); /* any use, which Python orders by the way that it passes it on */
         return (PyObject *)pattern;
     }
     Py_DECREF(pattern);
@@ -36,6 +37,7 @@ PyObject *pattern_new(PyObject *stages, PyObject *origin, bool holds_user_object
 static void pattern_dealloc(Pattern *pattern)
 {
     PyTypeObject *type = Py_TYPE(pattern);
+    HAPPENS_AFTER(&pattern->engine.stages);
     PyObject_GC_UnTrack(pattern);
     if (pattern->weak_references)
         PyObject_ClearWeakRefs((PyObject *)pattern);
@@ -77,11 +79,12 @@ static PyObject *ask_base(Pattern *pattern, PatternProperty property)
 PyObject *pattern_property(Pattern *pattern, PatternProperty property)
 {
     PyObject *value, **remembered = &pattern->remembered[property];
+    HAPPENS_AFTER(&pattern->groups);
     BEGIN_EXCLUSIVE(pattern);
     value = *remembered ? Py_NewRef(*remembered) : ask_base(pattern, property);
     if (!*remembered) /* another thread may have filled it while Python ran */
         *remembered = Py_XNewRef(value);
-    END_EXCLUSIVE();
+    END_EXCLUSIVE(pattern);
     return value;
 }
 

@@ -91,7 +91,7 @@ static PyObject *advance(Scanner *scanner, Goal goal)
     PyObject *match;
     BEGIN_EXCLUSIVE(scanner);
     match = advance_alone(scanner, goal);
-    END_EXCLUSIVE();
+    END_EXCLUSIVE(scanner);
     return match;
 }
 
