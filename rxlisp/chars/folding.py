@@ -61,10 +61,10 @@ def find_classes(rule: str) -> tuple[CharSet, list[str]]:
 def _classes(rule: str) -> tuple[CharSet, list[str]]:
     if rule == "ascii":
         return _ASCII_LETTERS, []
-    paired, others = repertoire.stored(f"{rule}-pairs"), repertoire.stored_codes(f"{rule}-others")
+    paired, others = repertoire.stored(f"{rule}-pairs"), repertoire.stored_text(f"{rule}-others")
     if paired is None or others is None:
         return find_classes(rule)
-    return paired, "".join(map(chr, others)).split()
+    return paired, others.split()
 
 
 def _text_of(chars: CharSet) -> str:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import sys
 from functools import cache
-from itertools import accumulate
 
 from .charset import CharSet
 
@@ -59,15 +58,16 @@ def select(test: Callable[[str], bool], of_letters: bool | None = None) -> CharS
 
 def stored(name: str) -> CharSet | None:
     """What `select` finds for a named class, if this Python has a table."""
-    edges = stored_codes(name)
-    return None if edges is None else CharSet(edges)
+    edges = stored_text(name)
+    return None if edges is None else CharSet(map(ord, edges))
 
 
-def stored_codes(name: str) -> Iterator[int] | None:
+def stored_text(name: str) -> str | None:
+    """A row of the table. It is UTF-8 in hex, which is read several times faster than a list of numbers."""
     table, label = _table(), f"\n{name} ".encode()
     if (start := table.find(label)) < 0:
         return None
-    return accumulate(map(int, table[start + len(label) : table.index(b"\n", start + 1)].split()))
+    return bytes.fromhex(table[start + len(label) : table.index(b"\n", start + 1)].decode()).decode()
 
 
 @cache

@@ -16,7 +16,7 @@ def test_the_stored_classes_are_those_of_this_python(name):
 def test_the_stored_case_classes_are_those_of_this_python(rule):
     paired, others = folding.find_classes(rule)
     assert repertoire.stored(f"{rule}-pairs") == paired
-    assert "".join(map(chr, repertoire.stored_codes(f"{rule}-others"))).split() == others
+    assert repertoire.stored_text(f"{rule}-others").split() == others
 
 
 def test_a_python_with_no_table_works_its_classes_out():
