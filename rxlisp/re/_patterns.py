@@ -102,12 +102,7 @@ class RegexOrigin:
 
     def key(self) -> Hashable:
         # Bytes are told apart first, because comparing them with a str may raise a BytesWarning.
-        return (
-            RegexOrigin,
-            self._tree.binary,
-            self.flags,
-            self._tree if self.pattern is None else self.pattern,
-        )
+        return self._tree.binary, self._tree if self.pattern is None else self.pattern, self.flags
 
     def describe(self) -> str:
         source = repr(self.pattern)[:_LONGEST_REPR]

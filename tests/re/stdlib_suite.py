@@ -12,7 +12,7 @@ def _import(name, globals=None, locals=None, fromlist=(), level=0):
 
 
 def load():
-    """The suite's tests, by names such as `ReTests.test_bug_1661`. Some builds of Python come without them."""
+    """The suite's tests, by names such as `ReTests.test_bug_1661`. Some builds of Python have none."""
     spec = importlib.util.find_spec("test") and importlib.util.find_spec("test.test_re")
     if spec is None:
         return {}

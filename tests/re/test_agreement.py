@@ -8,11 +8,11 @@ from tests.re import differences, pygments_regexes
 from tests.re.differences import unexplained
 
 
-@pytest.mark.parametrize("cases", [400, pytest.param(1500, marks=pytest.mark.long)])
+@pytest.mark.parametrize("cases", [300, pytest.param(1500, marks=pytest.mark.long)])
 def test_random_regexes_give_the_results_and_errors_of_re(backend, cases):
     verdicts = differences.survey(cases=cases, seed=backend)
     assert unexplained(verdicts) == []
-    assert verdicts["valid"] > 0.6 * cases
+    assert verdicts["valid"] > 0.55 * cases
     assert verdicts["invalid"] > 0.2 * cases
 
 

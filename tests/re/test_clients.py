@@ -18,6 +18,7 @@ def outputs(module, backend):
 
 
 @pytest.mark.parametrize("client", CLIENTS)
+@pytest.mark.parametrize("backend", ["native", pytest.param("python", marks=pytest.mark.long)], indirect=True)
 def test_output_is_unchanged(client, backend):
     expected = outputs("re", None)[client]
     assert len(expected) >= 3

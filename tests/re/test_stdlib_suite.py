@@ -25,7 +25,13 @@ TESTS = stdlib_suite.load()
 pytestmark = pytest.mark.skipif(not TESTS, reason="this build of Python leaves out its own tests")
 
 
-@pytest.mark.parametrize("name", [name for name in TESTS if name.split(".")[1] not in EXCLUDED])
+LONG = {"ReTests.test_look_behind_overflow"}
+NAMES = [name for name in TESTS if name.split(".")[1] not in EXCLUDED]
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.long] * (name in LONG)) for name in NAMES]
+)
 def test_passes_the_standard_library_test(name, backend):
     result = unittest.TestResult()
     TESTS[name].run(result)

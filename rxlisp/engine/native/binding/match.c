@@ -299,7 +299,9 @@ static PyObject *match_lastgroup(Match *match, void *name)
     if (!match->pattern)
         return attribute((PyObject *)match, name);
     Index group = match->registers[LAST_CLOSED];
-    return group == UNSET ? Py_NewRef(Py_None) : PySequence_GetItem(match->pattern->name_of_group, group - 1);
+    PyObject *names = match->pattern->name_of_group;
+    return Py_NewRef(group >= 1 && group <= PyTuple_GET_SIZE(names) ? PyTuple_GET_ITEM(names, group - 1)
+                                                                    : Py_None);
 }
 
 static PyObject *match_class(Match *match, void *name)

@@ -6,8 +6,7 @@
 
 #include <structmember.h>
 
-/* ThreadSanitizer cannot see the locks of a Python that was built without it, so it is told of their order.
- */
+/* ThreadSanitizer cannot see the locks of a Python built without it, so it is told the order they give. */
 #ifdef __SANITIZE_THREAD__
 #include <sanitizer/tsan_interface.h>
 #define HAPPENS_BEFORE(address) __tsan_release((void *)(address))
@@ -19,7 +18,9 @@
 
 /* Without a GIL, these keep other threads off one object. A fork or a wait for a lock lets go of it. */
 #ifdef Py_GIL_DISABLED
-#define BEGIN_EXCLUSIVE(object) Py_BEGIN_CRITICAL_SECTION(object) HAPPENS_AFTER(object)
+#define BEGIN_EXCLUSIVE(object)        \
+    Py_BEGIN_CRITICAL_SECTION(object); \
+    HAPPENS_AFTER(object)
 #define END_EXCLUSIVE(object) \
     HAPPENS_BEFORE(object);   \
     Py_END_CRITICAL_SECTION()

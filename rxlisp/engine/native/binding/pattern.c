@@ -11,6 +11,14 @@ static PyObject *attribute_of_attribute(PyObject *owner, const char *outer, cons
     return value;
 }
 
+/* Takes over the reference to `items`, which may be NULL after an error. */
+static PyObject *as_tuple(PyObject *items)
+{
+    PyObject *tuple = items ? PySequence_Tuple(items) : NULL;
+    Py_XDECREF(items);
+    return tuple;
+}
+
 PyObject *pattern_new(PyObject *stages, PyObject *origin, bool holds_user_objects)
 {
     Pattern *pattern = (Pattern *)PyType_GenericAlloc(pattern_type, 0);
@@ -21,7 +29,7 @@ PyObject *pattern_new(PyObject *stages, PyObject *origin, bool holds_user_object
     if (engine_load(&pattern->engine, stages) && (pattern->names = attribute(stages, "names")) &&
         (PyDict_CheckExact(pattern->names) || invalid("its names are not a dict")) &&
         (pattern->templates = PyDict_New()) &&
-        (pattern->name_of_group = attribute_of_attribute(stages, "tree", "names")) &&
+        (pattern->name_of_group = as_tuple(attribute_of_attribute(stages, "tree", "names"))) &&
         (binary = attribute_of_attribute(stages, "tree", "binary"))) {
         pattern->groups = pattern->engine.groups;
         pattern->holds_user_objects = holds_user_objects || pattern->engine.calls_host;
@@ -81,9 +89,13 @@ PyObject *pattern_property(Pattern *pattern, PatternProperty property)
     PyObject *value, **remembered = &pattern->remembered[property];
     HAPPENS_AFTER(&pattern->groups);
     BEGIN_EXCLUSIVE(pattern);
-    value = *remembered ? Py_NewRef(*remembered) : ask_base(pattern, property);
+    value = Py_XNewRef(*remembered);
+    END_EXCLUSIVE(pattern);
+    if (value || !(value = ask_base(pattern, property)))
+        return value;
+    BEGIN_EXCLUSIVE(pattern);
     if (!*remembered) /* another thread may have filled it while Python ran */
-        *remembered = Py_XNewRef(value);
+        *remembered = Py_NewRef(value);
     END_EXCLUSIVE(pattern);
     return value;
 }

@@ -73,12 +73,14 @@ static PyObject *advance_alone(Scanner *scanner, Goal goal)
         return NULL;
     }
     scanner->running = true;
-    if (search->deadline) /* the caller's time between matches does not count */
+    HAPPENS_BEFORE(scanner); /* the search may let go of the scanner, and take it again */
+    if (search->deadline)    /* the caller's time between matches does not count */
         search->deadline += seconds_now() - scanner->paused_at;
     PyObject *match = next_match(scanner->pattern, &scanner->call, goal);
     search_pause(search);
     if (search->deadline)
         scanner->paused_at = seconds_now();
+    HAPPENS_AFTER(scanner);
     scanner->running = false;
     if (match == Py_None)
         scanner_close(scanner);
