@@ -7,7 +7,7 @@ from ...analysis.width import Width, Widths
 from ...tree.errors import PatternError, Untranslatable
 from ...tree.nodes import Alt, Backref, If, Look, Node, Recurse, Repeat, Seq
 from ...tree.places import Span
-from ...tree.walking import deeper, run, walk
+from ...tree.walking import walk
 from ..reading.open_groups import Captures
 
 _MAX_FIXED = 65535
@@ -19,70 +19,51 @@ _LOOKAHEADS = ("(?=", "(?!", "(*pla", "(*nla", "(*positive_lookahead", "(*negati
 _DEFINE = "(?(DEFINE)"
 
 
-class Lookbehinds:
+class Lookbehinds(Widths):
     """Those of one regex. They are checked at its end, since they may refer to later groups."""
 
-    def __init__(self, captures: Captures) -> None:
+    def __init__(self) -> None:
+        super().__init__()
         self.has_branch_reset = False
-        self._groups = captures.closed
-        self._written: list[tuple[list[Node], Span]] = []
-        self._of_groups: dict[int, Width] = {}
+        self.written: list[tuple[list[Node], Span]] = []  # the branches and the place of each
+        self._depth = 0
 
-    def add(self, branches: list[Node], where: Span) -> None:
-        self._written.append((branches, where))
+    def check(self, captures: Captures) -> None:
+        self._groups = {group: same[:1] for group, same in captures.closed.items()}
+        for branches, where in self.written:
+            _check_widths([self.of(branch) for branch in branches], branches, where)
 
-    def check(self) -> None:
-        for branches, where in self._written:
-            _check_widths([run(self._measure(branch, 0)) for branch in branches], branches, where)
-
-    async def _measure(self, node: Node, depth: int) -> Width:
-        if depth == _MAX_STEPS_DOWN:
+    async def inner(self, node: Node) -> Width:
+        self._depth += 1
+        if self._depth == _MAX_STEPS_DOWN:
             raise PatternError("the lookbehind is too complicated", node.where)
+        width = await super().inner(node)
+        self._depth -= 1
+        return width
+
+    async def measure(self, node: Node) -> Width:
         match node:
             case Repeat(_, most) if _written_as(node, *_LOOKAHEADS, *[_DEFINE] * (most == 0)):
                 return 0, 0
-            case Look(behind=False):
-                return 0, 0
+            case Repeat(max=None):
+                return _UNBOUNDED
+            case Repeat() | Look(behind=True) if (await self.inner(node.body))[1] is None:
+                return _UNBOUNDED
             case Backref() if self.has_branch_reset:
                 return _UNBOUNDED
-            case Backref((group,)) | Recurse(group):
-                return await self._measure_group(group, node, depth)
+            case Backref((group,)) | Recurse(group) if self._is_inside(node, group):
+                return _UNBOUNDED
             case If() if not _written_as(node, "(?("):  # a reference to a name that several groups have
                 return _UNBOUNDED
-        parts = (node.yes, node.no) if isinstance(node, If) else node.children
-        return _combined(node, [await deeper(self._measure(part, depth + 1)) for part in parts])
+            case If(_, yes, Seq(())) if all(await self.inner(yes)):
+                message = "PCRE2 misjudges the length of a conditional with one branch in a lookbehind"
+                raise Untranslatable(message, node.where)
+        return await super().measure(node)
 
-    async def _measure_group(self, group: int, reference: Node, depth: int) -> Width:
-        if group not in self._groups:
-            return _UNBOUNDED
-        capture = self._groups[group][0]
-        outer, inner = capture.where, reference.where
-        if isinstance(outer, Span) and isinstance(inner, Span) and outer.start < inner.start < outer.end:
-            return _UNBOUNDED
-        if group not in self._of_groups:
-            self._of_groups[group] = _UNBOUNDED  # what a capture that refers to itself finds
-            self._of_groups[group] = await deeper(self._measure(capture, depth + 1))
-        return self._of_groups[group]
-
-
-def _combined(node: Node, parts: list[Width]) -> Width:
-    """Unlike in `Widths`, what is unbounded stays so even if it is repeated no times."""
-    if not parts:
-        return Widths().of(node)
-    lows, highs = [low for low, _ in parts], [high for _, high in parts if high is not None]
-    if len(highs) < len(parts):
-        return _UNBOUNDED
-    match node:
-        case Repeat(fewest, most):
-            return _UNBOUNDED if most is None else (fewest * lows[0], most * highs[0])
-        case Look():
-            return 0, 0
-        case If(no=Seq(())) if lows[0]:
-            message = "PCRE2 misjudges the length of a conditional with one branch in a lookbehind"
-            raise Untranslatable(message, node.where)
-        case Alt() | If():
-            return min(lows), max(highs)
-    return sum(lows), sum(highs)
+    def _is_inside(self, node: Node, group: int) -> bool:
+        places = [capture.where for capture in self._groups.get(group, ())]
+        start = node.where.start if isinstance(node.where, Span) else -1
+        return any(isinstance(place, Span) and place.start < start < place.end for place in places)
 
 
 def _check_widths(widths: list[Width], branches: list[Node], where: Span) -> None:

@@ -35,7 +35,7 @@ class PcreParser(ForeignParser):
 
     def __init__(self, regex: str | bytes, flags: Flags, all_captures: Captures | None = None) -> None:
         super().__init__(regex, flags, all_captures)
-        self.lookbehinds = Lookbehinds(self.captures)
+        self.lookbehinds = Lookbehinds()
         self.use_flags(options.take_settings(self))
         self.group.modes = self.modes
 
@@ -105,7 +105,7 @@ class PcreParser(ForeignParser):
     def add_group(self, group: Group, node: Node) -> None:
         self.lookbehinds.has_branch_reset |= group.kind == "reset"
         if group.kind == "behind" and isinstance(node, Look):
-            self.lookbehinds.add(group.branches, self.span())
+            self.lookbehinds.written.append((group.branches, self.span()))
             if len(group.branches) == 1 and order_shows(node.body):
                 node = node.with_children([Repeat(1, 1, greedy=True, body=node.body, where=node.where)])
         super().add_group(group, node)
@@ -205,7 +205,7 @@ class PcreParser(ForeignParser):
     # The whole regex
 
     def check(self, root: Node) -> None:
-        self.lookbehinds.check()
+        self.lookbehinds.check(self.captures)
         if keep := next((node for node in walk(root) if isinstance(node, Keep)), None):
             looks = [node for node in walk(root) if isinstance(node, Look)]
             if any(isinstance(node, Recurse) for look in looks for node in walk(look)):

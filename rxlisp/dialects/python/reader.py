@@ -40,7 +40,7 @@ class PythonParser(Parser):
     def __init__(self, regex: str | bytes, flags: Flags) -> None:
         super().__init__(regex, flags)
         self._tested: dict[int, int] = {}  # the groups that conditionals test, and where each first does
-        self._has_lookbehind = self._has_backref = False
+        self._has_lookbehind = False
         self._lookbehind: Group | None = None  # the outermost that is open
         self._captures_before_lookbehind = 0
 
@@ -170,7 +170,6 @@ class PythonParser(Parser):
         if group not in self.captures.closed:
             raise self.error("cannot refer to an open group", start)
         self._check_reference_in_lookbehind(group)
-        self._has_backref = True
         self.add(Backref((group,), name, self.span()))
 
     def _open_conditional(self) -> None:
@@ -231,9 +230,6 @@ class PythonParser(Parser):
 
     def _check_nodes(self, root: Node) -> None:
         widths = Widths(self.captures.closed)
-        if self._has_backref:
-            for group in self.captures.closed:  # in this order, a chain of references needs no recursion
-                widths.of(Backref((group,)))
         for node in walk(root):
             if isinstance(node, Look) and node.behind:
                 self._check_lookbehind(node, *widths.of(node.body))
