@@ -7,7 +7,7 @@ import sys
 
 from ..dialects.python import FLAGS, ends_with_lone_backslash
 from ..dialects.python.inline_flags import LateFlags
-from ..dialects.python.reader import PythonParser
+from ..dialects.python.parser import PythonParser
 from ..dialects.reading.open_groups import Flags
 from ..dialects.reading.parser import Member
 from ..tree.errors import warn
@@ -44,6 +44,9 @@ def parse(regex: str | bytes, flags: int) -> tuple[Tree, int]:
 class _Parser(PythonParser):
     # The dialect reads these on every Python, but here a regex is valid only if `re` would take it.
     POSSESSIVE_REPEATS = ATOMIC_GROUPS = sys.version_info >= (3, 11)
+    if sys.version_info < (3, 14):
+        POSITIONS = PythonParser.POSITIONS.copy()
+        del POSITIONS["z"]
 
     def __init__(self, regex: str | bytes, flags: Flags) -> None:
         self._regex = regex

@@ -10,10 +10,10 @@ from functools import partial
 
 import rxlisp
 from rxlisp.api.environment import pattern_of
-from rxlisp.dialects import DIALECTS, read
+from rxlisp.dialects import DIALECTS, named, read
 from tests.fuzz.harness import fuzz, text_of
 
-FLAGS = {"python": "imsxaL", "pcre": "imsxuJU", "js": "imsu", "lua": "", "ulisp": "imsx"}
+FLAGS = {"python": "imsxaL", "pcre": "imsxuJU"}  # an input can choose among seven
 SEEDS = [
     r"(?i)^(?P<n>a|b\.)+?[^\d\]a-f]{2,3}(?<!\x41)(?P=n)\1(?(1)x|y)(?#c)\N{DIGIT ONE}$ # note",
     r"(?|(a)|(b))(?<n>\p{Lu}\R)(?1)(?&n)\g{-1}\Q.\E[[:alpha:]\h](?(?=a)b|c)(?i)\K(*FAIL)",
@@ -29,10 +29,12 @@ WORDS = [
 
 def target(dialect, data):
     choice = data[0] if data else 0
-    flags = "".join(flag for bit, flag in enumerate(FLAGS[dialect]) if choice >> bit & 1)
+    flags = "".join(
+        flag for bit, flag in enumerate(FLAGS.get(dialect, named(dialect).flags)) if choice >> bit & 1
+    )
     regex = data[1:] if choice & 0x80 else text_of(data[1:])
     try:
-        tree = read(regex, dialect, flags)
+        tree = read(regex, dialect, flags, on_doubt=lambda doubt: doubt.where.annotate(doubt.message))
     except rxlisp.PatternError as error:
         assert error.msg in str(error)
         tree = None
@@ -49,7 +51,7 @@ def compare_with_re(regex, flags, tree):
         groups = None
     if tree is None:
         assert groups is None or regex.count(b"(" if isinstance(regex, bytes) else "(") > 200
-    elif sys.version_info >= (3, 11):  # before that, `re` refuses the atomic groups that we read
+    elif sys.version_info >= ((3, 14) if "\\z" in str(regex) else (3, 11)):  # we read newer syntax too
         assert groups == len(tree.names)
 
 

@@ -9,6 +9,7 @@ from ...chars.folding import close
 from ...tree.nodes import CharClass, Complement, Members, Property, Union
 from ..reading.cursor import DIGITS, HEX_DIGITS, OCTAL_DIGITS
 from ..reading.foreign import ForeignParser
+from ..reading.newer_properties import unknown_property
 from ..reading.parser import Member
 
 LINE_ENDS = "\n\r\u2028\u2029"
@@ -94,8 +95,10 @@ def _take_property(parser: ForeignParser, start: int, *, negated: bool) -> CharC
     if written is None:
         raise parser.error("expected a property in braces, as in \\p{Lu}", start)
     entry = properties.find(written)
-    if entry is None or entry.name in _NOT_IN_JS or written not in _spellings(entry):
-        usual = _spellings(entry)[:1] if entry and entry.name not in _NOT_IN_JS else []
+    if entry is None:
+        raise unknown_property(parser, written, start)
+    if entry.name in _NOT_IN_JS or written not in _spellings(entry):
+        usual = _spellings(entry)[:1] if entry.name not in _NOT_IN_JS else []
         fix = "".join(f"; write \\p{{{spelling}}}" for spelling in usual)
         raise parser.error(f"unknown property {written!r}{fix}", start)
     chars = Property(entry.name, parser.span(start))

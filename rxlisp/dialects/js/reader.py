@@ -6,7 +6,7 @@ from ...chars import properties
 from ...tree.errors import Doubt
 from ...tree.limits import MAX_COUNT
 from ...tree.modes import Modes
-from ...tree.nodes import Backref, Capture, CharClass, Complement, Look, Members, Named, Node, Tree
+from ...tree.nodes import Backref, Capture, CharClass, Complement, Look, Members, Named, Node, Range, Tree
 from ...tree.walking import walk
 from ..reading.builder import CHARACTER
 from ..reading.cursor import DIGITS, number
@@ -14,8 +14,9 @@ from ..reading.foreign import ForeignParser
 from ..reading.open_groups import Flags, Group
 from ..reading.parser import Counts, Member
 from .escapes import LINE_ENDS, take_escape, take_unicode_escape
+from .surrogate_pairs import Joiner, astral_members
 
-_LAST_CODE_UNIT = "\uffff"
+_FIRST_HALF, _LAST_CODE_UNIT = "\ud800", "\uffff"
 _HALVES = "without the flag u, JavaScript takes this character as two halves; add the flag u"
 _REFUSED_FLAGS = {
     "y": "the flag y ties a match to where the search starts; leave it out and call match()",
@@ -35,7 +36,10 @@ class JsParser(ForeignParser):
     POSSESSIVE_REPEATS = False
     SYNTAX = ForeignParser.SYNTAX | dict.fromkeys("]}", "read_stray_bracket")
 
+    LOOPS_CLEAR_CAPTURES = True
+
     _last_literal = ""
+    _names_halves = False  # whether, without `u`, a character or a range reaches the surrogates
 
     @property
     def strict(self) -> bool:
@@ -52,6 +56,9 @@ class JsParser(ForeignParser):
         if "i" in flags:
             return Modes(case="nocase", folding="simple" if "u" in flags else "upper")
         return Modes(alphabet="ascii")
+
+    def checked(self, root: Node) -> Node:
+        return Joiner(self).joined(root) if self._names_halves else root
 
     # Single characters and positions
 
@@ -141,6 +148,10 @@ class JsParser(ForeignParser):
         return [first, "-", last]
 
     def set_of(self, members: list[Member], *, negated: bool = False) -> CharClass:
+        highest = [each.last if isinstance(each, Range) else each for each in members]
+        if not self.strict and any(isinstance(each, str) and each >= _FIRST_HALF for each in highest):
+            self._names_halves = True
+            members = members + astral_members(self, super().set_of(members))
         return (
             Named("any", self.span()) if negated and not members else super().set_of(members, negated=negated)
         )
@@ -198,6 +209,7 @@ class JsParser(ForeignParser):
     def add_text(self, text: str) -> None:
         super().add_text(text)
         self._last_literal = text[-1:]
+        self._names_halves |= not self.strict and max(text, default="") >= _FIRST_HALF
 
     def read_greed(self, fewest: int, most: int | None) -> None:
         if self.tail == CHARACTER and not self.strict and self._last_literal > _LAST_CODE_UNIT:

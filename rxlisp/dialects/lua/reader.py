@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from ...tree.nodes import Alt, CharClass, Node, Range, Seq
 from ..reading.builder import CHARACTER, ITEM, NOTHING
+from ..reading.byte_engines import doubt_wide_characters
 from ..reading.parser import Member
 from ..reading.percent import PercentParser
 
@@ -16,6 +17,7 @@ _REPEATS = {"*": (0, None), "+": (1, None), "-": (0, None), "?": (0, 1)}
 class LuaParser(PercentParser):
     """Only one character can be repeated. Anywhere else a quantifier is literal, as is an inner anchor."""
 
+    BYTE_ENGINE = "Lua", "write whole characters as plain text, or give the pattern and the text as bytes"
     REPEATS_RUNS = False
     SYNTAX: ClassVar[dict[str, str]] = {
         "%": "read_escape",
@@ -82,6 +84,10 @@ class LuaParser(PercentParser):
             if self.text.startswith("]", at):
                 return at
         raise self.error("missing ], unterminated character set")
+
+    def finish(self) -> Node:
+        doubt_wide_characters(self, root := super().finish())
+        return root
 
 
 read = LuaParser.read

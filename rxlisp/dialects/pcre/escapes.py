@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..reading.byte_engines import doubt_bytes
 from ..reading.cursor import HEX_DIGITS, OCTAL_DIGITS
 from ..reading.foreign import ForeignParser
 from ..reading.parser import Member
@@ -76,4 +77,6 @@ def _character(parser: ForeignParser, code: int, start: int) -> str:
         raise parser.error("a character above \\xff needs the flag u", start)
     if code > 0x10FFFF or 0xD800 <= code < 0xE000:
         raise parser.error("there is no such character in Unicode", start)
+    if code > 0x7F and "UTF" not in parser.flags:
+        doubt_bytes(parser, f"this is one byte there, but is read as the character {chr(code)!r}", start)
     return chr(code)

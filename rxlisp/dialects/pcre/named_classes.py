@@ -5,7 +5,9 @@ from __future__ import annotations
 from ...chars import properties
 from ...chars.charset import BYTES
 from ...tree.nodes import CharClass, Complement, Difference, Members, Named, Property, Range, Union
+from ..reading.byte_engines import doubt_bytes
 from ..reading.foreign import ForeignParser
+from ..reading.newer_properties import unknown_property
 
 # Lua has each of these as `%` and its initial, save `alnum`.
 _LUA_CLASSES = ("alpha", "cntrl", "digit", "graph", "lower", "punct", "space", "upper", "xdigit")
@@ -106,7 +108,9 @@ def take_property(parser: ForeignParser, start: int, *, negated: bool) -> CharCl
         name, negated = name[1:], not negated
     known = name.capitalize() if name in _OWN_PROPERTIES else _property_name(name)
     if known is None:
-        raise parser.error(f"unknown property {written!r}", start)
+        raise unknown_property(parser, written, start)
+    if "UTF" not in parser.flags:
+        doubt_bytes(parser, "it tests this property on each byte of a character", start)
     chars = _property(parser, "LC" if "i" in parser.flags and known in ("Lu", "Ll", "Lt") else known)
     if parser.binary:  # a byte has the properties of the code point with its number
         chars = _union(parser, parser.spelled_out(parser.members_of(chars) & BYTES))

@@ -8,6 +8,7 @@ from ...tree.modes import Modes, enter
 from ...tree.nodes import Alt, Atomic, Keep, Look, Members, Named, Node, Recurse, Repeat, Text, Tree
 from ...tree.walking import walk
 from ..reading.builder import ITEM, NOTHING, REPEAT
+from ..reading.byte_engines import doubt_bytes, doubt_wide_characters
 from ..reading.cursor import DIGITS, number
 from ..reading.foreign import ForeignParser
 from ..reading.open_groups import Captures, Flags, Group
@@ -31,6 +32,7 @@ def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
 
 class PcreParser(ForeignParser):
     SEMANTICS = "pcre"
+    BYTE_ENGINE = "without the flag u, PCRE2", "add u for characters, or give the regex and the text as bytes"
     BLANKS = ForeignParser.BLANKS + "\x85\u200e\u200f\u2028\u2029"
 
     def __init__(self, regex: str | bytes, flags: Flags, all_captures: Captures | None = None) -> None:
@@ -156,6 +158,8 @@ class PcreParser(ForeignParser):
     def _add_grapheme_cluster(self) -> None:
         if self.binary:
             raise self.untranslatable("\\X needs text, not bytes")
+        if "UTF" not in self.flags:
+            doubt_bytes(self, "\\X takes one byte of a character", self.start)
         self.add(bracket_sets.unfolded(self, self.counted(grapheme_cluster(self.span()))))
 
     def _add_newline_sequence(self) -> None:
@@ -204,9 +208,12 @@ class PcreParser(ForeignParser):
 
     # The whole regex
 
-    def check(self, root: Node) -> None:
+    def checked(self, root: Node) -> Node:
+        if "UTF" not in self.flags:
+            doubt_wide_characters(self, root)
         self.lookbehinds.check(self.captures)
         if keep := next((node for node in walk(root) if isinstance(node, Keep)), None):
             looks = [node for node in walk(root) if isinstance(node, Look)]
             if any(isinstance(node, Recurse) for look in looks for node in walk(look)):
                 raise Untranslatable("\\K cannot be translated beside a call inside a lookaround", keep.where)
+        return root

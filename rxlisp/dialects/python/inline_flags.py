@@ -10,7 +10,7 @@ from .escapes import take_token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .reader import PythonParser
+    from .parser import PythonParser
 
 _ALPHABETS = frozenset("aLu")
 

@@ -16,6 +16,7 @@ NOTHING, CHARACTER, ITEM, REPEAT = range(4)
 
 
 class Builder(Cursor):
+    LOOPS_CLEAR_CAPTURES = False
     max_depth = MAX_DEPTH
 
     def __init__(self, regex: str | bytes, flags: Flags) -> None:
@@ -89,10 +90,20 @@ class Builder(Cursor):
         if self.tail == CHARACTER and isinstance(body, Text) and len(body.text) > 1:
             items.append(Text(body.text[:-1], self.span(self._run_start, start)))
             body = Text(body.text[-1], self.span(start, self._run_end))
+        if fewest > 1 and not body.shortest and self._once_is_enough(body):
+            fewest, most = 1, most and most - fewest + 1
         where = self.span(start)
         repeat = Repeat(fewest, most, greedy, body, where)
         items.append(Atomic(repeat, where) if possessive else repeat)
         self.tail = REPEAT
+
+    def _once_is_enough(self, body: Node) -> bool:
+        from .empty_loops import once_is_enough
+
+        # In a branch reset, a later branch may yet give a capture another width.
+        unsettled = any(group.kind == "reset" for group in (*self.outer_groups, self.group))
+        groups = {} if unsettled else self.captures.closed
+        return once_is_enough(body, groups, clears_captures=self.LOOPS_CLEAR_CAPTURES)
 
     def add_comment(self, comment: str) -> None:
         """Notes the comment just read. It is about what stands before it on its line."""

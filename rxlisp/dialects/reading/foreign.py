@@ -79,15 +79,15 @@ class ForeignParser(Parser):
         items += [Range(chr(first), chr(last), self.span()) for first, last in chars.ranges() if first < last]
         return items[0] if len(items) == 1 else Union(items, where)
 
-    def check(self, root: Node) -> None:
-        """Raises for a fault that only the whole regex can show."""
+    def checked(self, root: Node) -> Node:
+        """Does what needs the whole regex: raises for a fault, or gives the root to go on with."""
+        return root
 
     def finish(self) -> Node:
         root = super().finish()
         if self._needs_second_pass and self._all_captures is None:  # this tree holds stand-ins
             return root
-        self.check(root)
-        root = without_idle_modes(with_plain_positions(root), self.binary)
+        root = without_idle_modes(with_plain_positions(self.checked(root)), self.binary)
         return (
             Mode("semantics", self.SEMANTICS, root, root.where)
             if rules_matter(root, self.SEMANTICS)

@@ -8,6 +8,7 @@ from itertools import groupby
 from ...tree.errors import Doubt
 from ...tree.limits import MAX_COUNT, MAX_NODES
 from ...tree.nodes import CharClass, Complement, Members, Named, Position, Range, Tree, Union
+from ...tree.places import Span
 from .builder import NOTHING, REPEAT, Builder
 from .cursor import DIGITS, number
 from .open_groups import Captures, Flags
@@ -44,6 +45,7 @@ class Parser(Builder):
     }
     BLANKS: ClassVar[str] = " \t\n\r\v\f"  # what the flag `x` skips
     POSSESSIVE_REPEATS: ClassVar[bool] = True
+    BYTE_ENGINE: ClassVar[tuple[str, str]]  # if its engine matches bytes: its name, and what to do about that
     ESCAPE: ClassVar[str] = "\\"
     EMPTY_SETS: ClassVar[bool] = False  # whether `[]` is a whole set; if not, a leading `]` is a member
 
@@ -69,6 +71,12 @@ class Parser(Builder):
         """
         self._needs_second_pass = True
         return self._all_captures
+
+    def doubt(self, code: str, message: str, start: int | None = None) -> None:
+        """Notes a likely misreading, at `start` or else at `self.start`. One of each kind is enough."""
+        if all(doubt.code != code for doubt in self.doubts):
+            start = self.start if start is None else start
+            self.doubts.append(Doubt(code, message, Span(self.source, start, max(start + 1, self.at))))
 
     def parse(self) -> Tree:
         text, end = self.text, len(self.text)

@@ -32,7 +32,7 @@ def compare(dialect, regex, flags, texts):
     except EngineError:  # such as a recursion that PCRE2 finds endless
         return "unanswered"
     try:
-        tree = dialects.read(regex, dialect, flags)
+        tree = dialects.read(regex, dialect, flags, on_doubt=lambda doubt: None)
     except Untranslatable:
         return "refused"
     except PatternError as error:

@@ -184,9 +184,41 @@ def pcre(random):
     return Case(regex.encode(), flags, [text.encode("latin-1") for text in texts])
 
 
+_PAIRS = [
+    *r"[\ud800-\udbff][\udc00-\udfff] \ud83d[\ude00-\ude7f] [\ud801\ud83d]\udc00".split(),
+    *r"\ud83d(?:\ude80a?|[\ude00\ude01]) (?:\ud801|\ud83d)[\udc00-\ude00] \ud83d[\ude00-\udeff]+".split(),
+    *(r"\ud83d\ude80", "😀"),
+]
+_NO_HALF = r"a a é \w [^\ud800-\udfff] [^\x00-\uffff] [^a\u0100-\uffff] [\ue000-\uffff] [^\S\ud800]".split()
+_EVERY_HALF = r"[\x00-\uffff] [\u0080-\uffff] [a\ud800-\udfff] [\ud800-\udbff\udc00-\udfff] [^a] . \S".split()
+_ONE_HALF = r"\ud83d [\udc00-\udfff] [^\ud800-\udbff] [\ud800-\udfff]{2} \ud83d\ude00? (\ud83d)\ude00".split()
+
+
+def _js_halves(random):
+    """A regex without `u`, for astral texts. What takes any half is a run up to a whole character."""
+
+    def atom(depth):
+        draw = random.random()
+        if draw < 0.2 and depth:
+            return f"{random.choice(['(', '(?:'])}{alternatives(depth - 1)}){random.choice(['', '+', '{2}'])}"
+        if draw < 0.35:
+            return f"{random.choice(_EVERY_HALF)}{random.choice(['+', '*', '+?'])}(?:a|$)"
+        return random.choice(_ONE_HALF if draw > 0.994 else _PAIRS if draw > 0.65 else _NO_HALF)
+
+    def alternatives(depth):
+        sizes = random.choices([1, 1, 2, 3], k=random.randint(1, 2))
+        return "|".join("".join(atom(depth) for _ in range(size)) for size in sizes)
+
+    look = random.choice(["", "", "", "$", *(f"{opener}{atom(0)})" for opener in ("(?=", "(?!"))])
+    texts = ["".join(random.choices(f"aaé\uffff🚀🚀{ASTRAL_TEXT}", k=size)) for size in (1, 1, 2, 3, 4, 6, 9)]
+    return Case(f"(?:{alternatives(2)}){look}", random.choice(["", "", "i", "s"]), texts)
+
+
 def js(random):
+    if random.random() < 0.12:
+        return _js_halves(random)
     regex, flags = _perl_like(random, JS)
-    # Without `u`, JavaScript sees two halves where we see one character.
+    # Without `u`, a single `.` takes a half in JavaScript and a whole character here.
     return Case(regex, flags, _texts(random, regex, ASCII_TEXT + WIDE_TEXT + ASTRAL_TEXT * ("u" in flags)))
 
 

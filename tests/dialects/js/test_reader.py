@@ -16,6 +16,14 @@ MATCHES = [
     (r"[]|[^]", "", "\n"),
     (r"\ud83d\ude00|😀", "", "a😀"),
     (r"a{0,99999999999999999999}", "dg", "aa"),
+    # Halves
+    (r"[\ud800-\udbff][\udc00-\udfff]", "", "a🚀"),
+    (r"\ud83d[\ude80-\udec5]", "", "😀go🚀"),
+    (r"^[\x00-\uffff]*$", "", "a🚀"),
+    (r"[^\x00-\uffff]", "", "🚀"),
+    (r"[^\ud800-\udfff]+|[\u0080-\uffff]+", "i", "aé🚀🚀"),
+    (r"a\ud83c(?:\udff4b|[\udde6-\uddff](?:\ud83c[\udde6-\uddff])?)", "", "a🇩🇪a🏴b"),
+    (r"(?<=\ud83d[\ude00-\udeff])a", "", "a🚀a"),
     # With `u`
     (r"\u{1f600}+[\ud83d\ude00-😎].", "u", "😀😀😁😀"),
     (r"\ud83d", "u", "😀\ud83d"),
@@ -49,6 +57,19 @@ def test_classes_and_case_are_those_of_node(flags):
     assert {compare("js", regex, flags, list(ASCII_TEXT + WIDE_TEXT + "SKiIẞΜ")) for regex in regexes} == {
         "same"
     }
+
+
+@pytest.mark.parametrize(
+    "regex",
+    [
+        *(r"\ud83d", r"a[\udc00-\udfff]", r"[^\ud800-\udbff]", r"[\ud83d\ude80]", r"\ud83d[\ude80]?"),
+        *(r"(\ud83d)(\ude80)", r"[a\ud83d]\ude80", r"[\ud800-\udfff]{2}", r"[\ud800-\udfff][\ud800-\udfff]"),
+        *(r"\ud83d.", r"\ud83d(?:\ude80|a)", r"[\x00-\udbff]+", r"\ud83d(?=\ude80)"),
+    ],
+)
+def test_what_can_match_one_half_of_a_character_is_refused(regex):
+    with pytest.raises(rxlisp.Untranslatable, match="one half"):
+        rxlisp.from_regex(regex, "js")
 
 
 def test_without_u_a_text_is_still_code_points():

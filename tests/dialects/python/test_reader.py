@@ -1,6 +1,7 @@
 """The trees and errors of the python dialect. tests/re compares the matches with `re`'s."""
 
 # ruff: noqa: SIM905
+import fnmatch
 import re
 import sys
 
@@ -39,6 +40,17 @@ def test_a_regex_becomes_what_a_person_would_write(regex, flags, text):
 @pytest.mark.parametrize(("regex", "matches"), [("a*+b", True), ("a*+ab", False), ("(?>a*)ab", False)])
 def test_atomic_groups_and_possessive_repeats_work_on_every_python(regex, matches, backend):
     assert bool(rxlisp.compile(["regex", "python", regex]).match("aab")) == matches
+
+
+def test_small_z_is_the_end_in_the_dialect_and_follows_the_running_python_in_re():
+    assert read(r"a\z", "python").root == read(r"a\Z", "python").root
+    for regex in (r"a\z", r"(?#rare)a\z"):
+        if sys.version_info >= (3, 14):
+            assert [bool(rxlisp.re.search(regex, text)) for text in ("a", "a\n")] == [True, False]
+        else:
+            with pytest.raises(re.error, match=r"bad escape \\z"):
+                rxlisp.re.compile(regex)
+    assert rxlisp.re.match(fnmatch.translate("*.py"), "a.py")
 
 
 def test_each_node_knows_where_it_was_written():
