@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Coroutine
-from types import CoroutineType
 from typing import Any, cast
 
 from ..syntax.atoms import read_atoms
@@ -23,7 +22,7 @@ from ..syntax.forms import (
 from ..syntax.refusals import TOO_DEEP, Report, stop
 from ..tree.errors import Doubt, PatternError
 from ..tree.modes import initial_modes
-from ..tree.nodes import Frontier, HostClass, HostMatcher, Named, Node, Seq, SetOperation, Tree, Use
+from ..tree.nodes import Frontier, HostClass, HostMatcher, Named, Node, Seq, SetOperation, Text, Tree, Use
 from ..tree.places import Place
 from ..tree.walking import deeper, run
 from . import misreadings
@@ -109,7 +108,7 @@ class Expander:
                 self._copies = copies * budget.copies.get(written, 1)
             try:
                 node = self._string(form) if isinstance(form, String) else self._named(form, scope)
-                nodes.append(await deeper(node) if isinstance(node, CoroutineType) else cast("Node", node))
+                nodes.append(node if isinstance(node, Node) else await deeper(node))
             except PatternError as error:
                 nodes.append(self.recover(error))
                 await deeper(self._salvage(form, scope))
@@ -160,6 +159,9 @@ class Expander:
 
     def _string(self, string: String) -> Node:
         self.check_text(string)
+        if string.text.isalnum():  # the commonest string, with nothing in it to read or to doubt
+            self.budget.spend(1, string.where)
+            return Text(string.text, string.where)
         if string not in self._atoms:
             nodes = read_atoms(string)
             if not isinstance(string, ExactString):
@@ -171,11 +173,12 @@ class Expander:
         return node
 
     def _examine(self, string: String, atoms: list[Node]) -> None:
-        found = misreadings.in_pattern(string.text)
-        self.doubts += [Doubt(code, message, string.place(start, end)) for code, message, start, end in found]
-        self.doubts += [
-            Doubt("bare-dot", misreadings.BARE_DOT, atom.where) for atom in atoms if _is_dot(atom)
-        ]
+        for code, message, start, end in misreadings.in_pattern(string.text):
+            self.doubts.append(Doubt(code, message, string.place(start, end)))
+        if "." in string.text:
+            self.doubts += [
+                Doubt("bare-dot", misreadings.BARE_DOT, dot.where) for dot in filter(_is_dot, atoms)
+            ]
 
     def _named(self, form: Form, scope: Scope) -> Node | Expansion:
         self.budget.spend(1, form.where)

@@ -39,7 +39,8 @@ def apply_derived(macro: Macro, call: Call) -> tuple[str, list[Form]]:
                 raise call.wrong(value, "a whole number")
             arguments[index] = value.value
     name, *items = _run(macro, arguments, call.where)
-    return name, [_Result().convert(item, call.where) for item in items]
+    convert = _Result().convert
+    return name, [item if isinstance(item, Form) else convert(item, call.where) for item in items]
 
 
 def apply_hosts(macro: Macro, call: Call) -> Form:

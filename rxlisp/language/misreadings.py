@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from ..syntax.atoms import escape
 from ..syntax.strings import quote
@@ -16,17 +15,10 @@ from ..tree.classes import NAMES, resolve
 from ..tree.modes import Modes
 from ..tree.nodes import CharClass, Intersection, Members, Named, Range
 
-
-class Misreading(NamedTuple):
-    """`start` and `end` are offsets in the string."""
-
-    code: str
-    message: str
-    start: int
-    end: int
-
+Misreading = tuple[str, str, int, int]  # its code, its message, and its start and end in the string
 
 BARE_DOT = 'a bare "." matches any character; write any if you mean that, or "%." for a dot'
+_STRAY_PERCENT = 'this % matches no percent sign, as it starts an escape or a class; write "%%", or (lit …)'
 
 _LONGEST_EXAMINED = 2000  # a longer string is data, which nobody typed
 _TELLTALES = frozenset("%[*+?{|^$(\\-")
@@ -80,9 +72,9 @@ def in_pattern(text: str) -> list[Misreading]:
         written, start = matcher[0], matcher.start()
         if written[0] == "[":
             if doubt := _in_brackets(written, text[matcher.end() : matcher.end() + 1]):
-                found.append(Misreading(*doubt, *matcher.span()))
+                found.append((*doubt, *matcher.span()))
         elif written[0] == "%" and written != "%%" and _is_percent_sign(text, start):
-            found.append(Misreading("stray-percent", _STRAY_PERCENT, start, start + 1))
+            found.append(("stray-percent", _STRAY_PERCENT, start, start + 1))
         return ("\2" if written[0] == "%" and not written[1].isalpha() else "\1") * len(written)
 
     outline = text.replace("\1", "\2")
@@ -91,13 +83,12 @@ def in_pattern(text: str) -> list[Misreading]:
     return [*found[:1], *_regex_syntax(text, outline)]
 
 
-_STRAY_PERCENT = 'this % matches no percent sign, as it starts an escape or a class; write "%%", or (lit …)'
-
-
 def _is_percent_sign(text: str, at: int) -> bool:
-    if text[at + 1] == ")":
-        return text[at - 1 : at].isdigit() and "%(" not in text
-    return text[at + 1] not in ".[]-" and re.compile(_PERCENT_SIGN).match(text, at) is not None
+    after_digit, char = text[at - 1 : at].isdigit(), text[at + 1]
+    if char == ")":
+        return after_digit and "%(" not in text
+    is_usual = char in ".[]-" or ("a" <= char <= "z" and not after_digit)
+    return not is_usual and re.compile(_PERCENT_SIGN).match(text, at) is not None
 
 
 def _regex_syntax(text: str, outline: str) -> Iterator[Misreading]:
@@ -106,7 +97,7 @@ def _regex_syntax(text: str, outline: str) -> Iterator[Misreading]:
             start, end = found.span(found.lastgroup or 0)
             cause = "looks like regex syntax, but in a string only . % and [ are special"
             message = f"{quote(text[start:end])} {cause}; {fix}, or (lit …) for exact text"
-            yield Misreading("regex-in-string", message, start, end)
+            yield "regex-in-string", message, start, end
             return
 
 
@@ -121,11 +112,12 @@ def _in_brackets(written: str, following: str) -> tuple[str, str] | None:
         return "regex-in-string", f"{shown} is a set of those letters; name the class, such as digit or alpha"
     if "|" in inside and re.fullmatch(r"\^?[^\W_]{2,}(?:\|[^\W_]{2,})+", inside):
         return "text-as-set", f'{shown} matches one character; for words, write (or "cat" "dog")'
-    low, _, high = inside.partition("-")
-    if _is_number_range(low, high):
+    low, hyphen, high = inside.partition("-")
+    if hyphen and _is_number_range(low, high):
         return "text-as-set", f"{shown} matches one digit; for that range, write (number {low} {high})"
     # Initials, such as [DIWEF], can be pronounced by chance, so capitals must also stand as a label does.
-    label = inside.partition(" ")[0]
+    if not (label := inside.partition(" ")[0]).isalpha():
+        return None
     if _is_known_word(label) or (_can_be_said(label, 4) and (not label.isupper() or following in (" ", ":"))):
         fix = f"for the text with its brackets, write {quote(escape(written))} or (lit …)"
         return "text-as-set", f"{shown} matches just one of those characters; {fix}"
@@ -161,8 +153,8 @@ def _can_be_said(text: str, shortest: int) -> bool:
     return not is_alphabet and re.fullmatch(_WORD, word) is not None
 
 
-def in_set(chars: str, *, may_be_text: bool) -> Misreading | None:
-    """The likely mistake in a string that is a member of a set. In `not`, say, it `may_be_text`."""
+def in_set(chars: str, *, may_be_text: bool) -> tuple[str, str] | None:
+    """The code and message for the likely mistake in a string that is a member of a set."""
     if not 1 < len(chars) <= _LONGEST_EXAMINED:
         return None
     code, fix = "regex-in-string", _notation_fix(chars)
@@ -175,7 +167,7 @@ def in_set(chars: str, *, may_be_text: bool) -> Misreading | None:
     if fix is None:
         return None
     message = f"in a set, {quote(chars)} is a plain list of characters, each on its own; {fix}"
-    return Misreading(code, message, 0, len(chars))
+    return code, message
 
 
 def name_fix(name: str) -> str:

@@ -70,7 +70,7 @@ async def _member(call: Call, form: Form, *, may_be_text: bool) -> CharClass:
         call.expander.budget.spend(1, value.where)
         chars = call.string(form).text
         if type(value) is String and (found := misreadings.in_set(chars, may_be_text=may_be_text)):
-            call.doubt(found.code, found.message, value.where)
+            call.doubt(*found, value.where)
         return Members(chars, value.where)
     if member := _as_class(await call.pattern(form)):
         return member

@@ -74,7 +74,7 @@ class _Atoms:
     def read_all(self) -> list[Node]:
         nodes: list[Node] = []
         while (start := self.at) < len(self.text):
-            if plain := self.characters(_PLAIN_TEXT):
+            if plain := self.text[start] not in ".[" and self.characters(_PLAIN_TEXT):
                 nodes.append(Text(plain, self.since(start)))
             else:
                 nodes.append(self.matcher())
