@@ -28,6 +28,9 @@ MISREAD = {
         "\\bfoo\\b"  "\\<foo"  "\\(a\\)"  "a\\|b"  "(?i)a"  "https?"  "^ERROR"  (+ "0-9")  (set "a-zA-Z")
         (set "%w_")  (set "\\d")  (seq "^" digit "$")
     """,
+    "posix-class": '(regex python "a[[:digit:]]")',
+    "word-edge": r'(regex python "\\<foo")',
+    "bytes-engine": '(regex pcre "é+")',
     "name-as-text": '(not "digit")  (set "alpha" "_")',
     "empty-body": """
         (capture digit)  (capture "[a-z]")  (seq (define n digit) (capture n))  (seq digit (+))  (= 3)

@@ -164,7 +164,7 @@ def test_a_reference_needs_a_path_through_its_capture(pattern, unset):
         (r"(\w)\1(?#rxlisp: allow not-linear)", "python", []),
         (r"^[\w.+-]+@[\w-]+(?:\.[\w-]+)+$", "python", []),
         (r'^.*"(?:[^"\\]|\\.)*"\s*$', "js", []),
-        (r"^\R\X[\s\S]\h\b$", "pcre", []),
+        (r"^\R\X[\s\S]\h\b$", "pcre", [("bytes-engine", r"\X")]),
         (r"</?[^>]+>", "python", []),
         (r"^%s*(.-)%s*$", "lua", []),
         (r"[a\-z]a\+", "python", []),
@@ -172,6 +172,15 @@ def test_a_reference_needs_a_path_through_its_capture(pattern, unset):
 )
 def test_a_regex_is_linted_in_its_own_text(regex, dialect, expected):
     assert [(each.code, each.where.text) for each in check_regex(regex, dialect)] == expected
+
+
+def test_a_doubt_in_a_regex_is_a_finding_that_can_be_allowed():
+    assert [each.code for each in check_regex("[[:digit:]]")] == ["posix-class"]
+    assert [code for code, _ in found('(regex python "[[:digit:]]")')] == ["posix-class"]
+    assert [each.code for each in check_regex(r"\<a")] == ["word-edge"]
+    assert check_regex(r"\<a(?#rxlisp: allow word-edge)") == []
+    (finding,) = check_source(source_of(r'(regex python "\\s \\<foo\\b")'))
+    assert (finding.code, finding.where.column) == ("word-edge", 20)
 
 
 def test_every_error_is_reported_and_lint_goes_on():

@@ -94,9 +94,12 @@ def _settled(findings: list[Finding], notes: list[tuple[Span, str]]) -> list[Fin
 
 def _without_echoes(findings: list[Finding]) -> list[Finding]:
     """Text that was misread as a set also repeats its letters, which is no second mistake."""
-    misread = [each.where for each in findings if each.code in ("text-as-set", "name-as-text")]
-    places = {at for where in misread for at in range(where.start, where.end)}
-    return [each for each in findings if each.code != "overlapping-set" or each.where.start not in places]
+    misread = [each.where for each in findings if each.code in ("text-as-set", "name-as-text", "posix-class")]
+
+    def is_echo(where: Span) -> bool:
+        return any(cause.start < where.end and where.start < cause.end for cause in misread)
+
+    return [each for each in findings if each.code != "overlapping-set" or not is_echo(each.where)]
 
 
 def _unused_allowance(code: str, where: Span) -> Finding:
