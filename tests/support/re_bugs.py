@@ -10,6 +10,10 @@ from rxlisp.tree import nodes
 from rxlisp.tree.modes import enter, initial_modes
 from rxlisp.tree.walking import walk
 
+# Deseret letters, and fullwidth ones that have the same order and pairs of cases.
+_TO_BMP = {old + at: new + at for old, new in ((0x10400, 0xFF21), (0x10428, 0xFF41)) for at in range(26)}
+_FROM_BMP = {new: old for old, new in _TO_BMP.items()}
+
 
 def known_bug(regex, flags, text):
     """The name of a bug that `re` may show on this valid regex and text, or None."""
@@ -45,10 +49,31 @@ def _second_oracles(regex, flags):
     text = regex.decode("latin-1") if isinstance(regex, bytes) else regex
     start = re.match(r"(?:\(\?[aiLmsux]+\))*", text).end()
     yield re.compile(regex[:start] + (b"(?=)" if isinstance(regex, bytes) else "(?=)") + regex[start:], flags)
+    if isinstance(regex, bytes):  # the tests run in a locale where only ASCII bytes are letters
+        yield re.compile(re.sub(rb"(\(\?[imsx]*)L", rb"\1a", regex), flags & ~re.LOCALE)
+    if isinstance(regex, str) and regex.translate(_TO_BMP) != regex:
+        yield _WithoutAstralLetters(regex, flags)
     try:
         yield _in_second_engine(regex, flags)
     except second_engine.error:
         return
+
+
+class _WithoutAstralLetters:
+    """`re`, with other letters in place of the astral ones in both the regex and the text."""
+
+    def __init__(self, regex, flags):
+        self._pattern = re.compile(regex.translate(_TO_BMP), flags)
+
+    def __getattr__(self, name):
+        method = getattr(self._pattern, name)
+        return lambda *arguments: _translated(method(*_translated(arguments, _TO_BMP)), _FROM_BMP)
+
+
+def _translated(value, table):
+    if isinstance(value, (list, tuple)):
+        return type(value)(_translated(item, table) for item in value)
+    return value.translate(table) if isinstance(value, str) else value
 
 
 def _in_second_engine(regex, flags):
