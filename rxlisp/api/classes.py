@@ -10,6 +10,7 @@ from functools import cache
 from types import GenericAlias, MappingProxyType
 
 from ..engine.extension import load
+from .template import parse  # not on demand, since a `__del__` at exit can import nothing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -117,8 +118,6 @@ class PatternBase(_Unchanging):
     __class__ = _pattern_class
 
     def _template(self, template: Any, timeout: float | None = None) -> Template:
-        from .template import parse
-
         return parse(template, self._stages.groups, self._stages.names, timeout)
 
 

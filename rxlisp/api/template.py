@@ -36,13 +36,13 @@ class _TemplateError(PatternError):
 
 
 def parse(template: Any, groups: int, names: Mapping[str, int], timeout: float | None = None) -> Template:
-    if type(template) is not str:
+    if type(template) not in (str, bytes):
         from ..engine.reference.subject import characters_of
 
         template = characters_of(template)
     if isinstance(template, str):
         return _Parser(template, template, groups, names).parse(timeout)
-    data = template.tobytes()
+    data = bytes(template)
     pieces = _Parser(data, data.decode("latin-1"), groups, names).parse(timeout)
     return tuple(piece.encode("latin-1") if isinstance(piece, str) else piece for piece in pieces)
 

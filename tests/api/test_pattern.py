@@ -3,6 +3,7 @@
 import array
 import gc
 import re
+import subprocess
 import sys
 import weakref
 
@@ -111,3 +112,16 @@ def test_native_methods_run_no_python_frame():
     finally:
         sys.setprofile(None)
     assert frames == []
+
+
+def test_a_finalizer_at_exit_can_match_and_replace(backend):
+    script = r"""
+import os
+from rxlisp import re
+class Last:
+    def __del__(self, write=os.write, text=re.compile("(a)"), data=re.compile(b"(a)")):
+        write(1, text.sub(r"<\1>", "ba").encode() + data.search(b"a").expand(rb"[\1]"))
+last = Last()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("b<a>[a]", "")
