@@ -106,5 +106,6 @@ for thread in threads: thread.start()
 for thread in threads: thread.join()
 print(sum(found))
 """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert (done.stdout, done.stderr) == ("4\n", "")
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "4\n"), done.stderr
+    assert done.stderr == ""

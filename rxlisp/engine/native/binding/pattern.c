@@ -24,6 +24,7 @@ PyObject *pattern_new(PyObject *stages, PyObject *origin, bool holds_user_object
     Pattern *pattern = (Pattern *)PyType_GenericAlloc(pattern_type, 0);
     if (!pattern)
         return NULL;
+    HAPPENS_AFTER(pattern); /* the last use of this memory, which Python's allocator orders */
     pattern->origin = Py_NewRef(origin);
     PyObject *binary = NULL;
     if (engine_load(&pattern->engine, stages) && (pattern->names = attribute(stages, "names")) &&
@@ -59,6 +60,7 @@ static void pattern_dealloc(Pattern *pattern)
     Py_XDECREF(pattern->templates);
     for (int i = 0; i < PROPERTY_COUNT; i++)
         Py_XDECREF(pattern->remembered[i]);
+    HAPPENS_BEFORE(pattern);
     PyObject_GC_Del(pattern);
     Py_DECREF(type);
 }
