@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-import warnings
-from typing import Any
-
-from ..tree.errors import MatchTimeout
-from .compile.instructions import INSTRUCTIONS
+from ..tree.errors import MatchTimeout, warn
 from .hosts import checked_ends
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+INTERFACE = 2  # as in native/binding/module.c; it changes with what either side expects of the other
 
 
 def load(pattern_class: type, match_class: type) -> Any:
@@ -16,8 +18,8 @@ def load(pattern_class: type, match_class: type) -> Any:
         from . import _native
     except ImportError:
         return None
-    if _native.instructions() != {name: entry[0] for name, entry in INSTRUCTIONS.items()}:
-        warnings.warn("the C extension of rxlisp is out of date; reinstall it", RuntimeWarning, stacklevel=2)
+    if getattr(_native, "INTERFACE", None) != INTERFACE:
+        warn(RuntimeWarning("the C extension of rxlisp is out of date; reinstall it"))
         return None
     _native.set_up(pattern_class, match_class, MatchTimeout, checked_ends)
     return _native

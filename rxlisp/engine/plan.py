@@ -1,61 +1,64 @@
-"""The search plan: the fast paths that the native engine uses once a pattern has proved busy.
-
-A fast path only rules out starts or ways that cannot match. The interpreter stays the definition.
-"""
+"""The search plan, which the extension makes, in words."""
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from typing import Any
 
-from ..tree.limits import Headroom
+from ..chars.charset import BYTES, CharSet
 from ..tree.nodes import Tree
-from .bounds import Bounds
-from .compile.compiler import Compiler
-from .compile.core import Core
-from .compile.instructions import Program
-from .compile.lowering import lower
-from .compile.memo_points import MemoCompiler
-from .prefilter import choose_prefilter
-from .rewrites import rewrite
-from .shortcuts import ShortcutCompiler
-from .tuning import Tuning
+from .compile.listing import describe_char, describe_set
+from .stages import Stages
 
-if TYPE_CHECKING:
-    from .nfa import Automaton
-
-
-class _ShortcutMemoCompiler(MemoCompiler, ShortcutCompiler):
-    pass
-
-
-class Plan:
-    def __init__(self, pattern: Core, tuning: Tuning) -> None:
-        self._shortcuts = tuning.shortcuts
-        self._depth = 2 * pattern.root.depth + 16  # factoring adds levels
-        with Headroom(self._depth):
-            # A subroutine can be called from a lookbehind, where factored prefixes would come last.
-            may_rewrite = tuning.rewrites and not pattern.recursive
-            self._pattern = pattern.with_root(rewrite(pattern.root)) if may_rewrite else pattern
-            self.program = (ShortcutCompiler if self._shortcuts else Compiler)(self._pattern).compile()
-            self.bounds = Bounds(self._pattern if tuning.bounds else None)
-            wanted = tuning.prefilter and self.bounds.latest_start
-            self.prefilter = choose_prefilter(self._pattern.root) if wanted else None
-
-    @cached_property
-    def with_memo(self) -> Program:
-        return (_ShortcutMemoCompiler if self._shortcuts else MemoCompiler)(self._pattern).compile()
-
-    @cached_property
-    def automaton(self) -> Automaton | None:
-        from .nfa import automaton_of
-
-        with Headroom(self._depth):
-            return automaton_of(self._pattern) if self.bounds.latest_start else None
+_BUCKETS = 8
 
 
 def describe(tree: Tree) -> list[str]:
-    """The plan in words."""
-    from .compile.listing import describe_plan
+    """The plan for Latin-1 text; or for wider text, if the pattern can match no other."""
+    try:
+        from . import _native
+    except ImportError:
+        return ["run the interpreter at each start: the C extension, which has the fast paths, is not built"]
+    stages = Stages(tree)
+    plan = _native.describe(stages, False)
+    wide = not tree.binary and bool(plan["filter"]) and not _buckets(plan["filter"])
+    return list(_steps(_native.describe(stages, True) if wide else plan, wide=wide))
 
-    return list(describe_plan(Plan(lower(tree), Tuning())))
+
+def _steps(plan: dict[str, Any], *, wide: bool) -> Iterator[str]:
+    if plan["anchored"]:
+        yield "try only at the start of the text"
+        return
+    if plan["shortest"] > 1:
+        yield f"try only where {plan['shortest']} characters are left"
+    if plan["reach"] is not None:
+        yield f"try only within {plan['reach']} characters of the end"
+    if plan["filter"]:
+        ways = " or ".join("".join(map(_describe_column, columns)) for columns in _buckets(plan["filter"]))
+        # Beyond Latin-1 a filter keeps only a hash of each character.
+        sought = f"a likely stretch of {len(plan['filter']) // 256} characters" if wide else ways or "nothing"
+        yield f"skip with vector instructions to {sought}{', then go back to the start' * bool(plan['lead'])}"
+    elif plan["not_first"]:
+        first = ~CharSet(plan["not_first"])
+        yield f"skip to {describe_set(first if wide else first & BYTES)}"
+    if plan["not_after"]:
+        yield f"do not retry just after {describe_set(CharSet(plan['not_after']))}"
+    if plan["classes"]:
+        finds = "each match" if plan["exact"] else "each likely start"
+        yield f"where that is faster, find {finds} with a lazy DFA over {plan['classes']} classes"
+    else:
+        yield "run the interpreter at each start"
+
+
+def _buckets(table: bytes) -> list[list[CharSet]]:
+    """For each bucket that can match, the characters that it allows at each offset."""
+    rows = [table[start : start + 256] for start in range(0, len(table), 256)]
+    buckets = [
+        [CharSet.from_ranges((code, code) for code in range(256) if row[code] >> bucket & 1) for row in rows]
+        for bucket in range(_BUCKETS)
+    ]
+    return [columns for columns in buckets if all(columns)]
+
+
+def _describe_column(chars: CharSet) -> str:
+    return describe_char(chr(chars.edges[0])) if len(chars) == 1 else describe_set(chars)

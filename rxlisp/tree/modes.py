@@ -1,31 +1,36 @@
 """The settings that `Mode` nodes change for their bodies."""
 
+from collections import namedtuple
 from functools import cache
-from typing import NamedTuple
+
+# `typing.NamedTuple` would put `typing` on the path of every import.
+_Modes = namedtuple("_Modes", "case alphabet folding semantics", defaults=("case", "unicode", "python", "python"))
 
 
-class Modes(NamedTuple):
+class Modes(_Modes):
+    __slots__ = ()
+
     # "case" or "nocase"
-    case: str = "case"
+    case: str
 
     # What classes, word boundaries and `nocase` cover: "unicode", "ascii", or "locale" (binary patterns
     # only: `word` and `nocase` follow the locale at the time of the match, and the rest is ASCII).
-    alphabet: str = "unicode"
+    alphabet: str
 
     # Which characters `nocase` takes as the same, where the alphabet is "unicode":
     #   python  the rule of `re`
     #   simple  Unicode's simple case folding: PCRE2, and JavaScript with `u`
     #   upper   equal upper case, never across the edge of ASCII: JavaScript without `u`
-    folding: str = "python"
+    folding: str
 
-    # What a loop does after a pass that matched nothing:
-    #   python  a pass beyond `min` ends the loop
-    #   js      a pass beyond `min` fails. Each pass first clears the loop's captures, and a backreference
+    # What a loop does after an iteration that matched nothing:
+    #   python  an iteration beyond `min` ends the loop
+    #   js      an iteration beyond `min` fails. Each one first clears the loop's captures, and a backreference
     #           to an unset capture matches nothing.
-    #   ruby    as python, unless the pass left the captures as they have not yet been at this position
-    #   pcre    a loop with a `max` goes on; one without ends, from pass number `min` on
+    #   ruby    as python, unless it left the captures as they have not yet been at this position
+    #   pcre    a loop with a `max` goes on; one without ends, from iteration `min` on
     # `js` and `pcre` also change lookbehind: see `nodes.Look`.
-    semantics: str = "python"
+    semantics: str
 
     @property
     def fold(self) -> str | None:

@@ -28,6 +28,7 @@ def assert_agrees(regex, texts, names):
 @pytest.mark.parametrize(
     "body", ["a", "()", "(a)", "(a|)", "(|a)", "(a|b)", "(?:(a)|b)", "(a|ab)", "(?=(a))"]
 )
+@pytest.mark.long
 def test_every_small_nested_repeat(body):
     for inner, outer, tail in itertools.product(REPEATS, REPEATS, ["", "b"]):
         names = ["python", "native", "native, memo always", "native, DFA"]
@@ -49,6 +50,7 @@ LEAVES = st.sampled_from(
 )
 
 
+@pytest.mark.long
 @settings(max_examples=400, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 @given(
     st.recursive(LEAVES, _grown, max_leaves=8), st.lists(st.text("ab ", max_size=5), min_size=2, max_size=4)

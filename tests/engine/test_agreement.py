@@ -47,9 +47,10 @@ def compare(seed, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_all_settings_agree_on_random_trees(kind):
-    seeds = range(500 if KINDS[kind][1] < 100 else 120)
-    assert sum(compare(seed, kind) for seed in seeds) > len(seeds) * 0.7
+@pytest.mark.parametrize("scale", [1, pytest.param(5, marks=pytest.mark.long)])
+def test_all_settings_agree_on_random_trees(kind, scale):
+    count = scale * (100 if KINDS[kind][1] < 100 else 25)
+    assert sum(compare(seed, kind) for seed in range(count, 2 * count)) > count * 0.7
 
 
 if __name__ == "__main__":

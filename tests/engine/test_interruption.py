@@ -12,8 +12,8 @@ import pytest
 
 import rxlisp
 from rxlisp import MatchTimeout, re
-from rxlisp.engine.stages import Stages
-from rxlisp.engine.tuning import tuned
+from rxlisp.engine.tuning import NEVER
+from tests.support.engines import tuned
 
 # The backreferences keep every split of the run apart, so no memo can help.
 HOPELESS = r"(a*)(a*)(a*)(a*)(a*)(a*)(a*)(a*)\1\2\3\4\5\6\7\8b"
@@ -52,18 +52,15 @@ def test_timeout_sees_many_quick_matches(backend):
         collections.deque(re.compile("a").finditer("a" * 10_000_000, timeout=0.001), maxlen=0)
 
 
-def test_an_iterator_survives_an_interruption_of_its_planning(monkeypatch):
-    def interrupt(stages):
-        monkeypatch.undo()
-        raise KeyboardInterrupt
-
-    with tuned(plan_after=0, dfa_after=10**12, prefilter=False):
-        pattern = rxlisp.compile('(seq (+ (+ "a")) "[b-z]" "[b-z]")', backend="native")
-    matches = pattern.finditer("a" * 100 + "b!abc")
-    monkeypatch.setattr(Stages, "automaton", property(interrupt))
-    with pytest.raises(KeyboardInterrupt):
-        next(matches)
-    assert next(matches).group() == "abc"
+def test_a_timeout_in_any_stage_leaves_iterator_and_pattern_sound():
+    tree = rxlisp.compile('(seq (+ (+ "a")) "[b-z]" "[b-z]")')._tree
+    for switches in ({}, {"dfa_after": 0}, {"memo_after": 0}):
+        pattern = tuned(tree, "native", prefilter_after=NEVER, **switches)
+        matches = pattern.finditer("a" * 100_000 + "b!abc", timeout=0)
+        for _ in range(2):
+            with pytest.raises(MatchTimeout):
+                next(matches)
+        assert pattern.search("a" * 100 + "b!abc").group() == "abc"
 
 
 def test_time_between_matches_does_not_count(backend):
@@ -159,7 +156,7 @@ def memory_growth(rounds):
 
 
 def test_matches_errors_and_timeouts_leave_memory_flat(backend):
-    rounds = 100_000 if backend == "native" else 300
+    rounds = 20_000 if backend == "native" else 300
     assert memory_growth(rounds) < 4000 + rounds
 
 

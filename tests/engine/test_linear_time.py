@@ -7,7 +7,10 @@ import pytest
 import rxlisp
 from rxlisp.api.pattern import build
 from rxlisp.dialects import read
-from rxlisp.engine.tuning import NEVER, tuned
+from rxlisp.engine import _native
+from rxlisp.engine.reference.search import Programs
+from rxlisp.engine.tuning import NEVER
+from tests.support.engines import PLAIN, tuned
 from tests.support.random_trees import TreeMaker
 
 # Each text holds the literals that its pattern needs, so that the interpreter has to answer.
@@ -32,8 +35,8 @@ HARD = {
 HELPED = {r"^(b?)(?:a+)+\1c": "{}!c", r"(?:a+)+(b)\1": "{}!bb", r"(b)?(?:a|aa)+(?(1)c|d)": "{}!d"}
 
 MEMO_ONLY = {"memo_after": 0}
-FAST_PATHS = {"plan_after": 0, "dfa_after": 0}
-NO_DFA = {"plan_after": 0, "dfa_after": NEVER}
+FAST_PATHS = {"prefilter_after": 0, "dfa_after": 0}
+NO_DFA = {"prefilter_after": 0, "dfa_after": NEVER}
 WAYS = [
     ("python", {}),
     ("python", MEMO_ONLY),
@@ -43,9 +46,11 @@ WAYS = [
 
 def assert_linear(tree, backend, switches, text_of, size):
     """Below its budget a search may do as it likes, so the smaller search counts as at least that much."""
-    with tuned(**switches):
-        small, large = build(tree, None, backend), build(tree, None, backend)
-    free, per_character = small._stages.budgets[:2] if backend == "native" else small._stages.memo_budget()
+    small, large = tuned(tree, backend, **switches), tuned(tree, backend, **switches)
+    stages = small._stages
+    free, per_character = (
+        _native.describe(stages, False)["budget"] if backend == "native" else Programs(stages.core, stages.tuning).budget
+    )
     allowed = max(small._steps(text_of(size)), 3 * (free + per_character * size), 30 * size)
     assert large._steps(text_of(10 * size)) <= 13 * allowed, (tree.root, text_of(8), switches)
 
@@ -59,6 +64,7 @@ def test_known_hard_patterns(regex, backend, switches):
 
 
 @pytest.mark.parametrize(("backend", "switches"), WAYS)
+@pytest.mark.long
 def test_random_patterns_that_claim_to_be_linear(backend, switches):
     count, size = (400, 3000) if backend == "native" else (60, 60)
     for seed in range(count):
@@ -75,9 +81,7 @@ def _pumped(head, pump, tail, size):
 
 @pytest.mark.parametrize("backend", ["python", "native"])
 def test_the_count_of_steps_sees_quadratic_work(backend):
-    switches = {"memo_after": NEVER, "plan_after": NEVER}
-    with tuned(**switches):
-        pattern = build(read("(?:aa?)?(?:a.)*b", "python"), None, backend)
+    pattern = tuned(read("(?:aa?)?(?:a.)*b", "python"), backend, **PLAIN)
     assert pattern._steps("a" * 400) > 50 * pattern._steps("a" * 40)
 
 

@@ -1,16 +1,15 @@
 """The plan picks the fast paths that a reader of the pattern would expect."""
 
+import random
 import re
 
 import pytest
 
-import rxlisp
 from rxlisp.dialects import read
-from rxlisp.engine.compile.listing import disassemble
-from rxlisp.engine.compile.lowering import lower
-from rxlisp.engine.plan import Plan, describe
-from rxlisp.engine.tuning import Tuning, tuned
-from tests.support.engines import summary
+from rxlisp.engine import _native
+from rxlisp.engine.plan import describe
+from rxlisp.engine.stages import Stages
+from tests.support.engines import SETTINGS, answers, compile_with, summary, tuned
 
 
 @pytest.mark.parametrize(
@@ -34,15 +33,48 @@ def test_plan_in_words(regex, phrase):
 @pytest.mark.parametrize(
     ("regex", "instructions"),
     [
-        (r"a+b", ["run_all [a] min=1 max=inf", "char 'b'"]),
-        (r"[ab]+b", ["run [ab] min=1 max=inf skip=[a]", "char 'b'"]),
-        (r"\w+\b", ["run_all word min=1 max=inf", "boundary word wanted=1"]),
-        (r"ab|ac", ["char 'a'", "set [bc]"]),
+        (r"a+b", "run_all char"),
+        (r"[ab]+b", "run char"),
+        (r"\w+\b", "run_all boundary"),
+        (r"\w+\s", "run_all set"),
+        (r"(\w+)", "save run_all close"),
+        (r"ab|ac", "char set"),
+        (r"a+?b", "run_all char"),
+        (r"(?>[ab]+)b", "run_all char"),
+        (r"(?:ab)*+c", "enter jump text commit choose leave char"),
     ],
 )
-def test_shortcuts_leave_out_waypoints(regex, instructions):
-    program = Plan(lower(read(regex, "python")), Tuning()).program
-    assert [line.split(maxsplit=1)[1] for line in disassemble(program)] == ["fail", *instructions, "match"]
+@pytest.mark.parametrize("wide", [False, True])
+def test_shortcuts_leave_out_waypoints(regex, instructions, wide):
+    plan = _native.describe(Stages(read(regex, "python")), wide)
+    assert plan["instructions"] == [*instructions.split(), "match"]
+
+
+def _words(rng, letters, count):
+    return ["".join(rng.choices(letters, k=rng.randint(1, 4))) for _ in range(count)]
+
+
+HAN = [chr(code) for code in range(0x4E00, 0x4E00 + 700)]
+LARGE = {
+    "more characters than there are classes": lambda rng: ("|".join(_words(rng, HAN, 400)), HAN),
+    "the same, after a run": lambda rng: (f"[{HAN[0]}-{HAN[300]}]*?(?:{'|'.join(_words(rng, HAN, 400))})\\b", [*HAN, " "]),
+    "more classes than a DFA takes": lambda rng: ("|".join(map(re.escape, _words(rng, [*map(chr, range(400))], 120))), [*map(chr, range(400))]),
+    "too many ways to dispatch": lambda rng: ("|".join(f"([^{word}]){word}" for word in _words(rng, "abcdefgh", 300)), "abcdefgh"),
+    "more ways than buckets": lambda rng: ("x(?:" + "|".join(_words(rng, "abcdefghijklmnop", 60)) + ")y", "abcdefghijklmnopxxxyyy"),
+    "a text longer than a filter": lambda rng: ("ab" * 20 + "Qab", ["ab" * 10, "Q", "a"]),
+}
+
+
+@pytest.mark.parametrize("kind", LARGE)
+def test_a_pattern_past_the_size_of_a_table_still_matches_as_re_does(kind):
+    rng = random.Random(kind)
+    regex, letters = LARGE[kind](rng)
+    text = "".join(rng.choices(letters, k=3000))
+    expected = answers(re.compile(regex), text)
+    assert expected["finditer"]
+    for setting in SETTINGS:
+        if setting.startswith("native"):
+            assert answers(compile_with(setting, read(regex, "python")), text) == expected, setting
 
 
 @pytest.mark.parametrize("depth", [49, 66, 99, 199])
@@ -51,8 +83,6 @@ def test_a_deep_pattern_gets_through_every_stage(shape, depth, backend):
     regex = "a"
     for _ in range(depth):
         regex = shape.format(regex)
-    for switches in ({"plan_after": 0, "dfa_after": 0}, {"memo_after": 0}):
-        with tuned(**switches):
-            rxlisp.re.purge()
-            found = rxlisp.re.search(f"z{regex}", "-" * 40 + "za")
+    for switches in ({"prefilter_after": 0, "dfa_after": 0}, {"memo_after": 0}):
+        found = tuned(read(f"z{regex}", "python"), backend, **switches).search("-" * 40 + "za")
         assert summary(found) == summary(re.search(f"z{regex}", "-" * 40 + "za"))

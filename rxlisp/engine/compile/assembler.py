@@ -22,7 +22,7 @@ class Assembler(ABC):
         self.backward = False  # whether the code being written reads right to left
 
     @abstractmethod
-    def node(self, node: Node) -> None:
+    async def node(self, node: Node) -> None:
         """Writes the code of a node."""
 
     def choice_point(self) -> None:  # noqa: B027

@@ -1,7 +1,7 @@
 """Core tree to program.
 
-`Compiler` writes the plain program, which defines what a pattern means. Its subclasses override a few
-hooks to add shortcuts (`shortcuts.py`), memo points (`memo_points.py`) or to write an NFA (`nfa.py`).
+`Compiler` writes the plain program, which defines what a pattern means. `memo_points.py` overrides a few
+hooks to add memo points.
 """
 
 from __future__ import annotations
@@ -10,9 +10,9 @@ from typing import ClassVar
 
 from ...analysis.captures import captures
 from ...chars import folding
-from ...chars.charset import EVERYTHING
+from ...chars.charset import EVERYTHING, CharSet
 from ...tree import nodes
-from ...tree.limits import Headroom
+from ...tree.walking import deeper, run
 from ...tree.nodes import Capture, Node, Tree
 from ...tree.places import Place
 from . import core
@@ -39,23 +39,26 @@ class Compiler(LoopCompiler):
         layout = self.registers
         for groups, latest in layout.latest.items():
             self.emit("store", latest, groups[0])
-        with Headroom(self.pattern.root.depth):
-            self.node(self.pattern.root)
-            self.code.append(["match"])
-            if self._calls:
-                self._subroutines()
+        run(self._whole())
         program = Program(self.code, layout.count, layout.kept, layout.groups, layout.names)
         program.steps_back = self._steps_back
         return program
 
-    def node(self, node: Node) -> None:
-        getattr(self, self._METHODS[type(node)])(node)
+    async def _whole(self) -> None:
+        await self.node(self.pattern.root)
+        self.code.append(["match"])
+        if self._calls:
+            await self._subroutines()
+
+    async def node(self, node: Node) -> None:
+        if rest := getattr(self, self._METHODS[type(node)])(node):  # only a node with children has any
+            await deeper(rest)
 
     # Characters and positions
 
     def text(self, node: nodes.Text) -> None:
         if self.backward:
-            self.code += [["set_back", core.set_of_char(char)] for char in reversed(node.text)]
+            self.code += [["set_back", CharSet.of(char)] for char in reversed(node.text)]
         elif node.shortest == 1:
             self.code.append(["char", ord(node.text)])
         elif node.text:
@@ -64,7 +67,7 @@ class Compiler(LoopCompiler):
     def one_of(self, node: core.OneOf) -> None:
         self.code.append(["set_back" if self.backward else "set", node.chars])
 
-    def tested(self, node: core.Predicate) -> None:
+    def predicate(self, node: core.Predicate) -> None:
         self.emit("host_class", node.test, self.backward)
 
     def host_matcher(self, node: nodes.HostMatcher) -> None:
@@ -78,7 +81,7 @@ class Compiler(LoopCompiler):
     def position(self, node: nodes.Position) -> None:
         self.emit(node.kind.replace("-", "_"))
 
-    def peek(self, node: core.CharLookaround) -> None:
+    def char_lookaround(self, node: core.CharLookaround) -> None:
         self.emit("peek_back" if node.behind else "peek", node.chars, node.wanted)
 
     def boundary(self, node: core.Boundary) -> None:
@@ -86,11 +89,11 @@ class Compiler(LoopCompiler):
 
     # Sequences and alternatives
 
-    def seq(self, node: nodes.Seq) -> None:
+    async def seq(self, node: nodes.Seq) -> None:
         for item in reversed(node.items) if self.backward else node.items:
-            self.node(item)
+            await self.node(item)
 
-    def alt(self, node: nodes.Alt) -> None:
+    async def alt(self, node: nodes.Alt) -> None:
         if not node.items:
             self.emit("fail")
             return
@@ -99,26 +102,26 @@ class Compiler(LoopCompiler):
         exits = []
         for item in node.items[:-1]:
             code.append(split := ["split", len(code) + 1, LATER])
-            self.node(item)
+            await self.node(item)
             code.append(jump := ["jump", LATER])
             exits.append(jump)
             split[2] = len(code)
-        self.node(node.items[-1])
+        await self.node(node.items[-1])
         self.land(exits)
 
     # Captures and references
 
-    def capture(self, node: Capture) -> None:
+    async def capture(self, node: Capture) -> None:
         start = start_of(node.index)
         opens, closes = (start + 1, start) if self.backward else (start, start + 1)
         if node.index in self.registers.read_groups:  # it must keep its old span until it closes
             held = self.registers.fresh()
             self.emit("save", held)
-            self.node(node.body)
+            await self.node(node.body)
             self.emit("copy", opens, held)
         else:
             self.code.append(["save", opens])
-            self.node(node.body)
+            await self.node(node.body)
         self.code.append(["close", closes, node.index])
         for latest in self.registers.latest_of_group.get(node.index, ()):
             self.emit("store", latest, node.index)
@@ -126,8 +129,8 @@ class Compiler(LoopCompiler):
     def keep(self, node: nodes.Keep) -> None:
         self.emit("save", start_of(0))
 
-    def again(self, node: core.Backreference) -> None:
-        fold = node.fold if node.fold in (None, "locale") else folding.backref_table(node.fold)
+    def backreference(self, node: core.Backreference) -> None:
+        fold = node.table
         *others, last = sorted(node.groups)
         exits = []
         for group in others:
@@ -138,10 +141,10 @@ class Compiler(LoopCompiler):
         self.emit("backref", start_of(last), fold, node.lenient, self.backward)
         self.land(exits)
 
-    def conditional(self, node: nodes.If) -> None:
+    async def conditional(self, node: nodes.If) -> None:
         test, first, second = node.test, node.no, node.yes
         if isinstance(test, core.Lookaround):
-            to_second = [self.scope(test.body, test.backward, rewind=True)]
+            to_second = [await self.scope(test.body, backward=test.backward, rewind=True)]
             if test.wanted:
                 first, second = second, first
         elif isinstance(test, nodes.IsSet):
@@ -149,46 +152,46 @@ class Compiler(LoopCompiler):
         else:
             assert isinstance(test, nodes.Recursing)
             to_second = [self.emit("if_recursing", group, LATER) for group in test.groups or (-1,)]
-        self.node(first)
+        await self.node(first)
         jump = self.emit("jump", LATER)
         self.land(to_second)
-        self.node(second)
+        await self.node(second)
         self.land([jump])
 
     # Scopes
 
-    def scope(self, body: Node, backward: bool, rewind: bool) -> Instruction:
+    async def scope(self, body: Node, *, backward: bool, rewind: bool) -> Instruction:
         """Returns the `enter`, whose `failed` the caller may change."""
         enter = self.emit("enter", LATER, FAIL)
         outer, self.backward = self.backward, backward
         self._steps_back |= backward
-        self.node(body)
+        await self.node(body)
         self.backward = outer
         enter[1] = len(self.code)
         self.emit("leave", rewind)
         return enter
 
-    def atomic(self, node: nodes.Atomic) -> None:
-        self.scope(node.body, self.backward, rewind=False)
+    async def atomic(self, node: nodes.Atomic) -> None:
+        await self.scope(node.body, backward=self.backward, rewind=False)
 
-    def around(self, node: core.Lookaround) -> None:
-        enter = self.scope(node.body, node.backward, rewind=True)
+    async def lookaround(self, node: core.Lookaround) -> None:
+        enter = await self.scope(node.body, backward=node.backward, rewind=True)
         if not node.wanted:
             self.emit("fail")
             self.land([enter])
 
-    def ending_here(self, node: core.ForwardLookbehind) -> None:
+    async def forward_lookbehind(self, node: core.ForwardLookbehind) -> None:
         self._steps_back = True
         if node.fewest == node.most:
             self.emit("step_back", node.fewest)
-            self.node(node.body)
+            await self.node(node.body)
             return
         here = self.registers.fresh()
         self.emit("save", here)
         self.backward = True
-        self.general_loop(Loop(node.fewest, node.most, True, "python", core.OneOf(EVERYTHING)))
+        await self.general_loop(Loop(node.fewest, node.most, True, "python", core.OneOf(EVERYTHING)))
         self.backward = False
-        self.node(node.body)
+        await self.node(node.body)
         self.emit("at", here)
 
     # Recursion
@@ -196,7 +199,7 @@ class Compiler(LoopCompiler):
     def recurse(self, node: nodes.Recurse) -> None:
         self._calls.append((self.emit("call", LATER, node.group), self.backward))
 
-    def _subroutines(self) -> None:
+    async def _subroutines(self) -> None:
         """Each group that is called gets a second copy of its code, for each direction that it runs in."""
         by_group = captures(self.pattern.root)
         addresses: dict[tuple[int, bool], int] = {}
@@ -205,7 +208,7 @@ class Compiler(LoopCompiler):
             group = call[2]
             if (group, self.backward) not in addresses:
                 addresses[group, self.backward] = len(self.code)
-                self.node(by_group[group][0].body if group else self.pattern.root)
+                await self.node(by_group[group][0].body if group else self.pattern.root)
                 self.emit("return")
             call[1] = addresses[group, self.backward]
 
@@ -222,13 +225,13 @@ class Compiler(LoopCompiler):
         nodes.Balanced: "balanced",
         nodes.HostMatcher: "host_matcher",
         core.OneOf: "one_of",
-        core.Predicate: "tested",
-        core.CharLookaround: "peek",
+        core.Predicate: "predicate",
+        core.CharLookaround: "char_lookaround",
         core.Boundary: "boundary",
-        core.Backreference: "again",
+        core.Backreference: "backreference",
         core.Loop: "loop",
-        core.Lookaround: "around",
-        core.ForwardLookbehind: "ending_here",
+        core.Lookaround: "lookaround",
+        core.ForwardLookbehind: "forward_lookbehind",
     }
 
 
@@ -239,9 +242,9 @@ class PlacingCompiler(Compiler):
         program.places = self.places
         return program
 
-    def node(self, node: Node) -> None:
+    async def node(self, node: Node) -> None:
         first = len(self.code)
-        super().node(node)
+        await super().node(node)
         if node.where is not None:
             for address in range(first, len(self.code)):
                 self.places.setdefault(address, node.where)

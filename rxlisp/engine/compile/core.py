@@ -2,17 +2,22 @@
 
 A core tree also keeps these nodes of the written tree: Text, Seq, Alt, Capture, Atomic, If, IsSet,
 Recursing, Recurse, Keep, Balanced, HostMatcher, and Position for `start`, `end` and `soft-end`.
+native/plan/load.c reads these classes by their names and fields.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import lru_cache
-from typing import Final
-
+from ...chars import folding
 from ...chars.charset import CharSet
-from ...tree.nodes import Node, Text, Tree, Wrapper
-from ...tree.places import Place
+from ...tree.nodes import Node, Text, Wrapper
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Final
+
+    from ...tree.nodes import Tree
+    from ...tree.places import Place
 
 
 class OneOf(Node):
@@ -69,6 +74,11 @@ class Backreference(Node):
         self.lenient: Final = lenient
         self.where = where
 
+    @property
+    def table(self) -> dict[int, int] | str | None:
+        """The fold as the `backref` instruction takes it."""
+        return self.fold if self.fold is None or self.fold == "locale" else folding.backref_table(self.fold)
+
 
 class Loop(Wrapper):
     """A repeat, with its `Modes.semantics` as `rule`."""
@@ -83,7 +93,8 @@ class Loop(Wrapper):
         self.max: Final = max
         self.greedy: Final = greedy
         self.rule: Final = rule
-        self._wrap(body, min * body.shortest, where)
+        self.body, self.where = body, where
+        self.shortest, self.depth = min * body.shortest, body.depth + 1
 
 
 class Lookaround(Wrapper):
@@ -124,17 +135,11 @@ class Core:
         self.recursive: Final = recursive
         self.calls_host: Final = calls_host
 
-    def with_root(self, root: Node) -> Core:
-        return Core(root, self.tree, self.references, self.recursive, self.calls_host)
-
 
 def single_character(node: Node) -> CharSet | None:
     """The set of a node that takes exactly one character and does nothing else."""
     if isinstance(node, OneOf):
         return node.chars
     if isinstance(node, Text) and node.shortest == 1:
-        return set_of_char(node.text)
+        return CharSet.of(node.text)
     return None
-
-
-set_of_char = lru_cache(maxsize=4096)(CharSet.of)

@@ -1,8 +1,8 @@
-"""The instruction set, and the program that both interpreters run.
+"""The instruction set, and the plain program, which defines what a pattern means.
 
 An instruction is a list: its name, then its operands. One that cannot do its job *fails*: the interpreter
-goes back to the latest waypoint. `native/program.h` repeats the names and operand kinds, and the two are
-compared when the extension is loaded.
+goes back to the latest waypoint. The extension writes its own program from the same core tree, with these
+instructions and a few shortcuts: see native/plan/program.h.
 """
 
 from __future__ import annotations
@@ -10,13 +10,17 @@ from __future__ import annotations
 from typing import Any
 
 from ...tree.places import Place
+from .registers import FRAME as FRAME
+from .registers import FRAME_COUNT as FRAME_COUNT
+from .registers import LAST_CLOSED as LAST_CLOSED
+from .registers import SPANS as SPANS
+from .registers import UNSET as UNSET
 
 Instruction = list[Any]
 
 # Operand kinds:
 #   a  address       r  register        n  number, 0 or more    i  integer
 #   s  CharSet       t  text            h  host callable        f  fold: None, "locale" or a dict of codes
-#   d  dispatch table: a tuple of addresses for each `dispatch_key`
 #   k  memo key: a tuple of (register, reading) pairs
 INSTRUCTIONS: dict[str, tuple[str, str, str]] = {
     # name: (kinds, operands, meaning)
@@ -27,16 +31,8 @@ INSTRUCTIONS: dict[str, tuple[str, str, str]] = {
     "text": ("t", "text", "Take these characters."),
     "set": ("s", "chars", "Take one of `chars`."),
     "set_back": ("s", "chars", "Step back over one of `chars`."),
-    "run": (
-        "snns",
-        "chars min max skip",
-        "Take the most; give back one by one, never stopping before `skip`.",
-    ),
-    "run_lazy": (
-        "snns",
-        "chars min max skip",
-        "Take the fewest; add one by one, never stopping before `skip`.",
-    ),
+    "run": ("snn", "chars min max", "Take the most, and give back one by one."),
+    "run_lazy": ("snn", "chars min max", "Take the fewest, and add one by one."),
     "run_all": ("snn", "chars min max", "Take the most and give none back."),
     "step_back": ("n", "count", "Step back over `count` characters."),
     "backref": (
@@ -58,12 +54,6 @@ INSTRUCTIONS: dict[str, tuple[str, str, str]] = {
     # Choosing
     "jump": ("a", "target", "Go to `target`."),
     "split": ("aa", "first second", "Go to `first`, leaving a waypoint for `second`."),
-    "choose": (
-        "aass",
-        "first second first_chars second_chars",
-        "Split, less a way that the next character bars.",
-    ),
-    "dispatch": ("d", "table", "Try in turn the addresses listed for the next character."),
     "count": ("rnnaa", "counter min max below reached", "Go to `below` under `min`, to `reached` at `max`."),
     "if_at": ("ra", "register target", "Go to `target` if at the position in `register`."),
     "if_set": ("ra", "register target", "Go to `target` if `register` holds a position."),
@@ -96,27 +86,11 @@ INSTRUCTIONS: dict[str, tuple[str, str, str]] = {
 FAIL = 0  # the address of a `fail` in every program
 ENTRY = 1
 UNBOUNDED = 2**62
-UNSET = -1
-
-# Registers that every program has. Capture n has its start at SPANS + 2n and its end after that.
-FRAME = 0  # the innermost call
-FRAME_COUNT = 1
-LAST_CLOSED = 2
-SPANS = 3
-
 # How a register enters a memo key.
 BY_VALUE = 0
 BY_BEING_HERE = 1
 BY_BEING_SET = 2
 ONLY_IF_UNSET = 3  # it names a frame, which no key can stand for
-
-# Latin-1 by code, other characters by their low byte, and last the end of the text.
-END_KEY = 512
-
-
-def dispatch_key(code: int) -> int:
-    return code if code < 256 else 256 + code % 256
-
 
 class Program:
     """Instructions, and the layout of the registers.

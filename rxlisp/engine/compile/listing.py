@@ -1,4 +1,4 @@
-"""A program and its search plan as text."""
+"""A program as text."""
 
 from __future__ import annotations
 
@@ -9,9 +9,6 @@ from ...chars.charset import EMPTY, EVERYTHING, CharSet
 from ...tree.classes import named_set
 from ...tree.places import printable
 from .instructions import END_KEY, INSTRUCTIONS, SPANS, UNBOUNDED, Instruction, Program
-
-if TYPE_CHECKING:
-    from ..plan import Plan
 
 _MOST_RANGES = 8
 
@@ -33,9 +30,9 @@ def describe(instruction: Instruction, program: Program) -> str:
             shown.append(register_name(operand, program))
         elif label in ("code", "open", "close", "text"):
             shown.append(repr(operand if kind == "t" else chr(operand)))
-        elif kind == "s" and label != "skip":
+        elif kind == "s":
             shown.append(describe_set(operand))
-        elif operand not in (EMPTY, None, ()):
+        elif operand not in (None, ()):
             shown.append(f"{label}={_value(kind, operand, program)}")
     return " ".join([name, *shown])
 
@@ -46,26 +43,13 @@ def register_name(register: int, program: Program) -> str:
 
 
 def _value(kind: str, operand: Any, program: Program) -> str:
-    if kind == "s":
-        return describe_set(operand)
     if kind == "h":
         return str(getattr(operand, "__name__", "host"))
     if kind == "f":
         return "locale" if operand == "locale" else "case"
     if kind == "k":
         return ",".join(register_name(register, program) for register, _ in operand)
-    if kind == "d":
-        return _describe_table(operand)
     return "inf" if operand == UNBOUNDED else str(int(operand))
-
-
-def _describe_table(table: tuple[tuple[int, ...], ...]) -> str:
-    """Each way, with the Latin-1 characters that lead to it."""
-    ways = []
-    for target in table[END_KEY]:
-        chars = CharSet.from_ranges((code, code) for code in range(256) if target in table[code])
-        ways.append(f"{describe_set(chars)}@{target}")
-    return ",".join(ways)
 
 
 def describe_set(chars: CharSet) -> str:
@@ -82,40 +66,11 @@ def describe_set(chars: CharSet) -> str:
 
 
 def _describe_range(first: int, last: int) -> str:
-    ends = [_describe_char(chr(code)) for code in sorted({first, last})]
+    ends = [describe_char(chr(code)) for code in sorted({first, last})]
     return ("-" if last - first > 1 else "").join(ends)
 
 
-def _describe_char(char: str) -> str:
+def describe_char(char: str) -> str:
     return "\\" + char if char in "\\]^-" else printable(char)
 
 
-def describe_plan(plan: Plan) -> Iterator[str]:
-    bounds = plan.bounds
-    if bounds.latest_start == 0:
-        yield "try only at the start of the text"
-        return
-    if bounds.shortest > 1:
-        yield f"try only where {bounds.shortest} characters are left"
-    if bounds.reach != UNBOUNDED:
-        yield f"try only within {bounds.reach} characters of the end"
-    if prefilter := plan.prefilter:
-        search = prefilter.narrow if prefilter.narrow.buckets else prefilter.wide
-        ways = " or ".join("".join(map(_describe_mask, masks)) for masks in search.buckets) or "nothing"
-        yield f"skip with vector instructions to {ways}{', then go back to the start' * bool(prefilter.lead)}"
-    elif bounds.not_first:
-        yield f"skip to {describe_set(~bounds.not_first)}"
-    if bounds.not_after:
-        yield f"do not retry just after {describe_set(bounds.not_after)}"
-    if automaton := plan.automaton:
-        finds = "each match" if automaton.exact else "each likely start"
-        yield f"where that is faster, find {finds} with a lazy DFA over {len(automaton.examples)} classes"
-    else:
-        yield "run the interpreter at each start"
-
-
-def _describe_mask(mask: int) -> str:
-    chars = CharSet.from_ranges((code, code) for code in range(256) if mask >> code & 1)
-    if not chars:
-        return "?"  # the mask keeps only a hash of a character beyond Latin-1
-    return _describe_char(chr(chars.edges[0])) if len(chars) == 1 else describe_set(chars)

@@ -1,4 +1,4 @@
-"""The code of a repeat: its counter, and its rule for a pass that matches nothing."""
+"""The code of a repeat: its counter, and its rule for an iteration that matches nothing."""
 
 from __future__ import annotations
 
@@ -12,65 +12,61 @@ from .registers import start_of
 
 
 class LoopCompiler(Assembler):
-    def loop(self, loop: Loop) -> None:
+    async def loop(self, loop: Loop) -> None:
         chars = None if self.backward else single_character(loop.body)
         if chars is None:
-            self.general_loop(loop)
+            await self.general_loop(loop)
         else:
-            self.run(loop, chars)
+            await self.run(loop, chars)
 
-    def may_scan(self, loop: Loop) -> bool:
-        """Whether a loop over one set may be a single instruction."""
-        return True
-
-    def run(self, loop: Loop, chars: CharSet) -> None:
-        """A loop over one set. It can never pass empty, so all the loop rules agree."""
+    async def run(self, loop: Loop, chars: CharSet) -> None:
+        """A loop over one set. No iteration can be empty, so all the loop rules agree."""
         most = UNBOUNDED if loop.max is None else loop.max
         if loop.min == most:
             self.code.append(["run_all", chars, most, most])
         else:
             self.choice_point()
-            self.code.append(["run" if loop.greedy else "run_lazy", chars, loop.min, most, EMPTY])
+            self.code.append(["run" if loop.greedy else "run_lazy", chars, loop.min, most])
 
     def loop_split(self, loop: Loop, again: int, onward: int) -> Instruction:
-        """The choice between another pass and what follows the loop."""
+        """The choice between another iteration and what follows the loop."""
         return ["split", again, onward] if loop.greedy else ["split", onward, again]
 
-    def loop_body(self, loop: Loop) -> None:
+    async def loop_body(self, loop: Loop) -> None:
         if loop.rule == "js":
             self._clear_captures(loop.body)
-        self.node(loop.body)
+        await self.node(loop.body)
 
-    def general_loop(self, loop: Loop) -> None:
-        may_pass_empty = loop.body.shortest == 0
+    async def general_loop(self, loop: Loop) -> None:
+        nullable = loop.body.shortest == 0
         if loop.max == 0:
             return
         if loop.min == loop.max == 1:
-            self.loop_body(loop)
-        elif loop.max == 1 and not (may_pass_empty and loop.rule == "js"):
-            self._optional(loop)
-        elif loop.max is None and loop.min <= 1 and not may_pass_empty:
-            self.simple_loop(loop)
+            await self.loop_body(loop)
+        elif loop.max == 1 and not (nullable and loop.rule == "js"):
+            await self._optional(loop)
+        elif loop.max is None and loop.min <= 1 and not nullable:
+            await self.simple_loop(loop)
         else:
-            self._checked_loop(loop)
+            await self._checked_loop(loop)
 
-    def _optional(self, loop: Loop) -> None:
+    async def _optional(self, loop: Loop) -> None:
         self.choice_point()
         split = len(self.code)
         self.emit("fail")
-        self.loop_body(loop)
+        await self.loop_body(loop)
         self.code[split] = self.loop_split(loop, split + 1, len(self.code))
 
-    def simple_loop(self, loop: Loop) -> None:
+    async def simple_loop(self, loop: Loop) -> None:
         entry = [self.emit("jump", LATER)] if loop.min == 0 else []
         body = len(self.code)
-        self.loop_body(loop)
+        await self.loop_body(loop)
         self.land(entry)
         self.choice_point()
         self.code.append(self.loop_split(loop, body, len(self.code) + 1))
 
-    def _checked_loop(self, loop: Loop) -> None:
-        """A loop that counts its passes, or watches for empty ones, or both. Counts are never unrolled."""
+    async def _checked_loop(self, loop: Loop) -> None:
+        """A loop that counts its iterations, or watches for empty ones, or both. Counts are never unrolled."""
         check = _empty_check(loop)
         counter = self._register_holding(0) if loop.min or loop.max is not None else None
         watch = self._register_holding(UNSET) if check else None
@@ -88,14 +84,14 @@ class LoopCompiler(Assembler):
         self.choice_point()
         split = len(self.code)
         self.emit("fail")
-        self._start_of_pass(loop, required, watch if check in ("fail", "exit") else None)
-        self.loop_body(loop)
+        self._start_of_iteration(loop, required, watch if check in ("fail", "exit") else None)
+        await self.loop_body(loop)
         self.emit("jump", head)
         self.code[split] = self.loop_split(loop, split + 1, len(self.code))
         self.land(exits)
 
-    def _start_of_pass(self, loop: Loop, counts: list[Instruction], watch: int | None) -> None:
-        """An optional pass comes in at the top and notes where it began. A required one skips that."""
+    def _start_of_iteration(self, loop: Loop, counts: list[Instruction], watch: int | None) -> None:
+        """An optional iteration comes in at the top and notes where it began. A required one skips that."""
         if watch is not None:
             self.emit("save", watch)
         for count in counts:
@@ -103,7 +99,7 @@ class LoopCompiler(Assembler):
             skip = [self.emit("jump", LATER)] if loop.max is None else []
             count[4] = len(self.code)
             self.emit("increment", count[1])
-            if watch is not None and loop.rule == "pcre":  # it watches the last required pass too
+            if watch is not None and loop.rule == "pcre":  # it watches the last required one too
                 self.emit("count", count[1], loop.min, UNBOUNDED, len(self.code) + 2, FAIL)
                 self.emit("save", watch)
             self.land(skip)
@@ -120,7 +116,7 @@ class LoopCompiler(Assembler):
 
 
 def _empty_check(loop: Loop) -> str | None:
-    """What follows an empty pass: "exit", "fail", a look at the "history" of captures, or nothing special."""
+    """What follows an empty iteration: "exit", "fail", a look at the "history" of captures, or nothing special."""
     if loop.body.shortest or loop.min == loop.max or (loop.rule == "pcre" and loop.max is not None):
         return None
     if loop.rule == "ruby" and captures(loop.body):

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
-from ...analysis.captures import captures
-from ...analysis.width import Widths
 from ...chars import folding
 from ...chars.charset import CharSet
 from ...tree import classes
 from ...tree import nodes as written
 from ...tree.errors import PatternError
-from ...tree.limits import Headroom
 from ...tree.modes import Modes, enter, initial_modes
-from ...tree.nodes import Alt, Capture, If, Look, Named, Node, Seq, Text, Tree, Wrapper
+from ...tree.nodes import Alt, Capture, If, Look, Mode, Named, Node, Seq, Text, Tree
 from ...tree.walking import walk
 from .core import (
     Backreference,
@@ -30,13 +25,19 @@ from .core import (
     single_character,
 )
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import Any
+
+    from ...analysis.width import Widths
+
 _WORD = Named("word")
 
 
 def lower(tree: Tree) -> Core:
     lowering = _Lowering(tree)
-    with Headroom(tree.root.depth):
-        root = lowering.lower(tree.root, initial_modes(tree.binary))
+    root = lowering.lower(tree.root, initial_modes(tree.binary))
     return Core(root, tree, lowering.references, lowering.recursive, lowering.calls_host)
 
 
@@ -54,27 +55,50 @@ class _Lowering:
         self.recursive = False
         self.calls_host = False
 
-    def lower(self, node: Node, modes: Modes) -> Node:
-        return _RULES[type(node)](self, node, modes)
+    def lower(self, root: Node, modes: Modes) -> Node:
+        """It is `walking.fold` with modes, written out because it is most of the time of a compile."""
+        opened: list[tuple[Node, Modes, Iterator[Node], list[Node]]] = []
+        pending: Iterator[Node] = iter((root,))
+        done: list[Node] = []
+        while True:
+            for node in pending:
+                kind = type(node)
+                if kind is Text and modes.case == "case":
+                    done.append(node)
+                elif kind in _LEAVES:
+                    done.append(_LEAVES[kind](self, node, modes))
+                else:
+                    opened.append((node, modes, pending, done))
+                    if type(node) is Mode:
+                        modes = enter(modes, node.aspect, node.value)
+                    elif kind is Look:
+                        self._looks_open += 1
+                    pending, done = iter(node.children), []
+                    break
+            else:
+                if not opened:
+                    return done[0]
+                children = done
+                node, modes, pending, done = opened.pop()
+                done.append(_PARENTS[type(node)](self, node, modes, children))
 
     def _unchanged(self, node: Node, modes: Modes) -> Node:
         return node
 
-    def _children(self, node: Node, modes: Modes) -> Node:
-        return node.with_children([_RULES[type(child)](self, child, modes) for child in node.children])
+    def _seq(self, node: Seq, modes: Modes, items: list[Node]) -> Node:
+        return Seq(items, node.where)
 
-    def _body(self, node: Wrapper, modes: Modes) -> Node:
-        return self.lower(node.body, modes)
+    def _same_around(self, node: Node, modes: Modes, children: list[Node]) -> Node:
+        return node.with_children(children)
 
-    def _mode(self, node: written.Mode, modes: Modes) -> Node:
-        return self.lower(node.body, enter(modes, node.aspect, node.value))
+    def _body(self, node: Node, modes: Modes, children: list[Node]) -> Node:
+        return children[0]
 
-    def _capture(self, node: Capture, modes: Modes) -> Node:
-        return Capture(node.index, node.name, self.lower(node.body, modes), node.where)
+    def _capture(self, node: Capture, modes: Modes, children: list[Node]) -> Node:
+        return Capture(node.index, node.name, children[0], node.where)
 
-    def _repeat(self, node: written.Repeat, modes: Modes) -> Node:
-        body = self.lower(node.body, modes)
-        return Loop(node.min, node.max, node.greedy, modes.semantics, body, node.where)
+    def _repeat(self, node: written.Repeat, modes: Modes, children: list[Node]) -> Node:
+        return Loop(node.min, node.max, node.greedy, modes.semantics, children[0], node.where)
 
     def _text(self, node: Text, modes: Modes) -> Node:
         if (rule := modes.fold) is None:
@@ -135,45 +159,39 @@ class _Lowering:
         self.calls_host = True
         return node
 
-    def _if(self, node: If, modes: Modes) -> Node:
-        test = node.test
-        if isinstance(test, Look):
-            test = self._around(test, modes)
-        elif isinstance(test, written.IsSet):
-            self.references.add(test.groups)
-        return If(test, self.lower(node.yes, modes), self.lower(node.no, modes), node.where)
+    def _is_set(self, node: written.IsSet, modes: Modes) -> Node:
+        self.references.add(node.groups)
+        return node
 
-    def _look(self, node: Look, modes: Modes) -> Node:
-        around = self._around(node, modes)
-        body = around.body.body if isinstance(around.body, ForwardLookbehind) else around.body
-        if (chars := single_character(body)) is not None:
-            return CharLookaround(chars, node.behind, around.wanted, node.where)
-        return around
+    def _if(self, node: If, modes: Modes, children: list[Node]) -> Node:
+        test, yes, no = children
+        if isinstance(test, CharLookaround):  # a conditional needs the scope
+            test = Lookaround(test.behind, test.wanted, OneOf(test.chars, test.where), test.where)
+        return If(test, yes, no, node.where)
 
-    def _around(self, node: Look, modes: Modes) -> Lookaround:
-        self._looks_open += 1
-        forward = self._forward_lookbehind(node.body, modes) if node.behind else None
-        body = forward or self.lower(node.body, modes)
+    def _look(self, node: Look, modes: Modes, children: list[Node]) -> Node:
         self._looks_open -= 1
-        return Lookaround(node.behind and forward is None, not node.negated, body, node.where)
+        if (chars := single_character(children[0])) is not None:
+            return CharLookaround(chars, node.behind, not node.negated, node.where)
+        forward = self._forward_lookbehind(node.body, children[0], modes) if node.behind else None
+        return Lookaround(node.behind and not forward, not node.negated, forward or children[0], node.where)
 
-    def _forward_lookbehind(self, body: Node, modes: Modes) -> Node | None:
+    def _forward_lookbehind(self, body: Node, lowered: Node, modes: Modes) -> Node | None:
         """The body of a lookbehind that steps back and matches forward, or None if it runs right to left."""
         if self._widths is None:
+            from ...analysis.captures import captures
+            from ...analysis.width import Widths
+
             self._widths = Widths(captures(self._tree.root))
         fewest, most = self._widths.of(body)
         if most is None and self._may_call_matcher(body):  # a host matcher cannot run backward
-            return ForwardLookbehind(fewest, most, self.lower(body, modes))
-        if modes.semantics == "js" or most is None:
+            return ForwardLookbehind(fewest, most, lowered)
+        if modes.semantics == "js" or most is None or (fewest != most and modes.semantics != "pcre"):
             return None
         if fewest == most:
-            return ForwardLookbehind(fewest, most, self.lower(body, modes))
-        if modes.semantics != "pcre":
-            return None
-        branches = body.items if isinstance(body, Alt) else (body,)
-        return Alt(
-            [ForwardLookbehind(*self._widths.of(branch), self.lower(branch, modes)) for branch in branches]
-        )
+            return ForwardLookbehind(fewest, most, lowered)
+        branches = zip(body.items, lowered.children, strict=True) if isinstance(body, Alt) else [(body, lowered)]
+        return Alt([ForwardLookbehind(*self._widths.of(branch), core) for branch, core in branches])
 
     def _may_call_matcher(self, body: Node) -> bool:
         kinds = {type(node) for node in walk(body)}
@@ -194,21 +212,24 @@ _CLASSES = (
     written.Intersection,
     written.Difference,
 )
-_RULES: dict[type[Node], Callable[[_Lowering, Any, Modes], Node]] = {
+_LEAVES: dict[type[Node], Callable[[_Lowering, Any, Modes], Node]] = {
     **dict.fromkeys(_CLASSES, _Lowering._class),
-    **dict.fromkeys((Seq, Alt, written.Atomic), _Lowering._children),
-    **dict.fromkeys((written.Use, written.Noted), _Lowering._body),
+    **dict.fromkeys((written.Balanced, written.Recursing), _Lowering._unchanged),
     Text: _Lowering._text,
-    Capture: _Lowering._capture,
-    If: _Lowering._if,
-    Look: _Lowering._look,
-    written.Mode: _Lowering._mode,
-    written.Repeat: _Lowering._repeat,
     written.Position: _Lowering._position,
     written.Frontier: _Lowering._frontier,
     written.Keep: _Lowering._keep,
     written.Backref: _Lowering._backref,
+    written.IsSet: _Lowering._is_set,
     written.Recurse: _Lowering._recurse,
-    written.Balanced: _Lowering._unchanged,
     written.HostMatcher: _Lowering._host_matcher,
+}
+_PARENTS: dict[type[Node], Callable[[_Lowering, Any, Modes, list[Node]], Node]] = {
+    **dict.fromkeys((Alt, written.Atomic), _Lowering._same_around),
+    **dict.fromkeys((Mode, written.Use, written.Noted), _Lowering._body),
+    Seq: _Lowering._seq,
+    Capture: _Lowering._capture,
+    If: _Lowering._if,
+    Look: _Lowering._look,
+    written.Repeat: _Lowering._repeat,
 }

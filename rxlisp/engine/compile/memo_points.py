@@ -34,27 +34,24 @@ class MemoCompiler(Compiler):
         if self._points is not None:
             self._points.append(self.emit("memo", the.FAIL, ()))
 
-    def scope(self, body: Node, backward: bool, rewind: bool) -> Instruction:
+    async def scope(self, body: Node, *, backward: bool, rewind: bool) -> Instruction:
         # A return puts back captures from before the state, which a remembered success could not repeat.
         calls = self.pattern.recursive and any(isinstance(node, Recurse) for node in walk(body))
         outer, self._points = self._points, None if calls else []
-        enter = super().scope(body, backward, rewind)
+        enter = await super().scope(body, backward=backward, rewind=rewind)
         for point in self._points or ():
             point[1] = enter[1]
         self._points = outer
         return enter
 
-    def may_scan(self, loop: Loop) -> bool:
+    async def run(self, loop: Loop, chars: CharSet) -> None:
         # An unbounded scan from each position is quadratic, and no memo point would see it.
-        return loop.max is not None
-
-    def run(self, loop: Loop, chars: CharSet) -> None:
-        if self.may_scan(loop):
-            super().run(loop, chars)
+        if loop.max is not None:
+            await super().run(loop, chars)
             return
         if loop.min:
             self.emit("run_all", chars, loop.min, loop.min)
-        self.general_loop(Loop(0, None, loop.greedy, "python", loop.body))
+        await self.general_loop(Loop(0, None, loop.greedy, "python", loop.body))
 
 
 def _live_registers(program: Program) -> list[Key]:
@@ -80,14 +77,12 @@ def _successors(code: list[Instruction], address: int) -> Iterator[int]:
     name, *operands = code[address]
     if name == "enter":
         yield from (address + 1, operands[0] + 1, operands[1])
-    elif name == "dispatch":
-        yield from {target for targets in operands[0] for target in targets}
     elif name == "memo":
         yield address + 1
     else:
         kinds = the.INSTRUCTIONS[name][0]
         yield from (operand for kind, operand in zip(kinds, operands, strict=True) if kind == "a")
-        if name not in ("fail", "match", "jump", "split", "choose", "leave", "return"):
+        if name not in ("fail", "match", "jump", "split", "leave", "return"):
             yield address + 1
 
 

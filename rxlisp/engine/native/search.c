@@ -1,9 +1,12 @@
 /* Running a search: its workspace, and the step from one match to the next. */
 #include "search.h"
 
-#define STEPS_FOR_A_CALL 20
+#include "dfa/passes.h"
+#include "strategy.h"
+
 #define LONGEST_GLANCE 256
-#define MOST_ENTRIES_KEPT 65536 /* a workspace gives back anything larger when a search is done with it */
+#define FEW_REGISTERS 20
+#define MOST_BYTES_KEPT 8192 /* in each array of a workspace that no search is using */
 
 void search_open(Search *search, Engine *engine, PyObject *string, Index start, double timeout)
 {
@@ -11,51 +14,44 @@ void search_open(Search *search, Engine *engine, PyObject *string, Index start, 
     search->engine = engine;
     search->string = string;
     search->from = search->start = search->start_reported = start;
-    search->not_empty = search->use_memo = search->dfa_was_forced = false;
-    search->filter_credit = search->fuel = search->horizon = search->work_reported = 0;
+    search->not_empty = search->dfa_was_forced = false;
+    search->filter_credit = search->fuel = search->horizon = search->building = 0;
+    search->work_reported = search->building_reported = 0;
     search->window_end = -1;
     search->budget = search->allowance = length <= engine->longest_budgeted
                                              ? engine->free_steps + engine->steps_per_character * length
                                              : UNBOUNDED;
     search->deadline = timeout < 0 ? 0 : seconds_now() + timeout;
+    search->stage = INTERPRETING;
+    search->prefilter = NULL;
+    search->dfas = NULL;
     search->memo = NULL;
     search->released = NULL;
     search->space = NULL;
     search->host_ends = NULL;
 }
 
-void workspace_free(Workspace *space)
-{
-    if (!space)
-        return;
-    PyMem_RawFree(space->stack);
-    PyMem_RawFree(space->registers);
-    PyMem_RawFree(space->frames);
-    PyMem_RawFree(space->found);
-    dfa_free(space->forward);
-    dfa_free(space->backward);
-    PyMem_RawFree(space);
-}
-
-#define TRIM(array, capacity)                       \
-    if (UNLIKELY((capacity) > MOST_ENTRIES_KEPT)) { \
-        PyMem_RawFree(array);                       \
-        (array) = NULL;                             \
-        (capacity) = 0;                             \
+#define TRIM(array, capacity)                                               \
+    if (UNLIKELY((capacity) > MOST_BYTES_KEPT / (Index)sizeof *(array))) { \
+        PyMem_RawFree(array);                                               \
+        (array) = NULL;                                                     \
+        (capacity) = 0;                                                     \
     }
 
 void search_pause(Search *search)
 {
     Workspace *space = search->space;
-    search->space = NULL;
-    if (space && !search->engine->spare) {
-        TRIM(space->stack, space->stack_capacity)
-        TRIM(space->frames, space->frame_capacity)
-        TRIM(space->found, space->found_capacity)
-        search->engine->spare = space;
-    } else if (space) {
+    if (!space)
+        return;
+    TRIM(space->stack, space->stack_capacity)
+    TRIM(space->frames, space->frame_capacity)
+    TRIM(space->found, space->found_capacity)
+    if (UNLIKELY(!shared_set_if_null(search->engine->spares + lane_of_thread(), space)))
         workspace_free(space);
-    }
+    if (search->dfas)
+        shelf_put(search->dfas);
+    search->space = NULL;
+    search->dfas = NULL;
 }
 
 void search_close(Search *search)
@@ -68,21 +64,26 @@ void search_close(Search *search)
     }
 }
 
+static bool take_workspace(Search *search)
+{
+    if (search->space || (search->space = shared_exchange(search->engine->spares + lane_of_thread(), NULL)) ||
+        (search->space = PyMem_RawCalloc(1, sizeof(Workspace))))
+        return true;
+    PyErr_NoMemory();
+    return false;
+}
+
 static bool fit_workspace(Search *search)
 {
-    if (!search->space) {
-        search->space = search->engine->spare ? search->engine->spare : PyMem_RawCalloc(1, sizeof(Workspace));
-        search->engine->spare = NULL;
-    }
     Workspace *space = search->space;
     Index count = search->program->register_count;
-    if (UNLIKELY(space && space->register_capacity < count)) {
+    if (UNLIKELY(space->register_capacity < count)) {
         PyMem_RawFree(space->registers);
         space->registers = PyMem_RawCalloc(count, sizeof(Index) + sizeof(bool));
         space->register_capacity = space->registers ? count : 0;
         space->written = space->registers ? (bool *)(space->registers + count) : NULL;
     }
-    if (space && space->registers && RESERVE(space->stack, space->stack_capacity, 8))
+    if (space->registers && RESERVE(space->stack, space->stack_capacity, 8))
         return true;
     PyErr_NoMemory();
     return false;
@@ -93,19 +94,19 @@ static Outcome find_next(Search *search)
     Index *registers = search->space->registers;
     registers[FRAME] = registers[LAST_CLOSED] = UNSET;
     registers[FRAME_COUNT] = 0;
-    for (Index i = SPANS + 2, kept = search->program->kept; i < kept; i += 2)
-        registers[i] = registers[LESSER(i + 1, kept - 1)] =
-            UNSET; /* in pairs, which keeps it from becoming a call */
+    Index kept = search->program->kept;
+    if (kept > FEW_REGISTERS)
+        memset(registers + SPANS, UNSET, (kept - SPANS) * sizeof *registers);
+    else /* in pairs, which keeps it from becoming a call */
+        for (Index i = SPANS + 2; i < kept; i += 2)
+            registers[i] = registers[LESSER(i + 1, kept - 1)] = UNSET;
     if (search->goal == AT_START || search->goal == WHOLE_TEXT)
         return attempt_for_width[search->text.width](search);
 
-    const Plan *plan = search->plan;
-    search->last_start = search->text.end;
-    if (plan) {
-        search->last_start = LESSER(search->text.end - plan->shortest, plan->latest_start);
-        search->start = GREATER(search->start, search->text.end - plan->reach);
-    }
-    return search->use_dfa ? find_by_dfa(search) : find_by_attempts(search);
+    const Bounds *bounds = &search->plan->bounds;
+    search->last_start = LESSER(search->text.end - bounds->shortest, bounds->latest_start);
+    search->start = GREATER(search->start, search->text.end - bounds->reach);
+    return search->stage == WITH_DFA ? find_by_dfa(search) : find_by_attempts(search);
 }
 
 static bool keep_match(Search *search, Index number)
@@ -123,27 +124,31 @@ static bool keep_match(Search *search, Index number)
  */
 static bool is_hopeless(const Search *search, Goal goal)
 {
-    const Plan *plan = search->engine->plan;
+    const Bounds *bounds = &search->plan->bounds;
     const Text *text = &search->text;
     Index start = search->start, left = text->end - start;
-    if (!plan || left < plan->shortest || left == 0)
-        return plan && left < plan->shortest;
+    if (left < bounds->shortest || left == 0)
+        return left < bounds->shortest;
     if (goal == AT_START || goal == WHOLE_TEXT)
-        return set_has(plan->not_first, char_at(text, start));
-    if (!plan->has_filter || left > LONGEST_GLANCE)
+        return FOR_WIDTH(text->width, set_has_at, bounds->not_first, text->data, start);
+    const Prefilter *prefilter = left <= LONGEST_GLANCE ? shared_load(&search->plan->prefilter) : NULL;
+    if (!prefilter || !prefilter->filter)
         return false;
-    const Filter *filter = filter_for(plan, text);
-    Index from = GREATER(0, start + plan->shortest_lead), to = text->end - filter->length + 1;
-    return from >= to || scans.find(filter, text, from, to) == to;
+    Index from = GREATER(0, start + prefilter->shortest_lead), to = text->end - prefilter->filter->length + 1;
+    return from >= to || scans.find(prefilter->filter, text, from, to) == to;
 }
 
 Index search_run(Search *search, Goal goal, Index most)
 {
+    if (!(search->plan = engine_plan(search->engine, search->text.width > 1))) {
+        PyErr_NoMemory();
+        return -1;
+    }
     if (is_hopeless(search, goal))
         return 0;
     search->goal = goal;
-    search->work_at_call = WORK_DONE(search);
-    if (!choose_stage(search) || !fit_workspace(search))
+    search->effort_at_call = EFFORT(search);
+    if (!take_workspace(search) || !choose_stage(search) || !fit_workspace(search))
         return -1;
     Index count = 0;
     while (count < most) {
@@ -167,7 +172,6 @@ Index search_run(Search *search, Goal goal, Index most)
     }
     take_gil(search);
     Py_CLEAR(search->host_ends);
-    search->fuel -= search->plan ? 0 : STEPS_FOR_A_CALL;
     report_work(search);
     if (count > 0)
         search->found = most > 1 ? search->space->found : search->space->registers;

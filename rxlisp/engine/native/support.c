@@ -14,7 +14,7 @@ bool grow_array(void *array_pointer, Index *capacity, Index needed, size_t item_
 
 bool invalid(const char *what)
 {
-    PyErr_Format(PyExc_ValueError, "invalid program: %s", what);
+    PyErr_Format(PyExc_ValueError, "invalid pattern: %s", what);
     return false;
 }
 
@@ -44,29 +44,6 @@ bool read_number_attribute(PyObject *owner, const char *name, Index lowest, Inde
     return read;
 }
 
-uint32_t *read_numbers_attribute(PyObject *owner, const char *name, Index highest, Index *count)
-{
-    PyObject *value = attribute(owner, name);
-    PyObject *items = value ? PySequence_Tuple(value) : NULL;
-    Py_XDECREF(value);
-    if (!items)
-        return NULL;
-    *count = PyTuple_GET_SIZE(items);
-    uint32_t *numbers = PyMem_RawMalloc(*count * sizeof *numbers);
-    if (!numbers)
-        PyErr_NoMemory();
-    for (Index i = 0, number; numbers && i < *count; i++) {
-        if (read_number(PyTuple_GET_ITEM(items, i), 0, highest, &number)) {
-            numbers[i] = (uint32_t)number;
-        } else {
-            PyMem_RawFree(numbers);
-            numbers = NULL;
-        }
-    }
-    Py_DECREF(items);
-    return numbers;
-}
-
 static const char SET_CAPSULE[] = "rxlisp.CharSet";
 
 static void free_set(PyObject *capsule)
@@ -74,41 +51,51 @@ static void free_set(PyObject *capsule)
     PyMem_RawFree(PyCapsule_GetPointer(capsule, SET_CAPSULE));
 }
 
-static PyObject *make_set(PyObject *chars)
+static bool read_edges(PyObject *numbers, uint32_t *edges)
 {
-    Index count;
-    uint32_t *edges = read_numbers_attribute(chars, "edges", 0x110000, &count);
-    if (!edges)
-        return NULL;
-    bool sorted = count % 2 == 0;
-    for (Index i = 1; i < count; i++)
-        sorted &= edges[i - 1] < edges[i];
-    PyObject *capsule = NULL;
-    CharSet *set = NULL;
-    if (!sorted) {
-        invalid("the edges of a set are out of order");
-    } else if (!(set = PyMem_RawMalloc(set_size(count)))) {
-        PyErr_NoMemory();
-    } else {
-        set->edge_count = count;
-        memcpy(set->edges, edges, count * sizeof *edges);
-        set_finish(set);
-        if (!(capsule = PyCapsule_New(set, SET_CAPSULE, free_set)))
-            PyMem_RawFree(set);
+    for (Index i = 0; i < PyTuple_GET_SIZE(numbers); i++) {
+        PyObject *number = PyTuple_GET_ITEM(numbers, i);
+        int overflow;
+        long edge = PyLong_CheckExact(number) ? PyLong_AsLongAndOverflow(number, &overflow) : -1;
+        if (edge < (i ? (long)edges[i - 1] + 1 : 0) || edge > (long)LAST_CODE_POINT + 1)
+            return invalid("the edges of a set are out of order");
+        edges[i] = (uint32_t)edge;
     }
-    PyMem_RawFree(edges);
-    return capsule;
+    return true;
 }
 
+static PyObject *set_of_edges(PyObject *numbers)
+{
+    if (!PyTuple_Check(numbers) || PyTuple_GET_SIZE(numbers) % 2) {
+        invalid("the edges of a set are not in pairs");
+        return NULL;
+    }
+    Index count = PyTuple_GET_SIZE(numbers);
+    uint32_t *edges = PyMem_RawMalloc(count * sizeof *edges);
+    void *memory = edges && read_edges(numbers, edges) ? PyMem_RawMalloc(set_size(edges, count)) : NULL;
+    PyObject *capsule = memory ? PyCapsule_New(set_build(memory, edges, count), SET_CAPSULE, free_set) : NULL;
+    PyMem_RawFree(edges);
+    if (!capsule)
+        PyMem_RawFree(memory);
+    return capsule || PyErr_Occurred() ? capsule : PyErr_NoMemory();
+}
+
+static PyObject *native_name, *edges_name;
+
+bool intern_set_names(void)
+{
+    return (native_name = PyUnicode_InternFromString("native")) && (edges_name = PyUnicode_InternFromString("edges"));
+}
+
+/* Threads that race here each make the tables, and each keeps its own. */
 const CharSet *read_set(PyObject *chars, PyObject *keep)
 {
-    static PyObject *native;
-    if (!native && !(native = PyUnicode_InternFromString("native")))
-        return NULL;
-    PyObject *capsule = PyObject_GetAttr(chars, native);
+    PyObject *capsule = PyObject_GetAttr(chars, native_name);
     if (capsule == Py_None) {
-        Py_SETREF(capsule, make_set(chars));
-        if (capsule && PyObject_SetAttr(chars, native, capsule) < 0)
+        PyObject *edges = PyObject_GetAttr(chars, edges_name);
+        Py_SETREF(capsule, edges ? set_of_edges(edges) : NULL);
+        Py_XDECREF(edges);
+        if (capsule && PyObject_SetAttr(chars, native_name, capsule) < 0)
             Py_CLEAR(capsule);
     }
     const CharSet *set = NULL;

@@ -21,11 +21,9 @@ PyObject *attribute(PyObject *owner, const char *name);
 bool read_number(PyObject *value, Index lowest, Index highest, Index *number);
 bool read_number_attribute(PyObject *owner, const char *name, Index lowest, Index highest, Index *number);
 
-/* A list of ints in [0, highest]; free it with PyMem_RawFree. */
-uint32_t *read_numbers_attribute(PyObject *owner, const char *name, Index highest, Index *count);
-
 /* The tables of a CharSet, which are made once. `keep` is a list that takes the reference to them. */
 const CharSet *read_set(PyObject *chars, PyObject *keep);
+bool intern_set_names(void);
 
 /* Raises ValueError, and returns false. */
 bool invalid(const char *what);

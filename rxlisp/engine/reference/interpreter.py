@@ -12,7 +12,6 @@ from typing import Any
 
 from ...chars.charset import CharSet
 from ..compile.instructions import (
-    END_KEY,
     ENTRY,
     FRAME,
     FRAME_COUNT,
@@ -21,7 +20,6 @@ from ..compile.instructions import (
     SPANS,
     UNSET,
     Program,
-    dispatch_key,
 )
 from ..hosts import checked_ends
 from . import waypoints as kinds
@@ -181,30 +179,18 @@ class Interpreter:
             self.position += 1
         return self.position - start >= fewest
 
-    def _run(self, chars: CharSet, fewest: int, most: int, skip: CharSet) -> bool:
+    def _run(self, chars: CharSet, fewest: int, most: int) -> bool:
         limit = self.position + fewest
-        return self._run_all(chars, fewest, most) and self._give_back(limit, skip)
+        return self._run_all(chars, fewest, most) and self._stop_run(limit)
 
-    def _run_lazy(self, chars: CharSet, fewest: int, most: int, skip: CharSet) -> bool:
+    def _run_lazy(self, chars: CharSet, fewest: int, most: int) -> bool:
         limit = min(self.position + most, self._text_end)
-        return self._run_all(chars, fewest, fewest) and self._take_more(limit, skip)
+        return self._run_all(chars, fewest, fewest) and self._stop_run(limit)
 
     def _resume_run(self, position: int, limit: int) -> bool:
-        name, chars, _, _, skip = self.program.code[self.address - 1]
-        if name == "run":
-            self.position = position - 1
-            return self._give_back(limit, skip)
-        self.position = position
-        return self._set(chars) and self._take_more(limit, skip)
-
-    def _give_back(self, limit: int, skip: CharSet) -> bool:
-        while self.position > limit and self._is_in(skip, self.position):
-            self._spend()
-            self.position -= 1
-        return self._stop_run(limit)
-
-    def _take_more(self, limit: int, skip: CharSet) -> bool:
-        return self._run_all(skip, 0, limit - self.position) and self._stop_run(limit)
+        name, chars, *_ = self.program.code[self.address - 1]
+        self.position = position - (name == "run")
+        return (name == "run" or self._set(chars)) and self._stop_run(limit)
 
     def _stop_run(self, limit: int) -> bool:
         if self.position != limit:
@@ -286,22 +272,6 @@ class Interpreter:
     def _split(self, first: int, second: int) -> bool:
         self.waypoints.push((kinds.CHOICE, second, self.position))
         return self._jump(first)
-
-    def _choose(self, first: int, second: int, first_chars: CharSet, second_chars: CharSet) -> bool:
-        if self._end():
-            return self._split(first, second)
-        ways = ((first, first_chars), (second, second_chars))
-        return self._try_in_turn([target for target, chars in ways if self._is_in(chars, self.position)])
-
-    def _dispatch(self, table: Sequence[Sequence[int]]) -> bool:
-        return self._try_in_turn(
-            table[END_KEY if self._end() else dispatch_key(self._code_at(self.position))]
-        )
-
-    def _try_in_turn(self, targets: Sequence[int]) -> bool:
-        for target in reversed(targets[1:]):
-            self.waypoints.push((kinds.CHOICE, target, self.position))
-        return bool(targets) and self._jump(targets[0])
 
     def _count(self, counter: int, fewest: int, most: int, below: int, reached: int) -> bool:
         count = self.registers[counter]

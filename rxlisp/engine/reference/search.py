@@ -6,16 +6,57 @@ import math
 from collections.abc import Iterable
 from time import monotonic
 
+from ...analysis.first import first_characters
+from ...analysis.linearity import outside_linear_promise
+from ...chars.charset import EVERYTHING
 from ...tree.errors import MatchTimeout
-from ..compile.instructions import SPANS
-from ..stages import Stages
+from ...tree.nodes import Capture, Position, Seq
+from ..compile.compiler import Compiler
+from ..compile.core import Core
+from ..compile.instructions import SPANS, Program
+from ..compile.memo_points import MemoCompiler
+from ..tuning import Tuning
 from .interpreter import Interpreter
 from .memo import Memo
 from .subject import Subject
 
+# An ordinary search takes a few steps a character, or at worst about one for each instruction. The free steps
+# spare a short text the memo, and take about as long as making its program would.
+_STEPS_PER_CHARACTER = 16
+_FREE_STEPS = 2000
+_FREE_STEPS_AN_INSTRUCTION = 100
+
 _MEMO_ENTRIES = 100_000  # and one for each character, for a pattern outside the linear promise
-_FEWEST_TO_BOUND = 32  # fewer starts are tried sooner than bounds are worked out
 _STARTS_BETWEEN_CHECKS = 4096
+
+
+class Programs:
+    """What the searches of one pattern share."""
+
+    def __init__(self, pattern: Core, tuning: Tuning | None) -> None:
+        tuning = tuning or Tuning()
+        self._pattern = pattern
+        self._with_memo: Program | None = None
+        self.plain = Compiler(pattern).compile()
+        self.linear = outside_linear_promise(pattern.tree) is None
+        # The steps that a search may take without the memo: so many, and so many for each character.
+        size = len(self.plain.code)
+        usual = _FREE_STEPS + _FREE_STEPS_AN_INSTRUCTION * size, _STEPS_PER_CHARACTER + size
+        self.budget = usual if tuning.memo_after is None else (tuning.memo_after, 0)
+        self.first = first_characters(pattern.tree) if tuning.bounds else EVERYTHING
+        self.anchored = tuning.bounds and _begins_at_start(pattern)
+
+    @property
+    def with_memo(self) -> Program:
+        self._with_memo = self._with_memo or MemoCompiler(self._pattern).compile()
+        return self._with_memo
+
+
+def _begins_at_start(pattern: Core) -> bool:
+    node = pattern.root
+    while isinstance(node, (Seq, Capture)) and node.children:
+        node = node.children[0]
+    return isinstance(node, Position) and node.kind == "start"
 
 
 class _OverBudget(Exception):
@@ -49,14 +90,14 @@ class Limits:
 class Search:
     """The matches of one pattern in one text. They share a step budget, a memo and a time limit."""
 
-    def __init__(self, stages: Stages, subject: Subject, timeout: float | None = None) -> None:
-        free, per_character = stages.memo_budget()
+    def __init__(self, programs: Programs, subject: Subject, timeout: float | None = None) -> None:
+        free, per_character = programs.budget
         self.subject = subject
         self.limits = Limits(free + per_character * (subject.end - subject.start), timeout)
-        self._stages = stages
+        self._programs = programs
         self._next = subject.start
         self._after_empty = False
-        self._interpreter = Interpreter(stages.plain, subject, check=self.limits.check)
+        self._interpreter = Interpreter(programs.plain, subject, check=self.limits.check)
 
     @property
     def steps(self) -> int:
@@ -75,17 +116,13 @@ class Search:
         return None
 
     def _starts(self) -> Iterable[int]:
-        end = self.subject.end
-        if end - self._next < _FEWEST_TO_BOUND:
-            return range(self._next, end + 1)
-        bounds = self._stages.bounds
-        last = min(end - bounds.shortest, bounds.latest_start)
-        return filter(self._may_start, range(max(self._next, end - bounds.reach), last + 1))
+        last = 0 if self._programs.anchored else self.subject.end
+        return filter(self._may_start, range(self._next, last + 1))
 
     def _may_start(self, start: int) -> bool:
         if start % _STARTS_BETWEEN_CHECKS == 0:
             self.limits.check()
-        return start == self.subject.end or self.subject.code_at(start) not in self._stages.bounds.not_first
+        return start == self.subject.end or self.subject.code_at(start) in self._programs.first
 
     def _attempt(self, start: int, to_end: bool, not_empty: bool) -> list[int] | None:
         interpreter = self._interpreter
@@ -95,9 +132,9 @@ class Search:
             return interpreter.attempt(start, to_end, not_empty)
         except _OverBudget:
             pass
-        interpreter.program, interpreter.memo = self._stages.plain_with_memo, self._new_memo()
+        interpreter.program, interpreter.memo = self._programs.with_memo, self._new_memo()
         self.limits.steps = math.inf
         return interpreter.attempt(start, to_end, not_empty)
 
     def _new_memo(self) -> Memo:
-        return Memo(math.inf if self._stages.linear else _MEMO_ENTRIES + self.subject.end)
+        return Memo(math.inf if self._programs.linear else _MEMO_ENTRIES + self.subject.end)

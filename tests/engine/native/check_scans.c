@@ -14,28 +14,37 @@ static const int LETTERS_OF_WIDTH[] = {[1] = 9, [2] = 14, [4] = 15};
 
 static CharSet *random_set(void)
 {
-    CharSet *set = malloc(set_size(32));
-    set->edge_count = 0;
+    uint32_t edges[16];
+    Index count = 0;
     for (int i = 0; i < 15; i++)
         if (rand() % 2)
-            set->edges[set->edge_count++] = LETTERS[i];
-    if (set->edge_count % 2)
-        set->edges[set->edge_count++] = 0x110000;
-    set_finish(set);
+            edges[count++] = LETTERS[i];
+    if (count % 2)
+        edges[count++] = 0x110000;
+    CharSet *set = set_build(malloc(set_size(edges, count)), edges, count);
+    for (int i = 0; i < 15; i++)
+        for (uint32_t code = LETTERS[i]; code < LETTERS[i] + 2; code++)
+            if (set_has(set, code, 4) != edges_up_to(edges, count, code) % 2)
+                exit(3);
     return set;
 }
 
-static void random_filter(Filter *filter, int width)
+static Filter *random_filter(int width)
 {
-    memset(filter, 0, sizeof *filter);
+    Filter *filter = calloc(1, filter_size(FILTER_LENGTH));
     filter->length = 1 + rand() % (rand() % 4 ? 3 : FILTER_LENGTH);
     filter->probe_count = 1 + rand() % FILTER_PROBES;
-    for (int i = 0; i < filter->probe_count; i++)
+    filter->by_equality = rand() % 2;
+    for (int i = 0; i < filter->probe_count; i++) {
         filter->probes[i].offset = rand() % filter->length;
+        filter->probes[i].value = LETTERS[rand() % LETTERS_OF_WIDTH[rand() % 8 ? width : 4]];
+        filter->probes[i].significant = rand() % 2 ? ~0x20u : ~0x1F3u;
+    }
     for (int offset = 0; offset < filter->length; offset++)
-        for (int i = 0; i < 6; i++)
+        for (int i = 0; i < (filter->by_equality ? 100 : 6); i++)
             filter->buckets[offset][filter_key(LETTERS[rand() % LETTERS_OF_WIDTH[width]])] |= 1 << rand() % 8;
     filter_finish(filter);
+    return filter;
 }
 
 static void fill_with_runs(char *data, Index length, int width)
@@ -57,20 +66,20 @@ static void fill_with_runs(char *data, Index length, int width)
 static bool agree_once(const Scans *tested, const Scans *plain, char *page, long page_size)
 {
     int width = 1 << rand() % 3;
-    Index length = rand() % 200, from = rand() % (length + 1);
+    Index length = rand() % 400, from = rand() % (length + 1);
     Index to = rand() % 2 ? length : from + rand() % (length - from + 1);
     char *data = rand() % 2 ? page : page + page_size - length * width;
     fill_with_runs(data, length, width);
     Text text = {data, length, width};
-    Filter filter;
-    random_filter(&filter, width);
-    Index fits = LESSER(to, length - filter.length + 1);
+    Filter *filter = random_filter(width);
+    Index fits = LESSER(to, length - filter->length + 1);
     CharSet *set = random_set();
     bool agreed =
         tested->span(set, &text, from, to) == plain->span(set, &text, from, to) &&
         tested->span_back(set, &text, from, to) == plain->span_back(set, &text, from, to) &&
-        (from > fits || tested->find(&filter, &text, from, fits) == plain->find(&filter, &text, from, fits));
+        (from > fits || tested->find(filter, &text, from, fits) == plain->find(filter, &text, from, fits));
     free(set);
+    free(filter);
     return agreed;
 }
 

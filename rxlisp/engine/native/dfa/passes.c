@@ -1,5 +1,5 @@
 /* Finding a match with the lazy DFA: forward for its end, backward for its start. */
-#include "search.h"
+#include "dfa/passes.h"
 
 #define STRETCH 16384 /* characters between checkpoints */
 #define STEPS_FOR_A_PASS 5
@@ -13,33 +13,31 @@ typedef struct {
     Index matched;  /* of the character whose reading last showed a match to lie beside it */
 } Pass;
 
-ALWAYS_INLINE uint32_t class_of(const Automaton *automaton, uint32_t code)
+ALWAYS_INLINE uint32_t class_of(const Automaton *automaton, const void *data, Index position, int width)
 {
-    if (code < 65536)
-        return automaton->class_of[code];
-    return automaton->classes[edges_up_to(automaton->edges, automaton->edge_count, code) - 1];
+    return automaton->class_of_key[key_of(automaton->alphabet, read_char(data, width, position), width)];
 }
 
 static uint32_t class_at(const Search *search, Index position)
 {
-    const Automaton *automaton = search->engine->automaton;
+    const Automaton *automaton = search->dfas->automaton;
     if (position < 0 || position >= search->text.end)
         return TEXT_EDGE(automaton);
-    uint32_t code = char_at(&search->text, position);
-    return code == '\n' && position == search->text.end - 1 ? FINAL_NEWLINE(automaton)
-                                                            : class_of(automaton, code);
+    if (position == search->text.end - 1 && char_at(&search->text, position) == '\n')
+        return FINAL_NEWLINE(automaton);
+    return FOR_WIDTH(search->text.width, class_of, automaton, search->text.data, position);
 }
 
 /* The inner loop. It leaves to `step` any character that leads to a state with one of the `stops` flags. */
 ALWAYS_INLINE void glide(const Search *search, Pass *pass, Index limit, int direction, uint32_t stops,
                          int width)
 {
-    const Automaton *automaton = search->engine->automaton;
+    const Automaton *automaton = search->dfas->automaton;
     const void *data = search->text.data;
     State *state = pass->state;
     Index position = pass->position, matched = pass->matched;
     for (; direction > 0 ? position < limit : position > limit; position += direction) {
-        State *next = state->next[class_of(automaton, read_char(data, width, position))];
+        State *next = state->next[class_of(automaton, data, position, width)];
         if (next->flags & stops)
             break;
         matched = next->flags & STATE_MATCHED ? position : matched;
@@ -63,7 +61,7 @@ ALWAYS_INLINE bool advance(Search *search, Pass *pass, Index limit, int directio
             search->stop = DFA_GAVE_UP;
             return false;
         }
-        /* Building is paid for once, so it brings the checkpoint nearer but does not count as work. */
+        search->building += building; /* it brings the checkpoint nearer, but does not count as work */
         search->fuel -= building;
         search->horizon -= building;
     }
@@ -75,9 +73,9 @@ ALWAYS_INLINE bool advance(Search *search, Pass *pass, Index limit, int directio
 
 static bool begin_pass(Search *search, Pass *pass, bool backward, Index position)
 {
-    Dfa **dfa = backward ? &search->space->backward : &search->space->forward;
+    Dfa **dfa = backward ? &search->dfas->backward : &search->dfas->forward;
     if (!*dfa)
-        *dfa = dfa_new(search->engine->automaton, backward, search->engine->dfa_cache_bytes);
+        *dfa = dfa_new(search->dfas->automaton, backward, search->plan->switches->dfa_cache_bytes);
     State *state = *dfa ? dfa_start(*dfa, class_at(search, backward ? position + 1 : position - 1)) : NULL;
     *pass = (Pass){*dfa, state, position, UNBOUNDED};
     search->stop = DFA_GAVE_UP;
@@ -129,7 +127,7 @@ static bool find_start(Search *search, Index end)
 
 Outcome find_by_dfa(Search *search)
 {
-    bool exact = search->engine->automaton->exact;
+    bool exact = search->dfas->automaton->exact;
     Index *span = search->space->registers + SPANS, end;
     while (!search->review_due) {
         Outcome outcome = FOUND;

@@ -16,9 +16,9 @@ typedef struct State State;
 struct State {
     uint32_t flags;
     uint32_t context; /* the class of the character that led here, as far as assertions can tell */
-    Index thread_count;
+    uint32_t thread_count, hash;
     State *same_hash;
-    State *next[]; /* by class; after them come the NFA addresses under way, best first */
+    State *next[]; /* by class; after them come the NFA states under way, best first */
 };
 
 typedef struct Dfa Dfa;
@@ -35,6 +35,8 @@ void dfa_free(Dfa *dfa);
    out or the cache fills so often that the DFA does not pay. */
 State *dfa_start(Dfa *dfa, uint32_t class_before);
 State *dfa_build(Dfa *dfa, State *from, uint32_t class_number, Index *work);
+
+Index dfa_bytes(const Dfa *dfa);
 
 /* Tells it how many characters its states have served. */
 void dfa_count_use(Dfa *dfa, Index characters);

@@ -1,144 +1,98 @@
-#include "plan/plan.h"
+/* Making each part of a plan once. Every part begins with the arena that it lies in. */
+#include "plan/planner.h"
+#include "shared.h"
 
-static bool read_set_attribute(PyObject *owner, const char *name, PyObject *keep, const CharSet **set)
+typedef struct {
+    const Plan *plan;
+    const Text *sample;
+} Order;
+
+static void *make_once(void **slot, Maker *make, Order order)
 {
-    PyObject *chars = attribute(owner, name);
-    *set = chars ? read_set(chars, keep) : NULL;
-    Py_XDECREF(chars);
-    return *set != NULL;
+    void *part = shared_load(slot);
+    Arena arena;
+    if (part || !(part = make_in_arena(make, &order, &arena)))
+        return part;
+    *(Arena *)part = arena;
+    if (!shared_set_if_null(slot, part))
+        arena_free(&arena);
+    return shared_load(slot);
 }
 
-static bool read_filter(PyObject *prefilter, const char *name, Filter *filter)
+static Planner *planner_for(Arena *arena, Arena *scratch, const Plan *plan)
 {
-    PyObject *source = attribute(prefilter, name);
-    PyObject *table = source ? attribute(source, "table") : NULL;
-    Index length = table && PyBytes_Check(table) ? PyBytes_GET_SIZE(table) / 256 : 0, count = 0;
-    uint32_t *offsets = table ? read_numbers_attribute(source, "offsets", length - 1, &count) : NULL;
-    bool read =
-        offsets && ((length <= FILTER_LENGTH && count && count <= FILTER_PROBES) || invalid("a bad filter"));
-    if (read) {
-        filter->length = (int)length;
-        filter->probe_count = (int)count;
-        memcpy(filter->buckets, PyBytes_AS_STRING(table), 256 * length);
-        for (Index i = 0; i < count; i++)
-            filter->probes[i].offset = offsets[i];
-        filter_finish(filter);
-    }
-    PyMem_RawFree(offsets);
-    Py_XDECREF(table);
-    Py_XDECREF(source);
-    return read;
+    return new_planner(arena, scratch, plan->tree, &plan->alphabet, plan->switches);
 }
 
-static bool read_prefilter(Plan *plan, PyObject *prefilter, PyObject *lead, PyObject *keep)
+static void *make_plan(Arena *arena, Arena *scratch, void *order)
 {
-    plan->has_filter = true;
-    for (Index i = 0; i < plan->lead_length; i++) {
-        PyObject *chars, *most;
-        if (!PyArg_UnpackTuple(PyTuple_GET_ITEM(lead, i), "lead", 2, 2, &chars, &most) ||
-            !(plan->lead[i].chars = read_set(chars, keep)) ||
-            !read_number(most, 0, UNBOUNDED, &plan->lead[i].most))
-            return false;
-    }
-    return read_number_attribute(prefilter, "shortest_lead", -UNBOUNDED, UNBOUNDED, &plan->shortest_lead) &&
-           read_filter(prefilter, "narrow", &plan->narrow) && read_filter(prefilter, "wide", &plan->wide);
-}
-
-static bool read_bounds(Plan *plan, PyObject *source, PyObject *keep)
-{
-    PyObject *bounds = attribute(source, "bounds");
-    bool read = bounds && read_number_attribute(bounds, "shortest", 0, UNBOUNDED, &plan->shortest) &&
-                read_number_attribute(bounds, "latest_start", 0, UNBOUNDED, &plan->latest_start) &&
-                read_number_attribute(bounds, "reach", 0, UNBOUNDED, &plan->reach) &&
-                read_set_attribute(bounds, "not_first", keep, &plan->not_first) &&
-                read_set_attribute(bounds, "not_after", keep, &plan->not_after);
-    Py_XDECREF(bounds);
-    return read;
-}
-
-static Plan *load_with_lead(PyObject *source, PyObject *prefilter, PyObject *lead, PyObject *keep)
-{
-    Plan *plan = PyMem_RawCalloc(1, sizeof(Plan) + PyTuple_GET_SIZE(lead) * sizeof(LeadStep));
-    if (!plan) {
-        PyErr_NoMemory();
-        return NULL;
-    }
-    plan->lead_length = PyTuple_GET_SIZE(lead);
-    if (read_program(source, "program", keep, &plan->program) && read_bounds(plan, source, keep) &&
-        (prefilter == Py_None || read_prefilter(plan, prefilter, lead, keep)))
-        return plan;
-    plan_free(plan);
-    return NULL;
-}
-
-Plan *plan_load(PyObject *source, PyObject *keep)
-{
-    PyObject *prefilter = attribute(source, "prefilter");
-    if (!prefilter)
-        return NULL;
-    PyObject *steps = prefilter == Py_None ? PyTuple_New(0) : attribute(prefilter, "lead");
-    PyObject *lead = steps ? PySequence_Tuple(steps) : NULL;
-    Plan *plan = lead ? load_with_lead(source, prefilter, lead, keep) : NULL;
-    Py_XDECREF(lead);
-    Py_XDECREF(steps);
-    Py_DECREF(prefilter);
+    Plan *plan = NEW(arena, Plan);
+    *plan = *((Order *)order)->plan;
+    choose_alphabet(arena, scratch, plan->tree, plan->alphabet.wide, &plan->alphabet);
+    Planner *planner = planner_for(arena, scratch, plan);
+    find_firsts(planner);
+    find_bounds(planner, &plan->bounds);
+    plan->program = compile_program(planner, false);
     return plan;
+}
+
+static void *make_prefilter(Arena *arena, Arena *scratch, void *argument)
+{
+    const Order *order = argument;
+    Prefilter *prefilter = NEW(arena, Prefilter);
+    if (order->plan->bounds.latest_start)
+        choose_prefilter(planner_for(arena, scratch, order->plan), order->sample, prefilter);
+    return prefilter;
+}
+
+static void *make_automaton(Arena *arena, Arena *scratch, void *order)
+{
+    static Py_ssize_t serial;
+    const Plan *plan = ((Order *)order)->plan;
+    Automaton *automaton = NEW(arena, Automaton);
+    automaton->serial = shared_add(&serial, 1);
+    if (plan->bounds.latest_start)
+        build_automaton(planner_for(arena, scratch, plan), automaton);
+    return automaton;
+}
+
+static void *make_memo_program(Arena *arena, Arena *scratch, void *order)
+{
+    MemoProgram *part = NEW(arena, MemoProgram);
+    Planner *planner = planner_for(arena, scratch, ((Order *)order)->plan);
+    find_firsts(planner);
+    part->program = compile_program(planner, true);
+    return part;
+}
+
+Plan *plan_in(void **slot, const Tree *tree, const Switches *switches, bool wide)
+{
+    Plan blank = {.tree = tree, .switches = switches, .alphabet.wide = wide};
+    return make_once(slot, make_plan, (Order){&blank, NULL});
+}
+
+const Prefilter *prefilter_of(Plan *plan, const Text *sample)
+{
+    return make_once(&plan->prefilter, make_prefilter, (Order){plan, sample});
+}
+
+const Automaton *automaton_of(Plan *plan)
+{
+    return make_once(&plan->automaton, make_automaton, (Order){plan, NULL});
+}
+
+const Program *memo_program_of(Plan *plan)
+{
+    const MemoProgram *part = make_once(&plan->with_memo, make_memo_program, (Order){plan, NULL});
+    return part ? part->program : NULL;
 }
 
 void plan_free(Plan *plan)
 {
-    if (plan)
-        PyMem_RawFree(plan->program);
-    PyMem_RawFree(plan);
-}
-
-static bool read_classes(Automaton *automaton, PyObject *source)
-{
-    Index classes, contexts;
-    if (!(automaton->examples =
-              read_numbers_attribute(source, "examples", 0x10FFFF, &automaton->class_count)))
-        return false;
-    Index last_class = LESSER(automaton->class_count - 1, UINT8_MAX);
-    if (!(automaton->edges = read_numbers_attribute(source, "edges", 0x10FFFF, &automaton->edge_count)) ||
-        !(automaton->classes = read_numbers_attribute(source, "classes", last_class, &classes)) ||
-        !(automaton->contexts = read_numbers_attribute(source, "contexts", last_class, &contexts)))
-        return false;
-    if (!classes || classes != automaton->edge_count || contexts != automaton->class_count ||
-        automaton->edges[0])
-        return invalid("the classes of an automaton do not agree");
-    for (Index i = 0; i < classes; i++) {
-        uint32_t first = automaton->edges[i],
-                 stop = i + 1 < classes ? LESSER(automaton->edges[i + 1], 65536) : 65536;
-        if (first < stop)
-            memset(automaton->class_of + first, automaton->classes[i], stop - first);
-    }
-    return true;
-}
-
-Automaton *automaton_load(PyObject *source, PyObject *keep)
-{
-    Automaton *automaton = PyMem_RawCalloc(1, sizeof *automaton);
-    if (!automaton) {
-        PyErr_NoMemory();
-        return NULL;
-    }
-    if (read_program(source, "forward", keep, &automaton->forward) &&
-        read_program(source, "backward", keep, &automaton->backward) &&
-        read_number_attribute(source, "exact", 0, 1, &automaton->exact) && read_classes(automaton, source))
-        return automaton;
-    automaton_free(automaton);
-    return NULL;
-}
-
-void automaton_free(Automaton *automaton)
-{
-    if (!automaton)
+    if (!plan)
         return;
-    PyMem_RawFree(automaton->forward);
-    PyMem_RawFree(automaton->backward);
-    PyMem_RawFree(automaton->edges);
-    PyMem_RawFree(automaton->classes);
-    PyMem_RawFree(automaton->examples);
-    PyMem_RawFree(automaton->contexts);
-    PyMem_RawFree(automaton);
+    void *parts[] = {plan->prefilter, plan->automaton, plan->with_memo, plan};
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
+        if (parts[i])
+            arena_free(parts[i]);
 }

@@ -1,65 +1,94 @@
-/* A program that has been checked and is ready to run. instructions.py gives the meanings. */
+/* A program for the waypoint interpreter. compile/instructions.py gives the meanings, but for these:
+
+   run, run_lazy   have a fourth operand: NULL, or a set of characters that they never stop before
+   choose          is a split, less a way whose mask lacks the next character
+   dispatch        tries in turn the addresses that its table lists for the next character
+   commit          drops the waypoints that the innermost scope has left so far */
 #ifndef RX_PROGRAM_H
 #define RX_PROGRAM_H
 
-#include "support.h"
+#include "plan/alphabet.h"
 
+/* Each instruction, with an `a` for each operand that is an address. */
 #define INSTRUCTIONS(X)   \
     X(fail, "")           \
     X(match, "")          \
-    X(char, "n")          \
-    X(text, "t")          \
-    X(set, "s")           \
-    X(set_back, "s")      \
-    X(run, "snns")        \
-    X(run_lazy, "snns")   \
-    X(run_all, "snn")     \
-    X(step_back, "n")     \
-    X(backref, "rfnn")    \
-    X(balanced, "nnn")    \
-    X(host_class, "hn")   \
-    X(host_matcher, "h")  \
+    X(char, "")           \
+    X(text, "")           \
+    X(set, "")            \
+    X(set_back, "")       \
+    X(run, "")            \
+    X(run_lazy, "")       \
+    X(run_all, "")        \
+    X(step_back, "")      \
+    X(backref, "")        \
+    X(balanced, "")       \
+    X(host_class, "")     \
+    X(host_matcher, "")   \
     X(start, "")          \
     X(end, "")            \
     X(soft_end, "")       \
-    X(peek, "sn")         \
-    X(peek_back, "sn")    \
-    X(boundary, "sn")     \
-    X(at, "r")            \
+    X(peek, "")           \
+    X(peek_back, "")      \
+    X(boundary, "")       \
+    X(at, "")             \
     X(jump, "a")          \
     X(split, "aa")        \
-    X(choose, "aass")     \
-    X(dispatch, "d")      \
-    X(count, "rnnaa")     \
-    X(if_at, "ra")        \
-    X(if_set, "ra")       \
-    X(if_recursing, "ia") \
-    X(if_seen, "ra")      \
-    X(save, "r")          \
-    X(close, "rn")        \
-    X(copy, "rr")         \
-    X(store, "ri")        \
-    X(increment, "r")     \
+    X(choose, "aa")       \
+    X(dispatch, "")       \
+    X(count, "...aa")     \
+    X(if_at, ".a")        \
+    X(if_set, ".a")       \
+    X(if_recursing, ".a") \
+    X(if_seen, ".a")      \
+    X(save, "")           \
+    X(close, "")          \
+    X(copy, "")           \
+    X(store, "")          \
+    X(increment, "")      \
     X(enter, "aa")        \
-    X(leave, "n")         \
-    X(call, "an")         \
+    X(leave, "")          \
+    X(commit, "")         \
+    X(call, "a")          \
     X(return, "")         \
-    X(memo, "ak")
+    X(memo, "a")
 
-#define AS_OPCODE(name, kinds) OP_##name,
+#define AS_OPCODE(name, addresses) OP_##name,
 typedef enum { INSTRUCTIONS(AS_OPCODE) OPCODE_COUNT } Opcode;
 
-enum { ENTRY = 1, UNSET = -1, END_KEY = 512 };
+extern const char *const OPCODE_NAMES[], *const ADDRESS_OPERANDS[];
+
+enum { FAIL = 0, ENTRY = 1, UNSET = -1 };
 enum { FRAME, FRAME_COUNT, LAST_CLOSED, SPANS };
 enum { BY_VALUE, BY_BEING_HERE, BY_BEING_SET, ONLY_IF_UNSET };
 
-/* A text: its characters. A memo key: register, reading, register, ...
-   A fold: its sorted characters, then what each maps to; NULL if there is none, and empty for the locale.
-   A dispatch table: for each key the place of a list, which is a count and then the addresses. */
+static inline Index start_of(Index group)
+{
+    return SPANS + 2 * group;
+}
+
+/* A memo key: register, reading, register, ...
+   A fold: its sorted characters, then what each maps to; NULL if there is none, and empty for the locale. */
 typedef struct {
     Index length;
     uint32_t items[];
 } Table;
+
+static inline Table *new_table(Arena *arena, Index length)
+{
+    Table *table = arena_take(arena, sizeof(Table) + length * sizeof(uint32_t));
+    table->length = length;
+    return table;
+}
+
+/* Where a `dispatch` can go. Each list of addresses ends with FAIL. The first is empty, and the second has
+   every way, for the end of the text. */
+typedef struct {
+    uint32_t *lists;
+    Index length;
+    uint16_t list_of_key[];
+} Dispatch;
+enum { EVERY_WAY = 1 };
 
 typedef struct Instruction Instruction;
 
@@ -67,8 +96,12 @@ typedef union {
     Index number;
     const Instruction *target;
     const CharSet *set;
+    const Mask *mask;
     const Table *table;
+    const uint32_t *chars;
+    const Dispatch *dispatch;
     PyObject *host;
+    struct Line *label; /* until it is assembled */
 } Operand;
 
 struct Instruction {
@@ -82,12 +115,5 @@ typedef struct {
     bool steps_back, calls_host;
     Instruction code[];
 } Program;
-
-/* Loads the program in an attribute, and checks all that the interpreter takes on trust. `keep` is a list
-   that takes over what the program points to, and must outlive it. Free the program with PyMem_RawFree. */
-bool read_program(PyObject *owner, const char *name, PyObject *keep, Program **program);
-
-/* A new dict of each instruction's operand kinds. */
-PyObject *instruction_kinds(void);
 
 #endif

@@ -81,5 +81,6 @@ TARGET ALWAYS_INLINE Vector avx2_probe_lanes(const Probe *probe, Vector keys)
 }
 
 #define avx2_both _mm256_and_si256
+#define avx2_ones_mask (uint32_t) _mm256_movemask_epi8
 
 #include "scan/loops.h"

@@ -2,7 +2,7 @@
 
    The includer defines NAMED(name), NARROWER(name) (the loops for a text shorter than a block), TARGET,
    LANES, LANE_BITS (bits a lane takes in a mask), the type Vector and the functions clamped, keys, stop_mask,
-   probe_lanes, both and nonzero_mask. Every load lies inside the text: the last block overlaps the one
+   probe_lanes, both, nonzero_mask and ones_mask (for lanes that are all ones or all zeros). Every load lies inside the text: the last block overlaps the one
    before. */
 
 #define LANE_OF_LOWEST(mask) (__builtin_ctzll(mask) / LANE_BITS)
@@ -22,7 +22,7 @@ TARGET ALWAYS_INLINE Index NAMED(span_in)(const CharSet *set, const Text *text, 
             continue;
         }
         Index stop = block + LANE_OF_LOWEST(mask);
-        if (stop >= to || !set_has(set, read_char(text->data, width, stop)))
+        if (stop >= to || !set_has_at(set, text->data, stop, width))
             return LESSER(stop, to);
         /* The vector could not tell. More such characters probably follow, so take a stretch one by one. */
         Index stretch = LESSER(to, stop + 2 * LANES);
@@ -74,9 +74,71 @@ TARGET ALWAYS_INLINE uint64_t NAMED(hits)(const Probe *probes, int count, const 
     return NAMED(nonzero_mask)(lanes);
 }
 
+typedef uint8_t NAMED(Bytes) __attribute__((vector_size(LANES)));
+typedef uint16_t NAMED(Halves) __attribute__((vector_size(LANES)));
+typedef uint32_t NAMED(Words) __attribute__((vector_size(LANES), aligned(1), may_alias));
+
+/* A vector of probes by equality, each character at its own width. */
+typedef struct {
+    NAMED(Words) value, significant;
+    const char *data;
+} NAMED(Comparison);
+
+TARGET ALWAYS_INLINE NAMED(Words) NAMED(everywhere)(uint32_t code, int width)
+{
+    uint32_t word = width == 1 ? (code & 0xFF) * 0x01010101 : width == 2 ? (code & 0xFFFF) * 0x00010001 : code;
+    return (NAMED(Words)){0} + word;
+}
+
+/* The first byte of each character that passes is all ones, and so is no other character's. */
+TARGET ALWAYS_INLINE NAMED(Words) NAMED(equal)(const NAMED(Comparison) *comparisons, int count, Index byte, int width)
+{
+    NAMED(Words) differences = {0};
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++)
+        differences |= (*(const NAMED(Words) *)(comparisons[i].data + byte) ^ comparisons[i].value) & comparisons[i].significant;
+    return width == 1   ? (NAMED(Words))((NAMED(Bytes))differences == 0)
+           : width == 2 ? (NAMED(Words))((NAMED(Halves))differences == 0)
+                        : (NAMED(Words))(differences == 0);
+}
+
+/* Goes over four vectors at a time. True if it stops at a find, and false at the first place not looked at. */
+TARGET ALWAYS_INLINE bool NAMED(skim)(const Filter *filter, const Text *text, Index *from, Index to, int count, int width)
+{
+    NAMED(Comparison) comparisons[FILTER_PROBES];
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++) {
+        const Probe *probe = filter->probes + i;
+        comparisons[i] = (NAMED(Comparison)){NAMED(everywhere)(probe->value, width), NAMED(everywhere)(probe->significant, width),
+                                            BLOCK(text, probe->offset, width)};
+    }
+    Index byte = *from * width;
+    for (Index last = to * width - 4 * LANES; byte <= last; byte += 4 * LANES) {
+        NAMED(Words) equal[4];
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++)
+            equal[i] = NAMED(equal)(comparisons, count, byte + i * LANES, width);
+        if (!UNLIKELY(NAMED(ones_mask)((Vector)(equal[0] | equal[1] | equal[2] | equal[3]))))
+            continue;
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++) {
+            uint64_t mask = NAMED(ones_mask)((Vector)(equal[i] & NAMED(everywhere)(0xFF, width)));
+            for (; mask; mask &= mask - 1) {
+                *from = (byte + i * LANES + LANE_OF_LOWEST(mask)) / width;
+                if (filter_passes(filter, text->data, *from, width))
+                    return true;
+            }
+        }
+    }
+    *from = byte / width;
+    return false;
+}
+
 TARGET ALWAYS_INLINE Index NAMED(find_in)(const Filter *filter, const Text *text, Index from, Index to,
                                           int count, int width)
 {
+    if (filter->by_equality && (to - from) * width >= 4 * LANES && NAMED(skim)(filter, text, &from, to, count, width))
+        return from;
     const char *data = text->data;
     Index last_block = text->end - filter->length + 1 - LANES;
     Index last_plain_block = LESSER(last_block, to - 1);

@@ -55,5 +55,6 @@ ALWAYS_INLINE Vector neon_probe_lanes(const Probe *probe, Vector keys)
 }
 
 #define neon_both vandq_u8
+#define neon_ones_mask neon_nonzero_mask
 
 #include "scan/loops.h"

@@ -3,14 +3,14 @@
 
 ALWAYS_INLINE Index plain_span_in(const CharSet *set, const Text *text, Index from, Index to, int width)
 {
-    while (from < to && set_has(set, read_char(text->data, width, from)))
+    while (from < to && set_has_at(set, text->data, from, width))
         from++;
     return from;
 }
 
 ALWAYS_INLINE Index plain_span_back_in(const CharSet *set, const Text *text, Index from, Index to, int width)
 {
-    while (to > from && set_has(set, read_char(text->data, width, to - 1)))
+    while (to > from && set_has_at(set, text->data, to - 1, width))
         to--;
     return to;
 }
@@ -20,6 +20,11 @@ ALWAYS_INLINE bool filter_passes(const Filter *filter, const void *data, Index i
     uint8_t buckets = 0xFF;
     for (int offset = 0; offset < filter->length && buckets; offset++)
         buckets &= filter->buckets[offset][filter_key(read_char(data, width, index + offset))];
+    for (int i = 0; buckets && filter->by_equality && i < filter->probe_count; i++) {
+        const Probe *probe = filter->probes + i;
+        if ((read_char(data, width, index + probe->offset) ^ probe->value) & probe->significant)
+            return false;
+    }
     return buckets != 0;
 }
 

@@ -16,29 +16,38 @@ typedef struct {
        Byte b is bit (b >> 4) % 8 of stops[b >> 7][b % 16]. */
     uint8_t stops[2][16];
     Cover stop_cover;
-    bool mixed_beyond;     /* holds some characters beyond Latin-1, but not all */
-    const uint8_t *bitmap; /* of the first 65,536 characters, for a set of many ranges */
+    bool mixed_beyond;  /* holds some characters beyond Latin-1, but not all */
+    bool holds_all[2];  /* of Latin-1, and of all characters */
+    /* A character below `searched_from` has a bit; the one at `last_bit` also stands for those after it. */
+    const uint64_t *bitmap;
+    uint32_t last_bit, searched_from;
     Index edge_count;
     uint32_t edges[];
 } CharSet;
 
-#define FILTER_LENGTH 16
-#define FILTER_PROBES 4
+enum { FILTER_LENGTH = 16, FILTER_PROBES = 4, FILTER_BUCKETS = 8 };
 
 typedef struct {
     uint8_t by_low[16], by_high[16]; /* the buckets that allow each nibble */
     Cover cover;
     int offset;
+    uint32_t value, significant; /* by equality, the character must agree with `value` in these bits */
 } Probe;
 
 /* Finds where `length` characters in a row are all allowed by one of eight buckets. */
 typedef struct {
     int length, probe_count;
+    bool by_equality; /* comparing is about four times as fast as looking up */
     Probe probes[FILTER_PROBES];
-    uint8_t buckets[FILTER_LENGTH][256];
+    uint8_t buckets[][256]; /* by offset and key */
 } Filter;
 
-/* As in fingerprints.py. */
+static inline size_t filter_size(int length)
+{
+    return sizeof(Filter) + (size_t)length * 256;
+}
+
+/* One byte for a character. The factor moves Greek and Cyrillic off ASCII. */
 ALWAYS_INLINE uint8_t filter_key(uint32_t code)
 {
     return (uint8_t)(code + 32 * (code >> 8));
@@ -58,18 +67,31 @@ static inline Index edges_up_to(const uint32_t *edges, Index count, uint32_t cod
     return low;
 }
 
-ALWAYS_INLINE bool set_has(const CharSet *set, uint32_t code)
+/* Wide text mixes Latin-1 with other characters, so there no branch tells them apart. */
+ALWAYS_INLINE bool set_has(const CharSet *set, uint32_t code, int width)
 {
-    if (code < 256)
+    if (width == 1)
         return set->latin1[code];
-    if (set->bitmap && code < 65536)
-        return set->bitmap[code / 8] >> code % 8 & 1;
-    return edges_up_to(set->edges, set->edge_count, code) % 2;
+    if (UNLIKELY(code >= set->searched_from))
+        return edges_up_to(set->edges, set->edge_count, code) % 2;
+    code = LESSER(code, set->last_bit);
+    return set->bitmap[code / 64] >> code % 64 & 1;
 }
 
-/* A set is one block of memory: allocate its size, fill in the edges, then finish it. */
-size_t set_size(Index edge_count);
-void set_finish(CharSet *set);
+ALWAYS_INLINE bool set_has_at(const CharSet *set, const void *data, Index index, int width)
+{
+    return set_has(set, read_char(data, width, index), width);
+}
+
+/* A set is one block of memory, made from the sorted characters at which membership flips. */
+size_t set_size(const uint32_t *edges, Index count);
+CharSet *set_build(void *memory, const uint32_t *edges, Index count);
+
+bool set_equals(const CharSet *one, const CharSet *other);
+bool sets_are_apart(const CharSet *one, const CharSet *other);
+
+/* Writes the edges of a union, and gives their number. */
+Index edges_of_union(uint32_t *joined, const uint32_t *a, Index a_count, const uint32_t *b, Index b_count);
 
 /* Fills in the probes, given their offsets and the buckets. */
 void filter_finish(Filter *filter);

@@ -73,5 +73,6 @@ ALWAYS_INLINE Vector sse2_probe_lanes(const Probe *probe, Vector keys)
 }
 
 #define sse2_both _mm_and_si128
+#define sse2_ones_mask sse2_nonzero_mask
 
 #include "scan/loops.h"

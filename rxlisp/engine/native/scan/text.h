@@ -22,6 +22,21 @@ typedef ptrdiff_t Index;
 /* No count or position reaches this, and adding two of them cannot overflow. */
 #define UNBOUNDED (PTRDIFF_MAX / 2)
 
+#define LAST_CODE_POINT 0x10FFFFu
+
+/* The number of the lowest bit that is set. There must be one. */
+ALWAYS_INLINE uint32_t lowest_bit(uint64_t bits)
+{
+#if defined(__GNUC__)
+    return (uint32_t)__builtin_ctzll(bits);
+#else
+    uint32_t number = 0;
+    for (; !(bits & 1); bits >>= 1)
+        number++;
+    return number;
+#endif
+}
+
 typedef struct {
     const void *data;
     Index end;

@@ -1,5 +1,5 @@
 /* What a search does every few thousand steps: mind the clock, signals, the GIL and its step budget. */
-#include "search.h"
+#include "vm/state.h"
 
 /* Getting the GIL back can take milliseconds, so only a search that has run a while gives it up. */
 #define STEPS_WITH_GIL 50000
@@ -33,10 +33,11 @@ void take_gil(Search *search)
 void refuel(Search *search)
 {
     Index work = WORK_DONE(search);
-    search->fuel = LESSER(search->program->steps_between_checks, search->budget - work);
-    if (search->review_at > work)
-        search->fuel = LESSER(search->fuel, search->review_at - work);
-    search->horizon = work + search->fuel;
+    Index fuel = LESSER(search->program->steps_between_checks, search->budget - work);
+    if (search->review_at > EFFORT(search))
+        fuel = LESSER(fuel, search->review_at - EFFORT(search));
+    search->fuel = fuel;
+    search->horizon = work + fuel;
 }
 
 static bool mind_signals_and_gil(Search *search)
@@ -46,7 +47,7 @@ static bool mind_signals_and_gil(Search *search)
     take_gil(search);
     if (PyErr_CheckSignals() < 0)
         return false;
-    if (WORK_DONE(search) - search->work_at_call > STEPS_WITH_GIL && !search->program->calls_host) {
+    if (EFFORT(search) - search->effort_at_call > STEPS_WITH_GIL && !search->program->calls_host) {
         search->next_signal_check = seconds_now() + SECONDS_BETWEEN_SIGNAL_CHECKS;
         search->released = PyEval_SaveThread();
     }
@@ -57,7 +58,7 @@ static bool mind_signals_and_gil(Search *search)
 static bool renew_memo_budget(Search *search)
 {
     Memo *memo = search->memo;
-    bool useful = search->use_memo && memo->hits * MOST_VISITS_A_USEFUL_HIT >= memo->visits;
+    bool useful = search->stage == WITH_MEMO && memo->hits * MOST_VISITS_A_USEFUL_HIT >= memo->visits;
     if (useful) {
         memo->hits = memo->visits = 0;
         search->budget = LESSER(WORK_DONE(search) + search->allowance, UNBOUNDED);
@@ -68,15 +69,13 @@ static bool renew_memo_budget(Search *search)
 bool checkpoint(Search *search)
 {
     Index work = WORK_DONE(search);
-    search->review_due = work >= search->review_at;
+    search->review_due = EFFORT(search) >= search->review_at;
     if (search->deadline && seconds_now() > search->deadline) {
         search->stop = TIMED_OUT;
     } else if (!mind_signals_and_gil(search)) {
         search->stop = RAISED;
     } else if (work >= search->budget && !renew_memo_budget(search)) {
         search->stop = OVER_BUDGET;
-    } else if (search->review_due && !search->plan) {
-        search->stop = REVIEW_DUE; /* a plan is worth starting the attempt again; later reviews can wait */
     } else {
         refuel(search);
         return true;

@@ -63,8 +63,6 @@ Outcome step_call(Search *search, Cursor *cursor)
 Outcome step_return(Search *search, Cursor *cursor)
 {
     const Frame *frame = latest_frame(search, FRAME);
-    if (!frame)
-        return NOT_FOUND;
     for (Index number = 0; number < search->program->register_count; number++) {
         bool lasts = number == FRAME_COUNT || number == SPANS; /* the second is where `keep` writes */
         if (!lasts && search->space->registers[number] != frame->registers[number] &&

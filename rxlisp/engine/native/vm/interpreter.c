@@ -15,11 +15,11 @@ bool grow_stack(Search *search, Index count)
 
 /* With GCC and Clang each instruction jumps straight to the next, which predicts better than one switch. */
 #if defined(__GNUC__)
-#define AS_LABEL(name, kinds) &&do_##name,
+#define AS_LABEL(name, addresses) &&do_##name,
 #define DISPATCH_TABLE static const void *const labels[] = {INSTRUCTIONS(AS_LABEL)}
 #define DISPATCH() goto *labels[pc->opcode]
 #else
-#define AS_CASE(name, kinds) \
+#define AS_CASE(name, addresses) \
     case OP_##name:          \
         goto do_##name;
 #define DISPATCH_TABLE
@@ -33,8 +33,10 @@ bool grow_stack(Search *search, Index count)
 #define TARGET(i) (pc->operands[i].target)
 #define SET(i) (pc->operands[i].set)
 #define CHAR(index) read_char(data, WIDTH, index)
-#define NEXT_IN(set) (position < end && set_has(set, CHAR(position)))
-#define LAST_IN(set) (position > 0 && set_has(set, CHAR(position - 1)))
+#define HAS(set, index) set_has_at(set, data, index, WIDTH)
+#define KEY(index) key_of(&search->plan->alphabet, CHAR(index), WIDTH)
+#define NEXT_IN(set) (position < end && HAS(set, position))
+#define LAST_IN(set) (position > 0 && HAS(set, position - 1))
 
 #define NEXT()      \
     do {            \
@@ -109,12 +111,12 @@ bool grow_stack(Search *search, Index count)
         Index stop = (to);                                                        \
         if (WIDTH > 1 && (set)->mixed_beyond) {                                   \
             Index near = LESSER(stop, position + 32);                             \
-            while (position < near && set_has(set, CHAR(position)))               \
+            while (position < near && HAS(set, position))               \
                 position++;                                                       \
             if (position < near)                                                  \
                 break;                                                            \
         }                                                                         \
-        if (position < stop && set_has(set, CHAR(position)) && ++position < stop) \
+        if (position < stop && HAS(set, position) && ++position < stop) \
             PAY((position = span(search, set, position, stop)) >= 0);             \
     } while (0)
 

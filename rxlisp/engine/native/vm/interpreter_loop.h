@@ -12,7 +12,7 @@ static Outcome ATTEMPT(Search *search)
 
     *top++ = (Waypoint){BOTTOM, 0, 0};
     registers[SPANS] = position;
-    if (UNLIKELY(search->use_memo)) {
+    if (UNLIKELY(search->stage == WITH_MEMO)) {
         if (memo_is_full(search->memo))
             memo_clear(search->memo);
         search->memo->floor = search->program->steps_back ? 0 : position;
@@ -49,7 +49,7 @@ do_fail:
             pc = AT_OFFSET(code, entry->at);
             position = entry->value;
             bound = (--top)->value;
-            if (set_has(SET(0), CHAR(position++)))
+            if (HAS(SET(0), position++))
                 goto take_more;
             break;
         case HOST: pc = AT_OFFSET(code, entry->at); DELEGATE(next_host_end(search, &cursor, entry->value));
@@ -66,20 +66,20 @@ do_char:
     NEXT_IF(position < end && (Index)CHAR(position++) == NUMBER(0));
 
 do_text : {
-    const Table *text = pc->operands[0].table;
-    if (end - position < text->length)
+    const uint32_t *chars = pc->operands[0].chars;
+    if (end - position < NUMBER(1))
         goto do_fail;
-    for (Index i = 0; i < text->length; i++)
-        if (CHAR(position++) != text->items[i])
+    for (Index i = 0; i < NUMBER(1); i++)
+        if (CHAR(position++) != chars[i])
             goto do_fail;
     NEXT();
 }
 
 do_set:
-    NEXT_IF(position < end && set_has(SET(0), CHAR(position++)));
+    NEXT_IF(position < end && HAS(SET(0), position++));
 
 do_set_back:
-    NEXT_IF(position > 0 && set_has(SET(0), CHAR(--position)));
+    NEXT_IF(position > 0 && HAS(SET(0), --position));
 
 do_step_back:
     NEXT_IF((position -= NUMBER(0)) >= 0);
@@ -95,7 +95,7 @@ do_run:
     if (position < bound)
         goto do_fail;
 give_back:
-    if (position > bound && NEXT_IN(SET(3)))
+    if (position > bound && SET(3) && NEXT_IN(SET(3)))
         PAY((position = span_back(search, SET(3), bound + 1, position) - 1) >= 0);
     LEAVE_RUN_WAYPOINT(RUN);
     NEXT();
@@ -108,7 +108,8 @@ do_run_lazy : {
         goto do_fail;
 }
 take_more:
-    SCAN_OVER(SET(3), bound);
+    if (SET(3))
+        SCAN_OVER(SET(3), bound);
     LEAVE_RUN_WAYPOINT(LAZY_RUN);
     NEXT();
 
@@ -142,13 +143,13 @@ do_jump:
 
 do_choose:
     if (position < end) {
-        uint32_t next = CHAR(position);
-        if (!set_has(SET(2), next)) {
-            if (!set_has(SET(3), next))
+        uint32_t next = KEY(position);
+        if (!mask_has(pc->operands[2].mask, next)) {
+            if (!mask_has(pc->operands[3].mask, next))
                 goto do_fail;
             GO_TO(TARGET(1));
         }
-        if (!set_has(SET(3), next))
+        if (!mask_has(pc->operands[3].mask, next))
             GO_TO(TARGET(0));
     }
 do_split:
@@ -156,16 +157,17 @@ do_split:
     GO_TO(TARGET(0));
 
 do_dispatch : {
-    const uint32_t *table = pc->operands[0].table->items;
-    uint32_t key = position == end        ? END_KEY
-                   : CHAR(position) < 256 ? CHAR(position)
-                                          : 256 + CHAR(position) % 256;
-    const uint32_t *targets = table + table[key];
-    if (targets[0] == 0)
+    const Dispatch *table = pc->operands[0].dispatch;
+    const uint32_t *first = table->lists + (position == end ? EVERY_WAY : table->list_of_key[KEY(position)]);
+    if (*first == FAIL)
         goto do_fail;
-    for (uint32_t i = targets[0]; i > 1; i--)
-        PUSH(CHOICE, targets[i] * sizeof(Instruction), position);
-    GO_TO(code + targets[1]);
+    const uint32_t *last = first;
+    while (last[1] != FAIL)
+        last++;
+    MAKE_ROOM(last - first);
+    for (; last > first; last--)
+        *top++ = (Waypoint){CHOICE, (int32_t)(*last * sizeof(Instruction)), position};
+    GO_TO(code + *first);
 }
 
 do_count:
@@ -217,6 +219,8 @@ do_increment:
 
 do_leave:
     DELEGATE(step_leave(search, &cursor));
+do_commit:
+    DELEGATE(step_commit(search, &cursor));
 do_memo:
     DELEGATE(step_memo(search, &cursor));
 do_call:

@@ -1,4 +1,4 @@
-/* A sparse table of the states that have been worked out. memo_points.py says what a state is. */
+/* A sparse table of the states that have been worked out. compile/memo_points.py says what a state is. */
 #ifndef RX_MEMO_H
 #define RX_MEMO_H
 

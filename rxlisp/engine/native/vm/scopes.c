@@ -42,14 +42,39 @@ static bool remember_success(Search *search, const Waypoint *scope, Index positi
     return chain && going;
 }
 
-Outcome step_leave(Search *search, Cursor *cursor)
+static Waypoint *innermost_scope(const Search *search)
 {
     Waypoint *scope = search->top - 1;
-    while (scope->kind != SCOPE && scope->kind != BOTTOM)
+    while (scope->kind != SCOPE)
         scope--;
-    if (scope->kind == BOTTOM)
-        return NOT_FOUND;
-    if (search->use_memo && !remember_success(search, scope, cursor->position))
+    return scope;
+}
+
+/* Of the undo entries it keeps the oldest for each register, so the stack does not grow with the iterations. */
+Outcome step_commit(Search *search, Cursor *cursor)
+{
+    Waypoint *first = innermost_scope(search) + 1, *kept = first;
+    bool *written = search->space->written, any_closed = false;
+    for (const Waypoint *entry = first; entry < search->top; entry++) {
+        bool closed = entry->kind % KINDS == CLOSED;
+        if ((closed && !any_closed) || ((closed || entry->kind == UNDO) && !written[entry->at])) {
+            written[entry->at] = true;
+            any_closed |= closed;
+            *kept++ = *entry;
+        }
+    }
+    for (const Waypoint *entry = first; entry < kept; entry++)
+        written[entry->at] = false;
+    Index looked_at = search->top - first;
+    search->top = kept;
+    cursor->instruction++;
+    return spend(search, looked_at) ? FOUND : STOPPED;
+}
+
+Outcome step_leave(Search *search, Cursor *cursor)
+{
+    Waypoint *scope = innermost_scope(search);
+    if (search->stage == WITH_MEMO && !remember_success(search, scope, cursor->position))
         return STOPPED;
     if (cursor->instruction++->operands[0].number)
         cursor->position = scope->value;
@@ -75,8 +100,6 @@ static Outcome repeat_success(Search *search, Cursor *cursor, uint32_t chain)
 Outcome step_memo(Search *search, Cursor *cursor)
 {
     Memo *memo = search->memo;
-    if (!search->use_memo)
-        return NOT_FOUND;
     if (!spend(search, STEPS_FOR_A_LOOKUP))
         return STOPPED;
     Index position = cursor->position;

@@ -1,5 +1,5 @@
 /* Choosing the starts at which to run the interpreter. */
-#include "search.h"
+#include "vm/state.h"
 
 #define STEPS_FOR_A_FIND 4
 #define STEPS_FOR_A_FAILURE 5
@@ -26,17 +26,17 @@ static Index next_find(Search *search, const Filter *filter, Index from, Index l
 
 Outcome open_window(Search *search)
 {
-    const Plan *plan = search->plan;
+    const Prefilter *prefilter = search->prefilter;
     if (search->start > search->last_start)
         return NOT_FOUND;
-    if (!plan || !plan->has_filter || search->filter_credit < -MOST_CREDIT) {
+    if (!prefilter || search->filter_credit < -MOST_CREDIT) {
         search->window_end = search->filter_credit ? search->start + REST : UNBOUNDED;
         search->filter_credit = 0;
         return FOUND;
     }
-    const Filter *filter = filter_for(plan, &search->text);
+    const Filter *filter = prefilter->filter;
     Index last = search->text.end - filter->length;
-    Index found = next_find(search, filter, GREATER(0, search->start + plan->shortest_lead), last);
+    Index found = next_find(search, filter, GREATER(0, search->start + prefilter->shortest_lead), last);
     if (found < 0)
         return STOPPED;
     if (found > last) {
@@ -44,12 +44,12 @@ Outcome open_window(Search *search)
         return NOT_FOUND;
     }
     /* Going back stops at `start`, so no character is gone over again for a later find. */
-    Index earliest = GREATER(found, found - plan->shortest_lead);
-    for (const LeadStep *step = plan->lead; step < plan->lead + plan->lead_length; step++)
+    Index earliest = GREATER(found, found - prefilter->shortest_lead);
+    for (const LeadStep *step = prefilter->lead; step < prefilter->lead + prefilter->lead_length; step++)
         if ((earliest =
                  span_back(search, step->chars, GREATER(search->start, earliest - step->most), earliest)) < 0)
             return STOPPED;
-    search->window_end = found - plan->shortest_lead;
+    search->window_end = found - prefilter->shortest_lead;
     earliest = LESSER(earliest, search->window_end + 1);
     search->filter_credit =
         LESSER(search->filter_credit + earliest - search->start - PRICE_OF_A_FIND, MOST_CREDIT);
@@ -60,16 +60,16 @@ Outcome open_window(Search *search)
 /* Moves `start` past all that the neighbouring characters rule out, but not past `last` + 1. */
 ALWAYS_INLINE bool skip_ruled_out(Search *search, Index last, int width)
 {
-    const Plan *plan = search->plan;
+    const Bounds *bounds = &search->plan->bounds;
     const void *data = search->text.data;
     Index start = search->start, to = LESSER(last + 1, search->text.end);
     while (start <= last) {
-        if (start < to && set_has(plan->not_first, read_char(data, width, start))) {
-            if (++start < to && set_has(plan->not_first, read_char(data, width, start)) &&
-                (start = span(search, plan->not_first, start + 1, to)) < 0)
+        if (start < to && set_has_at(bounds->not_first, data, start, width)) {
+            if (++start < to && set_has_at(bounds->not_first, data, start, width) &&
+                (start = span(search, bounds->not_first, start + 1, to)) < 0)
                 return false;
-        } else if (start > search->from && set_has(plan->not_after, read_char(data, width, start - 1))) {
-            if ((start = span(search, plan->not_after, start, LESSER(last, to))) < 0)
+        } else if (bounds->not_after && start > search->from && set_has_at(bounds->not_after, data, start - 1, width)) {
+            if ((start = span(search, bounds->not_after, start, LESSER(last, to))) < 0)
                 return false;
             start++;
         } else {
@@ -84,7 +84,7 @@ ALWAYS_INLINE Outcome attempt_each(Search *search, int width)
 {
     for (;;) {
         Index last = LESSER(search->window_end, search->last_start);
-        if (search->plan && !skip_ruled_out(search, last, width))
+        if (!skip_ruled_out(search, last, width))
             return STOPPED;
         Outcome outcome;
         if (search->start > last) {

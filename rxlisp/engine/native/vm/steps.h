@@ -5,7 +5,7 @@
 #ifndef RX_STEPS_H
 #define RX_STEPS_H
 
-#include "search.h"
+#include "vm/state.h"
 
 #define OFFSET_OF(code, instruction) ((int32_t)((const char *)(instruction) - (const char *)(code)))
 #define AT_OFFSET(code, offset) ((const Instruction *)((const char *)(code) + (offset)))
@@ -38,7 +38,7 @@ static inline bool write_register(Search *search, Index number, Index value)
 
 /* Each takes the cursor at its instruction, and leaves it at the next one to run. */
 typedef Outcome Step(Search *search, Cursor *cursor);
-Step step_leave, step_memo;                                           /* scopes.c */
+Step step_leave, step_commit, step_memo;                              /* scopes.c */
 Step step_call, step_return, step_if_recursing, step_if_seen;         /* frames.c */
 Step step_backref, step_balanced, step_host_class, step_host_matcher; /* takers.c */
 Outcome next_host_end(Search *search, Cursor *cursor, Index iterator_number);

@@ -1,0 +1,84 @@
+/* The first characters of each node that runs forward. */
+#include "plan/planner.h"
+
+const Mask *first_before(Planner *planner, const Node *node, const Mask *following)
+{
+    First first = planner->firsts[node->number];
+    return either(planner, first.takes, both(planner, first.passes, following));
+}
+
+static First in_turn(Planner *planner, Node **items, Index count)
+{
+    First whole = {planner->none, planner->all};
+    for (Index i = 0; i < count && whole.passes != planner->none; i++) {
+        First item = planner->firsts[items[i]->number];
+        whole.takes = either(planner, whole.takes, both(planner, whole.passes, item.takes));
+        whole.passes = both(planner, whole.passes, item.passes);
+    }
+    return whole;
+}
+
+static First any_of(Planner *planner, Node **items, Index count)
+{
+    Mask takes = {{0}};
+    const Mask *passes = planner->none;
+    for (Index i = 0; i < count; i++) {
+        First item = planner->firsts[items[i]->number];
+        takes = mask_union(&takes, item.takes);
+        passes = either(planner, passes, item.passes);
+    }
+    return (First){passing_mask(planner, takes), passes};
+}
+
+static const Mask *passed_by_test(Planner *planner, const Node *node)
+{
+    if (node->look.test == OP_end)
+        return planner->none;
+    if (node->look.test == OP_soft_end)
+        return passing_mask(planner, keys_of_char(planner, '\n'));
+    if (node->look.test != OP_peek)
+        return planner->all;
+    return node->look.wanted ? passing_mask(planner, keys_of_node(planner, node)) : keys_outside(planner, node->look.set);
+}
+
+static First first_of(Planner *planner, const Node *node)
+{
+    const Mask *none = planner->none, *all = planner->all;
+    switch (node->kind) {
+    case NODE_TEXT:
+    case NODE_ONE_OF:
+        return node->shortest ? (First){passing_mask(planner, keys_of_node(planner, node)), none} : (First){none, all};
+    case NODE_SEQ:
+    case NODE_CAPTURE:
+    case NODE_ATOMIC: return in_turn(planner, node->children, node->count);
+    case NODE_ALT: return any_of(planner, node->children, node->count);
+    case NODE_IF: return any_of(planner, node->children + 1, 2);
+    case NODE_LOOP: {
+        First body = planner->firsts[node->children[0]->number];
+        return (First){body.takes, node->loop.min ? body.passes : all};
+    }
+    case NODE_POSITION:
+    case NODE_BOUNDARY:
+    case NODE_CHAR_LOOKAROUND: return (First){none, passed_by_test(planner, node)};
+    case NODE_LOOKAROUND:
+        return (First){none, node->look.wanted && !node->look.backward ? first_before(planner, node->children[0], all) : all};
+    case NODE_BALANCED: return (First){passing_mask(planner, keys_of_char(planner, node->balanced.open)), none};
+    case NODE_PREDICATE: return (First){all, none};
+    case NODE_IS_SET:
+    case NODE_RECURSING:
+    case NODE_KEEP: return (First){none, all};
+    case NODE_FORWARD_LOOKBEHIND:
+    case NODE_BACKREFERENCE:
+    case NODE_RECURSE:
+    case NODE_HOST_MATCHER: break;
+    }
+    return (First){all, all};
+}
+
+void find_firsts(Planner *planner)
+{
+    const Nodes *nodes = &planner->tree->nodes;
+    planner->firsts = NEW_ARRAY(planner->scratch, First, nodes->count);
+    for (Index number = nodes->count - 1; number >= 0; number--)
+        planner->firsts[number] = first_of(planner, nodes->items[number]);
+}
