@@ -16,6 +16,7 @@ from .report import Report
 
 # Each section's module and function, and whether it reads rebar's files.
 SECTIONS = {
+    "first": ("curated", "first_passes", True),
     "search": ("curated", "searches", True),
     "compile": ("curated", "compiles", True),
     "general": ("general", "run", True),
@@ -28,6 +29,8 @@ SECTIONS = {
     "alternatives": ("scaling", "alternatives", False),
     "limits": ("scaling", "limits", False),
     "startup": ("commands", "startup", False),
+    "programs": ("programs", "run", False),
+    "held": ("scaling", "held_memory", True),
     "grep": ("commands", "grep", True),
     "lisp": ("lisp", "run", False),
 }
@@ -45,8 +48,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--markdown", type=Path, metavar="FILE", help="write the tables here too")
     add("--chart", type=Path, metavar="FILE", help="write an SVG chart of the curated searches")
     args = parser.parse_args()
-    if args.chart and "search" not in args.sections:
-        parser.error("--chart needs the section 'search'")
+    if args.chart and "first" not in args.sections:
+        parser.error("--chart needs the section 'first'")
     return args
 
 

@@ -41,7 +41,7 @@ def draw(speeds: Speeds) -> str:
 
 def _heading(peers: list[str]) -> list[str]:
     parts = [
-        '<text x="12" y="22" font-size="14" font-weight="bold">Search speed relative to re</text>',
+        '<text x="12" y="22" font-size="14" font-weight="bold">First pass, relative to re</text>',
         _bar(_LEFT, _LEFT + 24, 18),
         _text(_LEFT + 30, 18, OURS.name),
     ]

@@ -12,11 +12,12 @@ from typing import NamedTuple
 
 from . import rebar
 from .options import Options
-from .report import Report, duration, ratio
+from .report import Report, duration, megabytes, ratio
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
 _RXLISP = [sys.executable, "-c", "from rxlisp.cli import main; raise SystemExit(main())"]  # as the script
 _HAYSTACK_BYTES = 200_000_000
+_SMALL_SEARCH = r"print(re.search(r'\w+=\d+', 'a b=1')[0])"
 
 # Name, our pattern, GNU grep's
 _GREPS = [
@@ -40,7 +41,7 @@ class Run(NamedTuple):
     output: list[str]
 
 
-def _best_runs(commands: list[list[str]], rounds: int) -> list[Run]:
+def best_runs(commands: list[list[str]], rounds: int) -> list[Run]:
     runs = [[_run(command) for command in commands] for _ in range(rounds)]
     return [min(column) for column in zip(*runs, strict=True)]
 
@@ -54,10 +55,6 @@ def _run(command: list[str]) -> Run:
     return Run(float(seconds), int(peak_bytes), output)
 
 
-def _megabytes(size: float) -> str:
-    return f"{size / 1e6:.0f} MB"
-
-
 def startup(report: Report, options: Options) -> None:
     log = _EXAMPLES / "server.log"
     lines = log.read_text(encoding="utf-8").splitlines()
@@ -65,18 +62,19 @@ def startup(report: Report, options: Options) -> None:
     python, grep = [sys.executable, "-c"], [*_RXLISP, "grep"]
     cases = {
         "python -c pass": ([*python, "pass"], []),
-        "import re": ([*python, "import re"], []),
-        "import rxlisp": ([*python, "import rxlisp"], []),
-        "import rxlisp.re, and compile": ([*python, r"from rxlisp import re; re.compile(r'\w+')"], []),
+        "re, one search": ([*python, f"import re; {_SMALL_SEARCH}"], ["b=1"]),
+        "rxlisp.re, one search": ([*python, f"from rxlisp import re; {_SMALL_SEARCH}"], ["b=1"]),
         "rxlisp grep, S-expression": ([*grep, '(seq "GET " (+ (not space)))', str(log)], with_get),
         "rxlisp grep, -E": ([*grep, "-E", r"GET \S+", str(log)], with_get),
         "rxlisp grep, server-log.rx": ([*grep, str(_EXAMPLES / "server-log.rx"), str(log)], lines),
     }
-    runs = dict(zip(cases, _best_runs([command for command, _ in cases.values()], 15), strict=True))
+    runs = dict(zip(cases, best_runs([command for command, _ in cases.values()], 15), strict=True))
     report.table("Start-up", "process", "time", "against pass")
     for name, run in runs.items():
         report.check(name, run.output, cases[name][1])
         report.row(name, duration(run.seconds), ratio(run.seconds / runs["python -c pass"].seconds))
+    extra = runs["rxlisp.re, one search"].seconds - runs["re, one search"].seconds
+    report.at_most("Import and one small search, time beyond re's", extra, 0.005, duration)
     longest = max(run.seconds for name, run in runs.items() if "grep" in name)
     report.at_most(
         "rxlisp grep on a small file, time against pass", longest / runs["python -c pass"].seconds, 5
@@ -94,10 +92,10 @@ def grep(report: Report, options: Options) -> None:
         with open(path, "wb") as file:
             file.writelines([text] * -(-_HAYSTACK_BYTES // len(text)))
         for name, pattern, regex in filter(lambda case: options.wants(case[0]), _GREPS):
-            gnu, ours = _best_runs([["grep", "-cE", regex, path], [*_RXLISP, "grep", "-c", pattern, path]], 3)
+            gnu, ours = best_runs([["grep", "-cE", regex, path], [*_RXLISP, "grep", "-c", pattern, path]], 3)
             report.check(name, ours.output, gnu.output)
             times = ours.seconds / gnu.seconds
-            cells = duration(gnu.seconds), duration(ours.seconds), ratio(times), _megabytes(ours.peak_bytes)
+            cells = duration(gnu.seconds), duration(ours.seconds), ratio(times), megabytes(ours.peak_bytes)
             report.row(name, *cells)
             report.at_most(f"{name} on 200 MB, time against grep -E", times, 2)
-            report.at_most(f"{name} on 200 MB, memory", ours.peak_bytes, 100e6, _megabytes)
+            report.at_most(f"{name} on 200 MB, memory", ours.peak_bytes, 100e6, megabytes)

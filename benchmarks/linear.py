@@ -9,10 +9,11 @@ from functools import partial
 from statistics import geometric_mean
 
 import rxlisp
-from rxlisp.engine.tuning import NEVER, tuned
+from rxlisp.api.pattern import build
+from rxlisp.dialects import read
+from rxlisp.engine.tuning import NEVER, Tuning
 
 from . import rebar
-from .engines import OURS
 from .models import count
 from .options import Options
 from .report import Report, duration, ratio
@@ -20,7 +21,7 @@ from .timing import Task, best_times
 
 _SMALL, _LARGE = 100_000, 1_000_000
 _COPIES = 3
-_INTERPRETER_ALONE = {"dfa_after": NEVER, "prefilter": False}
+_INTERPRETER_ALONE = {"dfa_after": NEVER, "prefilter_after": NEVER}
 
 # Regex, then the text's head, pumped character and tail, then the number of matches for n pumped characters.
 # Each text holds the literals that its regex requires, so that no prefilter can answer. Where the literal
@@ -58,18 +59,16 @@ def growth(report: Report, options: Options) -> None:
             f"From {_SMALL:,} to {_LARGE:,} characters, {title}",
             *("finditer of", "time", "growth", "bytes/char", "growth"),
         )
-        with tuned(**settings):
-            rows = [_measure_growth(report, options, *case) for case in cases]
+        rows = [_measure_growth(report, options, Tuning(**settings), *case) for case in cases]
         time_growth, size, size_growth = map(max, zip(*rows, strict=True))
         report.at_most(f"Ten times the hostile text, time ({title})", time_growth, 15)
         report.at_most(f"Ten times the hostile text, memory ({title})", size_growth, 15)
         report.at_most(f"Bytes for each character ({title})", size, 200, "{:.0f}".format)
 
 
-def _measure_growth(report, options, regex, head, pump, tail, matches) -> tuple[float, float, float]:
-    OURS.purge()
+def _measure_growth(report, options, tuning, regex, head, pump, tail, matches) -> tuple[float, float, float]:
     # Python's dialect has no lookbehind of unbounded width.
-    pattern = rxlisp.compile(rxlisp.from_regex(regex, "js" if "(?<" in regex else "python"), linear=True)
+    pattern = build(read(regex, "js" if "(?<" in regex else "python"), None, linear=True, tuning=tuning)
     count(pattern, head + pump * _LARGE + tail)  # planning is lazy; its one-off cost would skew the ratios
     tasks, peaks = [], []
     for size in (_SMALL, _LARGE):
@@ -108,21 +107,19 @@ def memo_cost(report: Report, options: Options) -> None:
     workloads = [each for each in rebar.curated(options.rebar, compiles=False) if options.wants(each.name)]
     if not workloads:
         return
-    report.table("The cost of the memo", "workload", "memo off", "as shipped", "our time", "memo ran")
+    report.table("The cost of the memo", "workload", "memo off", "as shipped", "our time")
     costs = {}
     for workload in workloads:
         tasks, expected = [], workload.right_answer()
         # Two copies of one pattern can differ by more than the target allows, so the best of several counts.
         for settings in [{"memo_after": NEVER}, {}] * _COPIES:
-            OURS.purge()
-            with tuned(**settings):
-                tasks.append(workload.task(OURS))
-                report.check(workload.name, tasks[-1].work(), expected)
+            pattern = build(read(workload.pattern, "python"), None, tuning=Tuning(**settings))
+            tasks.append(Task(partial(workload.model, pattern, workload.haystack)))
+            report.check(workload.name, tasks[-1].work(), expected)
         times = best_times(tasks, options.seconds / _COPIES)
         off, on = min(times[0::2]), min(times[1::2])
         costs[workload.name] = on / off
-        ran = "with_memo" in vars(OURS.compile(workload.pattern)._stages.plan)
-        report.row(workload.name, duration(off), duration(on), ratio(on / off), "yes" if ran else "no")
+        report.row(workload.name, duration(off), duration(on), ratio(on / off))
     worst = max(costs, key=costs.get)
     report.at_most("Curated searches, mean time against memo off", geometric_mean(costs.values()), 1.05)
     report.at_most(f"The worst of them ({worst})", costs[worst], 1.05)

@@ -13,6 +13,10 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1e9:.0f} ns"
 
 
+def megabytes(size: float) -> str:
+    return f"{size / 1e6:.0f} MB"
+
+
 def ratio(value: float) -> str:
     return f"{_three_digits(value)}×"
 

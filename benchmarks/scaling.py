@@ -8,6 +8,7 @@ import string
 import subprocess
 import sys
 import time
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from hashlib import sha512
@@ -15,9 +16,10 @@ from tempfile import TemporaryDirectory
 
 import rxlisp
 
+from . import rebar
 from .engines import OURS, RE
 from .options import Options
-from .report import Report, duration, ratio
+from .report import Report, duration, megabytes, ratio
 from .timing import Task, best_times
 
 
@@ -46,6 +48,24 @@ def _gain_from_a_thread(report: Report, options: Options, name: str, work, text)
         alone, together = best_times(tasks, 5 * options.seconds, time.perf_counter)
     report.row(name, duration(alone), duration(together), ratio(alone / together))
     return alone / together
+
+
+def held_memory(report: Report, options: Options) -> None:
+    """The first shape is an ordinary one; the second makes a DFA as large as it may be."""
+    text = rebar.haystack(options.rebar, "opensubtitles/en-sampled.txt").decode()[:200_000]
+    report.table("Memory held by 500 patterns, each run on 200 kB", "shape", "held")
+    sizes = []
+    for shape in (r"(\w+)\s+[a-z]+\s+\w{{3}}[^{}]\w+\s[a-z]", r"[a-m][^{}]{{11}}\s\w+\s[a-z]\s"):
+        regexes = [shape.format(chr(0x100 + number)) for number in range(500)]
+        OURS.purge()
+        tracemalloc.start()  # it sees the extension's memory too, which comes from Python's allocator
+        counts = [len(OURS.compile(regex).findall(text)) for regex in regexes]
+        sizes.append(tracemalloc.get_traced_memory()[0])
+        tracemalloc.stop()
+        report.check(shape, counts[-1], len(RE.compile(regexes[-1]).findall(text)))
+        report.row(f"`{shape.format('…')}`", megabytes(sizes[-1]))
+    OURS.purge()
+    report.at_most("500 busy patterns, memory held", max(sizes), 64e6, megabytes)
 
 
 def alternatives(report: Report, options: Options) -> None:

@@ -51,11 +51,11 @@ def test_targets_are_met_or_missed():
 
 
 def test_without_rebar_the_other_sections_run(tmp_path):
-    options = ["--sections", "search,short", "--filter", "fullmatch", "--no-peers", "--seconds", "0.001"]
+    options = ["--sections", "first,short", "--filter", "fullmatch", "--no-peers", "--seconds", "0.001"]
     output = subprocess.check_output(
         [sys.executable, "-m", "benchmarks", tmp_path, *options], cwd=ROOT
     ).decode()
-    assert f"There is no copy of rebar in {tmp_path}. Left out: search." in output
+    assert f"There is no copy of rebar in {tmp_path}. Left out: first." in output
     assert "fullmatch/email" in output
 
 

@@ -17,6 +17,7 @@ MAY_IMPORT = {
     "dialects": TREES,
     "engine": TREES,
     "language": {*TREES, "syntax", "dialects"},
+    "automata": {*TREES, "engine"},
     "api": BELOW_API,
     "re": {*BELOW_API, "api"},
     "lisp": {*BELOW_API, "api"},

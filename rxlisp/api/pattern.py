@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 
 from ..engine.stages import Stages
-from ..engine.tuning import DEFAULT_TUNING
 from ..tree.errors import PatternError
 from .classes import Pattern as Pattern
 from .classes import native, python_pattern_class
@@ -17,11 +16,6 @@ if TYPE_CHECKING:
     from ..engine.tuning import Tuning
     from ..tree.nodes import Tree
     from .origin import Origin
-
-
-def _native() -> Any:
-    """The extension, or None where it was not built."""
-    return native
 
 
 def choose_backend(name: str | None) -> str:
@@ -43,7 +37,7 @@ def build(
     backend: str | None = None,
     *,
     linear: bool = False,
-    tuning: Tuning = DEFAULT_TUNING,
+    tuning: Tuning | None = None,
 ) -> Pattern:
     backend = choose_backend(backend)
     if linear:
@@ -53,10 +47,11 @@ def build(
     if backend == "native":
         from_plain_text = type(getattr(origin, "source", "")) in (str, bytes)
         pattern = native.make_pattern(stages, origin, holds_user_objects=not from_plain_text)
+        del stages.core  # the extension has its own copy
     else:
         kind = python_pattern_class()
         pattern = kind._allocate(kind)
-        pattern._stages, pattern._origin = stages, origin
+        pattern._prepare(stages, origin)
     return pattern  # type: ignore[no-any-return]
 
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..engine.reference.search import Search
+from ..engine.reference.search import Programs, Search
 from ..engine.reference.subject import Subject, as_index, slice_of
 from ..engine.stages import Stages
 from .python_match import PythonMatch
@@ -21,7 +21,7 @@ def derive(pattern_base: type, match_base: type, allocate: Callable[[type], Any]
     weak_slot = () if pattern_base.__weakrefoffset__ else ("__weakref__",)
     members = {
         "__module__": "rxlisp",
-        "__slots__": ("_stages", "_origin", *weak_slot),
+        "__slots__": ("_stages", "_origin", "_programs", *weak_slot),
         "_allocate": staticmethod(allocate),
         "_match_type": Sealed("Match", (PythonMatch, match_base), {"__module__": "rxlisp"}),
     }
@@ -32,9 +32,14 @@ class PythonPattern:
     __slots__ = ()
 
     _stages: Stages
+    _programs: Programs
     _template: Callable[..., Any]
     _allocate: Callable[[type], PythonMatch]
     _match_type: type
+
+    def _prepare(self: Any, stages: Stages, origin: object) -> None:
+        self._stages, self._origin = stages, origin
+        self._programs = Programs(stages.core, stages.tuning)
 
     @property
     def groups(self) -> int:
@@ -118,7 +123,7 @@ class PythonPattern:
         return search.steps
 
     def _search(self, string: Any, pos: int, endpos: int, timeout: float | None) -> Search:
-        return Search(self._stages, Subject(string, self._stages.tree.binary, pos, endpos), timeout)
+        return Search(self._programs, Subject(string, self._stages.tree.binary, pos, endpos), timeout)
 
     def _find(self, search: Search, *, anchored: bool = False, to_end: bool = False) -> PythonMatch | None:
         if (registers := search.find(anchored=anchored, to_end=to_end)) is None:

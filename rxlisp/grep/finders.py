@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
+from ..api.classes import Match
 from ..api.expanded import Expanded
-from ..api.match import Match
 from ..api.pattern import Pattern, build
 from ..tree.nodes import Tree
 from . import rewrites

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice, starmap
 
-from ..api.match import Match
+from ..api.classes import Match
 from . import coding
 from .blocks import Block
 from .finders import Finder, Hit, lines_between

@@ -4,7 +4,9 @@ from collections import namedtuple
 from functools import cache
 
 # `typing.NamedTuple` would put `typing` on the path of every import.
-_Modes = namedtuple("_Modes", "case alphabet folding semantics", defaults=("case", "unicode", "python", "python"))
+_Modes = namedtuple(
+    "_Modes", "case alphabet folding semantics", defaults=("case", "unicode", "python", "python")
+)
 
 
 class Modes(_Modes):
@@ -25,7 +27,7 @@ class Modes(_Modes):
 
     # What a loop does after an iteration that matched nothing:
     #   python  an iteration beyond `min` ends the loop
-    #   js      an iteration beyond `min` fails. Each one first clears the loop's captures, and a backreference
+    #   js      an iteration beyond `min` fails. Each first clears the loop's captures, and a backreference
     #           to an unset capture matches nothing.
     #   ruby    as python, unless it left the captures as they have not yet been at this position
     #   pcre    a loop with a `max` goes on; one without ends, from iteration `min` on

@@ -1,7 +1,6 @@
 """C against Python against `re`, with the memo off, always on and switched on midway."""
 
 import itertools
-import re
 
 import pytest
 from hypothesis import HealthCheck, assume, given, settings
@@ -9,7 +8,7 @@ from hypothesis import strategies as st
 
 from rxlisp.dialects import read
 from tests.support.engines import SETTINGS, answers, compile_with
-from tests.support.re_bugs import known_bug
+from tests.support.re_bugs import oracle_for
 
 REPEATS = ["*", "+", "?", "*?", "+?", "??", "{2}", "{0,2}", "{1,2}?", "{2,}"]
 TEXTS = ["".join(letters) for size in range(4) for letters in itertools.product("ab", repeat=size)]
@@ -17,8 +16,8 @@ MAIN_SETTINGS = [name for name in SETTINGS if not name.endswith(("alone", "shipp
 
 
 def assert_agrees(regex, texts, names):
-    tree, oracle = read(regex, "python"), re.compile(regex)
-    expected = {text: answers(oracle, text) for text in texts if not known_bug(regex, 0, text)}
+    tree = read(regex, "python")
+    expected = {text: answers(oracle_for(regex, 0, text), text) for text in texts}
     for name in names:
         pattern = compile_with(name, tree)
         for text in expected:

@@ -35,7 +35,8 @@ def test_a_deep_pattern_is_compiled_and_run_on_a_small_stack(shape, backend):
         for _ in range(95):
             regex = {shape!r}.format(regex)
         threading.stack_size(128 * 1024)
-        thread = threading.Thread(target=lambda: print(len(re.findall(regex + "c", "axbxx" * {repeats} + "c"))))
+        text = "axbxx" * {repeats} + "c"
+        thread = threading.Thread(target=lambda: print(len(re.findall(regex + "c", text))))
         thread.start()
         thread.join()
     """) == ["1"]
@@ -44,7 +45,11 @@ def test_a_deep_pattern_is_compiled_and_run_on_a_small_stack(shape, backend):
 @native
 def test_no_python_code_runs_during_a_search(backend):
     """So it works at exit and near the recursion limit, and shares no lock with another thread or a fork."""
-    cases = [(r"\w+x\d", "ш wx" * 50_000), (r"(a+)+(?=b)\w\d", "a" * 50_000 + "b!1"), (r"[a-f]+\s\w{5}!", "cafe " * 50_000)]
+    cases = [
+        (r"\w+x\d", "ш wx" * 50_000),
+        (r"(a+)+(?=b)\w\d", "a" * 50_000 + "b!1"),
+        (r"[a-f]+\s\w{5}!", "cafe " * 50_000),
+    ]
     searches = [(re.compile(regex).search, text) for regex, text in cases]
     called, found = [], []
     gc.collect()  # a finalizer would be a call
@@ -82,7 +87,8 @@ def test_a_long_search_works_near_the_recursion_limit(backend):
 @pytest.mark.unsanitized
 @native
 def test_a_forked_child_searches_while_a_thread_of_its_parent_plans(backend):
-    assert output_of(r"""
+    assert (
+        output_of(r"""
         import os, signal, threading
         words = "|".join(f"w{number}x" for number in range(3000))
         child_pattern, done = re.compile(r"\w+x\d"), threading.Event()
@@ -98,7 +104,9 @@ def test_a_forked_child_searches_while_a_thread_of_its_parent_plans(backend):
                 os._exit(child_pattern.search("wx " * 100_000 + "wx1").start() != 300_000)
             print(os.waitpid(child, 0)[1])
         done.set()
-    """) == ["0"] * 10
+    """)
+        == ["0"] * 10
+    )
 
 
 @native
@@ -120,7 +128,9 @@ def traced(work):
         tracemalloc.stop()
 
 
-@pytest.mark.parametrize("regex", [r"(?:ab)*+c", r"(?>(?:a(b))*)c", r"(?>(?:ab|a){2,})c", r"(?>((?:ab){0,9999999}))c"])
+@pytest.mark.parametrize(
+    "regex", [r"(?:ab)*+c", r"(?>(?:a(b))*)c", r"(?>(?:ab|a){2,})c", r"(?>((?:ab){0,9999999}))c"]
+)
 def test_a_possessive_loop_keeps_no_waypoints(regex):
     pattern, text = tuned(read(regex, "python"), "native"), "ab" * 500_000 + "c"
     assert traced(lambda: pattern.match(text))[1] < 100_000
@@ -129,7 +139,10 @@ def test_a_possessive_loop_keeps_no_waypoints(regex):
 @pytest.mark.long
 def test_the_dfas_of_all_patterns_stay_within_one_cap():
     text = "".join(random.Random(0).choices("ab", k=100_000))
-    patterns = [tuned(read(rf"a[ab]{{13}}c{{{count}}}", "python"), "native", dfa_after=0, prefilter_after=NEVER) for count in range(1, 41)]
+    patterns = [
+        tuned(read(rf"a[ab]{{13}}c{{{count}}}", "python"), "native", dfa_after=0, prefilter_after=NEVER)
+        for count in range(1, 41)
+    ]
     one = traced(lambda: patterns[0].search(text) is None)[0]
     assert one * len(patterns) > 45e6
     assert traced(lambda: not any(pattern.search(text) for pattern in patterns))[0] < 35e6

@@ -155,6 +155,7 @@ def memory_growth(rounds):
     return sizes[1] - sizes[0]
 
 
+@pytest.mark.long
 def test_matches_errors_and_timeouts_leave_memory_flat(backend):
     rounds = 20_000 if backend == "native" else 300
     assert memory_growth(rounds) < 4000 + rounds

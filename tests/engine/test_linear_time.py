@@ -9,7 +9,8 @@ from rxlisp.api.pattern import build
 from rxlisp.dialects import read
 from rxlisp.engine import _native
 from rxlisp.engine.reference.search import Programs
-from rxlisp.engine.tuning import NEVER
+from rxlisp.engine.stages import Stages
+from rxlisp.engine.tuning import NEVER, Tuning
 from tests.support.engines import PLAIN, tuned
 from tests.support.random_trees import TreeMaker
 
@@ -47,9 +48,11 @@ WAYS = [
 def assert_linear(tree, backend, switches, text_of, size):
     """Below its budget a search may do as it likes, so the smaller search counts as at least that much."""
     small, large = tuned(tree, backend, **switches), tuned(tree, backend, **switches)
-    stages = small._stages
+    stages = Stages(tree, Tuning(**switches))
     free, per_character = (
-        _native.describe(stages, False)["budget"] if backend == "native" else Programs(stages.core, stages.tuning).budget
+        _native.describe(stages, False)["budget"]
+        if backend == "native"
+        else Programs(stages.core, stages.tuning).budget
     )
     allowed = max(small._steps(text_of(size)), 3 * (free + per_character * size), 30 * size)
     assert large._steps(text_of(10 * size)) <= 13 * allowed, (tree.root, text_of(8), switches)

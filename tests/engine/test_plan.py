@@ -57,10 +57,22 @@ def _words(rng, letters, count):
 HAN = [chr(code) for code in range(0x4E00, 0x4E00 + 700)]
 LARGE = {
     "more characters than there are classes": lambda rng: ("|".join(_words(rng, HAN, 400)), HAN),
-    "the same, after a run": lambda rng: (f"[{HAN[0]}-{HAN[300]}]*?(?:{'|'.join(_words(rng, HAN, 400))})\\b", [*HAN, " "]),
-    "more classes than a DFA takes": lambda rng: ("|".join(map(re.escape, _words(rng, [*map(chr, range(400))], 120))), [*map(chr, range(400))]),
-    "too many ways to dispatch": lambda rng: ("|".join(f"([^{word}]){word}" for word in _words(rng, "abcdefgh", 300)), "abcdefgh"),
-    "more ways than buckets": lambda rng: ("x(?:" + "|".join(_words(rng, "abcdefghijklmnop", 60)) + ")y", "abcdefghijklmnopxxxyyy"),
+    "the same, after a run": lambda rng: (
+        f"[{HAN[0]}-{HAN[300]}]*?(?:{'|'.join(_words(rng, HAN, 400))})\\b",
+        [*HAN, *" " * 200],
+    ),
+    "more classes than a DFA takes": lambda rng: (
+        "|".join(map(re.escape, _words(rng, [*map(chr, range(400))], 120))),
+        [*map(chr, range(400))],
+    ),
+    "too many ways to dispatch": lambda rng: (
+        "|".join(f"([^{word}]){word}" for word in _words(rng, "abcdefgh", 300)),
+        "abcdefgh",
+    ),
+    "more ways than buckets": lambda rng: (
+        "x(?:" + "|".join(_words(rng, "abcdefghijklmnop", 60)) + ")y",
+        "abcdefghijklmnopxxxyyy",
+    ),
     "a text longer than a filter": lambda rng: ("ab" * 20 + "Qab", ["ab" * 10, "Q", "a"]),
 }
 

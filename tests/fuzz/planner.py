@@ -13,7 +13,7 @@ SETTINGS = ["native, planned", "native, planned, memo always", "native, DFA", "n
 
 
 class Choices(random.Random):
-    """Takes its choices from the fuzzer's bytes, so that a small change of input is a small change of tree."""
+    """Takes its choices from the fuzzer's bytes, so a small change of input is a small change of tree."""
 
     def __init__(self, data):
         super().__init__(0)

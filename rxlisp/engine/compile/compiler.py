@@ -9,12 +9,11 @@ from __future__ import annotations
 from typing import ClassVar
 
 from ...analysis.captures import captures
-from ...chars import folding
 from ...chars.charset import EVERYTHING, CharSet
 from ...tree import nodes
-from ...tree.walking import deeper, run
 from ...tree.nodes import Capture, Node, Tree
 from ...tree.places import Place
+from ...tree.walking import deeper, run
 from . import core
 from .assembler import LATER
 from .core import Core, Loop

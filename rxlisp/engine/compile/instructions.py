@@ -92,6 +92,7 @@ BY_BEING_HERE = 1
 BY_BEING_SET = 2
 ONLY_IF_UNSET = 3  # it names a frame, which no key can stand for
 
+
 class Program:
     """Instructions, and the layout of the registers.
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ...chars.charset import EMPTY, EVERYTHING, CharSet
+from ...chars.charset import EVERYTHING, CharSet
 from ...tree.classes import named_set
 from ...tree.places import printable
-from .instructions import END_KEY, INSTRUCTIONS, SPANS, UNBOUNDED, Instruction, Program
+from .instructions import INSTRUCTIONS, SPANS, UNBOUNDED, Instruction, Program
 
 _MOST_RANGES = 8
 
@@ -72,5 +71,3 @@ def _describe_range(first: int, last: int) -> str:
 
 def describe_char(char: str) -> str:
     return "\\" + char if char in "\\]^-" else printable(char)
-
-

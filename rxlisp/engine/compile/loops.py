@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...analysis.captures import captures
-from ...chars.charset import EMPTY, CharSet
+from ...chars.charset import CharSet
 from ...tree.nodes import Node
 from .assembler import LATER, Assembler
 from .core import Loop, single_character
@@ -66,7 +66,7 @@ class LoopCompiler(Assembler):
         self.code.append(self.loop_split(loop, body, len(self.code) + 1))
 
     async def _checked_loop(self, loop: Loop) -> None:
-        """A loop that counts its iterations, or watches for empty ones, or both. Counts are never unrolled."""
+        """A loop that counts its iterations, or watches for empty ones, or both. None is unrolled."""
         check = _empty_check(loop)
         counter = self._register_holding(0) if loop.min or loop.max is not None else None
         watch = self._register_holding(UNSET) if check else None
@@ -116,7 +116,7 @@ class LoopCompiler(Assembler):
 
 
 def _empty_check(loop: Loop) -> str | None:
-    """What follows an empty iteration: "exit", "fail", a look at the "history" of captures, or nothing special."""
+    """What follows an empty iteration: "exit", "fail", a look at the "history" of captures, or nothing."""
     if loop.body.shortest or loop.min == loop.max or (loop.rule == "pcre" and loop.max is not None):
         return None
     if loop.rule == "ruby" and captures(loop.body):

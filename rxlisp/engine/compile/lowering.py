@@ -190,7 +190,9 @@ class _Lowering:
             return None
         if fewest == most:
             return ForwardLookbehind(fewest, most, lowered)
-        branches = zip(body.items, lowered.children, strict=True) if isinstance(body, Alt) else [(body, lowered)]
+        branches = (
+            zip(body.items, lowered.children, strict=True) if isinstance(body, Alt) else [(body, lowered)]
+        )
         return Alt([ForwardLookbehind(*self._widths.of(branch), core) for branch, core in branches])
 
     def _may_call_matcher(self, body: Node) -> bool:

@@ -2,14 +2,14 @@
 
 #include "dfa/shelf.h"
 
-/* An ordinary search takes a few steps a character, or at worst about one for each instruction. The free steps
-   spare a short text the memo. */
+/* An ordinary search takes a few steps a character, or at worst about one for each instruction. The free
+   steps spare a short text the memo. */
 #define STEPS_PER_CHARACTER 16
 #define FREE_STEPS 50000
 #define FREE_STEPS_A_NODE 1000
 
-/* A plan cannot be interrupted by a timeout, so one that would take over a millisecond or two is made with the
-   pattern, where it adds little to the parsing. */
+/* A plan cannot be interrupted by a timeout, so one that would take over a millisecond or two is made with
+   the pattern, where it adds little to the parsing. */
 #define LARGEST_PLANNED_LATE 10000
 
 static bool read_switch(PyObject *tuning, const char *name, Index *number)
@@ -32,13 +32,13 @@ static bool read_switches(PyObject *stages, Switches *switches)
 {
     *switches = (Switches){AUTOMATIC, AUTOMATIC, AUTOMATIC, 4 << 20, true, true, true};
     PyObject *tuning = attribute(stages, "tuning");
-    bool read = tuning == Py_None ||
-                (tuning && read_switch(tuning, "memo_after", &switches->memo_after) &&
-                 read_switch(tuning, "dfa_after", &switches->dfa_after) &&
-                 read_switch(tuning, "prefilter_after", &switches->prefilter_after) &&
-                 read_switch(tuning, "dfa_cache_bytes", &switches->dfa_cache_bytes) &&
-                 read_flag(tuning, "rewrites", &switches->rewrites) &&
-                 read_flag(tuning, "shortcuts", &switches->shortcuts) && read_flag(tuning, "bounds", &switches->bounds));
+    bool read = tuning == Py_None || (tuning && read_switch(tuning, "memo_after", &switches->memo_after) &&
+                                      read_switch(tuning, "dfa_after", &switches->dfa_after) &&
+                                      read_switch(tuning, "prefilter_after", &switches->prefilter_after) &&
+                                      read_switch(tuning, "dfa_cache_bytes", &switches->dfa_cache_bytes) &&
+                                      read_flag(tuning, "rewrites", &switches->rewrites) &&
+                                      read_flag(tuning, "shortcuts", &switches->shortcuts) &&
+                                      read_flag(tuning, "bounds", &switches->bounds));
     Py_XDECREF(tuning);
     return read;
 }
@@ -61,7 +61,8 @@ bool engine_load(Engine *engine, PyObject *stages)
     engine->groups = engine->tree->groups;
     engine->calls_host = engine->tree->calls_host;
     set_budget(engine);
-    if (engine->tree->nodes.count <= LARGEST_PLANNED_LATE || (engine_plan(engine, false) && engine_plan(engine, true)))
+    if (engine->tree->nodes.count <= LARGEST_PLANNED_LATE ||
+        (engine_plan(engine, false) && engine_plan(engine, true)))
         return true;
     PyErr_NoMemory();
     return false;

@@ -31,11 +31,11 @@ void search_open(Search *search, Engine *engine, PyObject *string, Index start, 
     search->host_ends = NULL;
 }
 
-#define TRIM(array, capacity)                                               \
+#define TRIM(array, capacity)                                              \
     if (UNLIKELY((capacity) > MOST_BYTES_KEPT / (Index)sizeof *(array))) { \
-        PyMem_RawFree(array);                                               \
-        (array) = NULL;                                                     \
-        (capacity) = 0;                                                     \
+        PyMem_RawFree(array);                                              \
+        (array) = NULL;                                                    \
+        (capacity) = 0;                                                    \
     }
 
 void search_pause(Search *search)

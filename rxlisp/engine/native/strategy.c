@@ -10,8 +10,9 @@
                   over budget                                         WITH_MEMO
    WITH_MEMO      over budget (only outside the linear promise)       INTERPRETING, with a larger budget
 
-   Each stage gets a budget of its own before the memo. There are only two, so the sum is linear. In every stage
-   a prefilter narrows the starts, once the pattern has been offered enough text to pay for choosing one. */
+   Each stage gets a budget of its own before the memo. There are only two, so the sum is linear. In every
+   stage a prefilter narrows the starts, once the pattern has been offered enough text to pay for choosing
+   one. */
 #include "strategy.h"
 
 #include "dfa/shelf.h"
@@ -32,7 +33,8 @@ static bool out_of_memory(void)
     return false;
 }
 
-/* Making a part cannot be interrupted, so one that is only a fast path is left to a search that has the time. */
+/* Making a part cannot be interrupted, so one that is only a fast path is left to a search that has the time.
+ */
 static bool has_time_for_a_part(const Search *search)
 {
     return !search->deadline || search->deadline - seconds_now() > SECONDS_FOR_A_PART(search->plan->tree);
@@ -57,7 +59,8 @@ static bool choose_filter(Search *search)
     if (UNLIKELY(!prefilter)) {
         Index *offered = &search->space->experience.offered, needed = plan->switches->prefilter_after;
         *offered = LESSER(*offered + CHARACTERS_FOR_A_CALL + search->text.end - search->start, UNBOUNDED - 1);
-        if (*offered < (needed == AUTOMATIC ? CHARACTERS_FOR_A_PREFILTER(plan->tree) : needed) || !has_time_for_a_part(search))
+        if (*offered < (needed == AUTOMATIC ? CHARACTERS_FOR_A_PREFILTER(plan->tree) : needed) ||
+            !has_time_for_a_part(search))
             return true;
         if (!(prefilter = prefilter_of(plan, &search->text)))
             return out_of_memory();
@@ -81,7 +84,8 @@ static void review(const Search *search, Experience *experience)
     } else {
         double instead = experience->interpreter_rate * distance;
         experience->prefers_dfa = (double)effort < instead;
-        next = experience->prefers_dfa || work >= instead ? for_long : GREATER(trial, effort - (Index)instead);
+        next =
+            experience->prefers_dfa || work >= instead ? for_long : GREATER(trial, effort - (Index)instead);
     }
     experience->work = experience->building = experience->distance = 0;
     experience->next_review = next;
@@ -127,7 +131,8 @@ static bool choose_between_interpreter_and_dfa(Search *search)
     if (UNLIKELY(experience->work + experience->building >= experience->next_review))
         review(search, experience);
     if (experience->next_review != UNBOUNDED)
-        search->review_at = EFFORT(search) + experience->next_review - experience->work - experience->building;
+        search->review_at =
+            EFFORT(search) + experience->next_review - experience->work - experience->building;
     return !experience->prefers_dfa || start_dfa(search);
 }
 

@@ -84,7 +84,8 @@ static PyObject *native_name, *edges_name;
 
 bool intern_set_names(void)
 {
-    return (native_name = PyUnicode_InternFromString("native")) && (edges_name = PyUnicode_InternFromString("edges"));
+    return (native_name = PyUnicode_InternFromString("native")) &&
+           (edges_name = PyUnicode_InternFromString("edges"));
 }
 
 /* Threads that race here each make the tables, and each keeps its own. */
@@ -95,9 +96,11 @@ const CharSet *read_set(PyObject *chars, PyObject *keep)
         PyObject *edges = PyObject_GetAttr(chars, edges_name);
         Py_SETREF(capsule, edges ? set_of_edges(edges) : NULL);
         Py_XDECREF(edges);
+        HAPPENS_BEFORE(chars);
         if (capsule && PyObject_SetAttr(chars, native_name, capsule) < 0)
             Py_CLEAR(capsule);
     }
+    HAPPENS_AFTER(chars);
     const CharSet *set = NULL;
     if (capsule && PyList_Append(keep, capsule) == 0)
         set = PyCapsule_GetPointer(capsule, SET_CAPSULE);

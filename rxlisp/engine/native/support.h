@@ -7,6 +7,16 @@
 
 #include "scan/scan.h"
 
+/* ThreadSanitizer cannot see the locks of a Python built without it, so it is told the order they give. */
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#define HAPPENS_BEFORE(address) __tsan_release((void *)(address))
+#define HAPPENS_AFTER(address) __tsan_acquire((void *)(address))
+#else
+#define HAPPENS_BEFORE(address) ((void)0)
+#define HAPPENS_AFTER(address) ((void)0)
+#endif
+
 /* Makes room for `needed` items. Large arrays grow by a quarter, so that little of a deep stack is unused. */
 bool grow_array(void *array_pointer, Index *capacity, Index needed, size_t item_size);
 

@@ -33,6 +33,7 @@ def test_loops_of_this_processor(tmp_path):
     assert {baseline, _native.use_scans(None)} <= set(run_check(tmp_path, "cc"))
 
 
+@pytest.mark.long
 @pytest.mark.unsanitized
 def test_neon_loops_under_emulation(tmp_path):
     tools = ("aarch64-linux-gnu-gcc", "qemu-aarch64")

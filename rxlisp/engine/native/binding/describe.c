@@ -25,23 +25,20 @@ static PyObject *instructions_of(const Program *program)
     return names;
 }
 
-static PyObject *description_of(const Engine *engine, const Plan *plan, const Prefilter *prefilter, const Automaton *automaton)
+static PyObject *description_of(const Engine *engine, const Plan *plan, const Prefilter *prefilter,
+                                const Automaton *automaton)
 {
     const Bounds *bounds = &plan->bounds;
     const Filter *filter = prefilter->filter;
     return Py_BuildValue(
-        "{s:N, s:(nn), s:n, s:N, s:N, s:N, s:N, s:y#, s:n, s:I, s:N}",
-        "instructions", instructions_of(plan->program),
-        "budget", engine->free_steps, engine->steps_per_character,
-        "shortest", bounds->shortest,
-        "anchored", PyBool_FromLong(bounds->latest_start == 0),
-        "reach", bounds->reach == UNBOUNDED ? Py_NewRef(Py_None) : PyLong_FromSsize_t(bounds->reach),
-        "not_first", edges_of(bounds->not_first),
-        "not_after", edges_of(bounds->not_after),
-        "filter", filter ? (const char *)filter->buckets : "", (Py_ssize_t)(filter ? 256 * filter->length : 0),
-        "lead", prefilter->lead_length,
-        "classes", automaton->usable ? automaton->class_count : 0,
-        "exact", PyBool_FromLong(automaton->exact));
+        "{s:N, s:(nn), s:n, s:N, s:N, s:N, s:N, s:y#, s:n, s:I, s:N}", "instructions",
+        instructions_of(plan->program), "budget", engine->free_steps, engine->steps_per_character, "shortest",
+        bounds->shortest, "anchored", PyBool_FromLong(bounds->latest_start == 0), "reach",
+        bounds->reach == UNBOUNDED ? Py_NewRef(Py_None) : PyLong_FromSsize_t(bounds->reach), "not_first",
+        edges_of(bounds->not_first), "not_after", edges_of(bounds->not_after), "filter",
+        filter ? (const char *)filter->buckets : "", (Py_ssize_t)(filter ? 256 * filter->length : 0), "lead",
+        prefilter->lead_length, "classes", automaton->usable ? automaton->class_count : 0, "exact",
+        PyBool_FromLong(automaton->exact));
 }
 
 PyObject *describe(PyObject *Py_UNUSED(module), PyObject *arguments)

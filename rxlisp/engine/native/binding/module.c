@@ -1,12 +1,10 @@
 /* The extension module. Only extension.py and api/ use it. */
+#include "binding/describe.h"
 #include "binding/objects.h"
 
-PyObject *match_timeout, *checked_ends;
+#define INTERFACE 2 /* as in extension.py */
 
-static PyObject *instructions(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(nothing))
-{
-    return instruction_kinds();
-}
+PyObject *match_timeout, *checked_ends;
 
 static bool derive(PyTypeObject **type, PyType_Spec *spec, PyObject *base)
 {
@@ -71,7 +69,7 @@ static PyObject *use_scans(PyObject *Py_UNUSED(module), PyObject *name)
 }
 
 static PyMethodDef functions[] = {
-    {"instructions", instructions, METH_NOARGS, "The operand kinds of each instruction."},
+    {"describe", describe, METH_VARARGS, "The plan of these Stages for narrow or wide text, as a dict."},
     {"set_up", set_up, METH_VARARGS,
      "Derives Pattern and Match from their bases; takes MatchTimeout and checked_ends."},
     {"allocate", allocate, METH_O, "An empty instance of a subclass of Pattern or Match."},
@@ -90,7 +88,9 @@ PyMODINIT_FUNC PyInit__native(void)
     const Scans *usable[4];
     list_scans(usable);
     scans = *usable[0];
-    PyObject *module = PyModule_Create(&definition);
+    PyObject *module = intern_field_names() && intern_set_names() ? PyModule_Create(&definition) : NULL;
+    if (module && PyModule_AddIntMacro(module, INTERFACE) < 0)
+        Py_CLEAR(module);
 #ifdef Py_GIL_DISABLED
     if (module && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED) < 0)
         Py_CLEAR(module);

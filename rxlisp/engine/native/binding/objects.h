@@ -6,16 +6,6 @@
 
 #include <structmember.h>
 
-/* ThreadSanitizer cannot see the locks of a Python built without it, so it is told the order they give. */
-#ifdef __SANITIZE_THREAD__
-#include <sanitizer/tsan_interface.h>
-#define HAPPENS_BEFORE(address) __tsan_release((void *)(address))
-#define HAPPENS_AFTER(address) __tsan_acquire((void *)(address))
-#else
-#define HAPPENS_BEFORE(address) ((void)0)
-#define HAPPENS_AFTER(address) ((void)0)
-#endif
-
 /* Without a GIL, these keep other threads off one object. A fork or a wait for a lock lets go of it. */
 #ifdef Py_GIL_DISABLED
 #define BEGIN_EXCLUSIVE(object)        \

@@ -91,7 +91,8 @@ static State *allocate_state(Dfa *dfa, size_t size)
             return NULL;
     }
     if (!dfa->chunk || dfa->chunk->used + size > dfa->chunk->size) {
-        size_t chunk_size = sizeof(Chunk) + GREATER(size, (size_t)LESSER(SMALLEST_CHUNK + dfa->bytes, LARGEST_CHUNK));
+        size_t chunk_size =
+            sizeof(Chunk) + GREATER(size, (size_t)LESSER(SMALLEST_CHUNK + dfa->bytes, LARGEST_CHUNK));
         Chunk *chunk = PyMem_RawMalloc(chunk_size);
         if (!chunk)
             return NULL;
@@ -153,7 +154,8 @@ static State *intern_state(Dfa *dfa, uint32_t flags, uint32_t class_before, Inde
     for (Index i = 0; i < count; i++)
         hash = (hash ^ dfa->threads[i]) * 0x01000193;
     for (State *state = dfa->by_hash ? *slot_of(dfa, hash) : NULL; state; state = state->same_hash)
-        if (state->hash == hash && state->flags == flags && state->context == context && state->thread_count == count &&
+        if (state->hash == hash && state->flags == flags && state->context == context &&
+            state->thread_count == count &&
             memcmp(threads_of(dfa, state), dfa->threads, count * sizeof(uint32_t)) == 0)
             return state;
 
@@ -202,7 +204,9 @@ static bool holds(const Automaton *automaton, const NfaState *test, uint32_t lef
     case OP_soft_end: return right >= FINAL_NEWLINE(automaton);
     case OP_peek: return class_in(automaton, right, test->mask) == test->wanted;
     case OP_peek_back: return class_in(automaton, left, test->mask) == test->wanted;
-    case OP_boundary: return (class_in(automaton, left, test->mask) != class_in(automaton, right, test->mask)) == test->wanted;
+    case OP_boundary:
+        return (class_in(automaton, left, test->mask) != class_in(automaton, right, test->mask)) ==
+               test->wanted;
     default: return false;
     }
 }
@@ -230,7 +234,8 @@ static void follow(Dfa *dfa, uint32_t number, Step *step)
         case OP_match: step->matched = true; break;
         case OP_char:
         case OP_set:
-            if ((state->opcode == OP_char ? state->key == step->key : step->key != KEY_COUNT && mask_has(state->mask, step->key)) &&
+            if ((state->opcode == OP_char ? state->key == step->key
+                                          : step->key != KEY_COUNT && mask_has(state->mask, step->key)) &&
                 dfa->queued[state->next] != dfa->generation) {
                 dfa->queued[state->next] = dfa->generation;
                 dfa->threads[step->thread_count++] = state->next;

@@ -37,7 +37,8 @@ static bool find_dividers(const Tree *tree, Dividers *dividers)
     dividers->count = dividers->edge_count = 0;
     for (Index number = 0; number < tree->nodes.count; number++) {
         const Node *node = tree->nodes.items[number];
-        bool has_set = node->kind == NODE_ONE_OF || node->kind == NODE_BOUNDARY || node->kind == NODE_CHAR_LOOKAROUND;
+        bool has_set =
+            node->kind == NODE_ONE_OF || node->kind == NODE_BOUNDARY || node->kind == NODE_CHAR_LOOKAROUND;
         if (has_set && node->look.set->mixed_beyond && !add_divider(dividers, node->look.set, 0))
             return false;
         for (Index i = 0; node->kind == NODE_TEXT && i < node->text.length; i++)
@@ -65,7 +66,8 @@ static bool divide(Alphabet *alphabet, const Divider *divider, uint32_t *starts,
         }
         starts[count] = code;
         classes[count++] = (uint8_t)*class_number;
-        uint32_t next_range = range + 1 < alphabet->range_count ? alphabet->range_starts[range + 1] : UINT32_MAX;
+        uint32_t next_range =
+            range + 1 < alphabet->range_count ? alphabet->range_starts[range + 1] : UINT32_MAX;
         uint32_t next_edge = edge < edge_count ? edges[edge] : UINT32_MAX;
         code = LESSER(next_range, next_edge);
         range += code == next_range;
@@ -182,14 +184,15 @@ Mask keys_touching(const Alphabet *alphabet, const CharSet *set)
     return mask;
 }
 
-const CharSet *set_of_keys(Arena *arena, Arena *scratch, const Alphabet *alphabet, const Mask *mask, Rounding rounding)
+const CharSet *set_of_keys(Arena *arena, Arena *scratch, const Alphabet *alphabet, const Mask *mask,
+                           Rounding rounding)
 {
     uint32_t *edges = NEW_ARRAY(scratch, uint32_t, 258 + alphabet->range_count);
     uint64_t flips[LATIN_1_WORDS], carry = 0;
     for (int i = 0; i < LATIN_1_WORDS; carry = mask->words[i++] >> 63)
         flips[i] = mask->words[i] ^ (mask->words[i] << 1 | carry);
     Index count = 0;
-    FOR_EACH_BIT(code, flips, LATIN_1_WORDS)
+    FOR_EACH_BIT (code, flips, LATIN_1_WORDS)
         edges[count++] = code;
     for (Index range = 0; range < alphabet->range_count; range++)
         if (mask_has(mask, 256 + alphabet->range_classes[range]) != count % 2)

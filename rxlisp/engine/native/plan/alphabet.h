@@ -47,7 +47,7 @@ static inline bool mask_is_empty(Mask mask)
     for (uint32_t word_ = 0, bit; word_ < (word_count); word_++)                                     \
         for (uint64_t left_ = (words)[word_]; left_ && (bit = 64 * word_ + lowest_bit(left_), true); \
              left_ &= left_ - 1)
-#define FOR_EACH_KEY(key, mask) FOR_EACH_BIT(key, (mask)->words, MASK_WORDS)
+#define FOR_EACH_KEY(key, mask) FOR_EACH_BIT (key, (mask)->words, MASK_WORDS)
 
 /* In an `exact` alphabet every set of the pattern holds all of a class or none of it. Where that would take
    too many classes, a character's class is its low byte, and the mask of a set may hold too much. */
@@ -68,7 +68,8 @@ ALWAYS_INLINE uint32_t key_of(const Alphabet *alphabet, uint32_t code, int width
         return alphabet->blocks[code / 256][code % 256] | (uint32_t)(code >= 256) << 8;
     if (!alphabet->exact)
         return 256 + code % 256;
-    return 256 + alphabet->range_classes[edges_up_to(alphabet->range_starts, alphabet->range_count, code) - 1];
+    return 256 +
+           alphabet->range_classes[edges_up_to(alphabet->range_starts, alphabet->range_count, code) - 1];
 }
 
 struct Tree;
@@ -80,6 +81,7 @@ Mask keys_within(const Alphabet *alphabet, const CharSet *set);
 
 /* The characters that have these keys. An inexact alphabet gives more of them, or fewer. */
 typedef enum { ROUND_DOWN, ROUND_UP } Rounding;
-const CharSet *set_of_keys(Arena *arena, Arena *scratch, const Alphabet *alphabet, const Mask *mask, Rounding rounding);
+const CharSet *set_of_keys(Arena *arena, Arena *scratch, const Alphabet *alphabet, const Mask *mask,
+                           Rounding rounding);
 
 #endif

@@ -26,10 +26,12 @@ static const CharSet *not_after(Planner *planner, const Mask *first)
     const Node *step = steps.count ? steps.items[0] : tree->root;
     if (step->kind == NODE_CHAR_LOOKAROUND && step->look.test == OP_peek_back) {
         Mask inside = keys_of_node(planner, step);
-        return step->look.wanted ? set_within(planner, mask_difference(planner->all, &inside)) : step->look.set;
+        return step->look.wanted ? set_within(planner, mask_difference(planner->all, &inside))
+                                 : step->look.set;
     }
     if (step->kind == NODE_BOUNDARY && step->look.wanted && tree->root->shortest)
-        return both(planner, first, keys_outside(planner, step->look.set)) == planner->none ? step->look.set : NULL;
+        return both(planner, first, keys_outside(planner, step->look.set)) == planner->none ? step->look.set
+                                                                                            : NULL;
     /* A match that starts inside an unbounded leading run could as well start one character earlier, unless a
        reference can tell the two apart. */
     if (step->kind == NODE_LOOP && step->loop.max == UNBOUNDED && is_one_character(step->children[0]) &&

@@ -44,8 +44,10 @@ static void compile_seq(Assembler *assembler, const Node *node, Context context)
     Line *before = assembler->cursor;
     for (Index done = 0; done < node->count; done++) {
         Index i = context.backward ? done : node->count - 1 - done;
-        const Node *item = node->children[i], *later = done && !context.backward ? node->children[i + 1] : NULL;
-        if (later && later->kind == NODE_BOUNDARY && later->look.wanted && ends_in(planner, item, later->look.set))
+        const Node *item = node->children[i],
+                   *later = done && !context.backward ? node->children[i + 1] : NULL;
+        if (later && later->kind == NODE_BOUNDARY && later->look.wanted &&
+            ends_in(planner, item, later->look.set))
             context.following = both(planner, context.following, keys_outside(planner, later->look.set));
         assembler->cursor = before; /* the last to run is written first */
         emit_later(assembler, item, context);
@@ -110,9 +112,10 @@ static void compile_backreference(Assembler *assembler, const Node *node, Contex
         bool is_last = i == groups->length - 1;
         Line *later = new_label(assembler);
         if (!is_last)
-            EMIT(assembler, count, {node->reference.latest}, {0}, {group + 1}, {.label = assembler->fail}, {.label = later});
-        EMIT(assembler, backref, {start_of(group)}, {.table = node->reference.fold}, {node->reference.lenient},
-             {context.backward});
+            EMIT(assembler, count, {node->reference.latest}, {0}, {group + 1}, {.label = assembler->fail},
+                 {.label = later});
+        EMIT(assembler, backref, {start_of(group)}, {.table = node->reference.fold},
+             {node->reference.lenient}, {context.backward});
         if (!is_last)
             EMIT(assembler, jump, {.label = end});
         place(assembler, later);
@@ -175,7 +178,8 @@ static void compile_forward_lookbehind(Assembler *assembler, const Node *node, C
     steps->loop.greedy = true;
     Index here = fresh_register(assembler);
     EMIT(assembler, save, {here});
-    emit_later(assembler, steps, (Context){.following = planner->all, .leave = context.leave, .backward = true});
+    emit_later(assembler, steps,
+               (Context){.following = planner->all, .leave = context.leave, .backward = true});
     context.is_last = false;
     emit_later(assembler, node->children[0], context);
     EMIT(assembler, at, {here});
@@ -207,7 +211,8 @@ static void compile_conditional(Assembler *assembler, const Node *node, Context 
 
 static Context outermost(Assembler *assembler)
 {
-    return (Context){.following = assembler->planner->all, .leave = assembler->with_memo ? assembler->fail : NULL};
+    return (Context){.following = assembler->planner->all,
+                     .leave = assembler->with_memo ? assembler->fail : NULL};
 }
 
 /* Each group that is called gets a second copy of its code, for each direction that it runs in. */
@@ -238,7 +243,9 @@ static void compile_node(Compiler *compiler, const Node *node, Context context)
     context.is_whole &= node->kind == NODE_LOOP || node->kind == NODE_CAPTURE;
     switch (node->kind) {
     case NODE_TEXT: compile_text(assembler, node, context); break;
-    case NODE_ONE_OF: emit(assembler, (Instruction){context.backward ? OP_set_back : OP_set, {{.set = node->look.set}}}); break;
+    case NODE_ONE_OF:
+        emit(assembler, (Instruction){context.backward ? OP_set_back : OP_set, {{.set = node->look.set}}});
+        break;
     case NODE_SEQ: compile_seq(assembler, node, context); break;
     case NODE_ALT: compile_alt(assembler, node, context); break;
     case NODE_LOOP: compile_loop(assembler, node, context); break;
@@ -283,7 +290,8 @@ static void find_groups(Compiler *compiler, Arena *scratch, const Tree *tree)
 const Program *compile_program(Planner *planner, bool with_memo)
 {
     const Tree *tree = planner->tree;
-    Compiler compiler = {.assembler = {.planner = planner, .register_count = tree->kept, .with_memo = with_memo}};
+    Compiler compiler = {
+        .assembler = {.planner = planner, .register_count = tree->kept, .with_memo = with_memo}};
     Assembler *assembler = &compiler.assembler;
     if (tree->recursive)
         find_groups(&compiler, planner->scratch, tree);

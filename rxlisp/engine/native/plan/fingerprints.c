@@ -3,8 +3,8 @@
    the first that are met are dealt out to buckets of their own. */
 #include "plan/fingerprints.h"
 
-#define DEEPEST 32      /* below this a node counts as unknown */
-#define MOST_CHOICES 4  /* each halves the buckets that are left, at least */
+#define DEEPEST 32     /* below this a node counts as unknown */
+#define MOST_CHOICES 4 /* each halves the buckets that are left, at least */
 
 typedef uint32_t Offsets;
 
@@ -185,19 +185,25 @@ static void fill_buckets(Walk *walk, int bucket_count)
     Index way_count = whole.stop - whole.first;
     int parts = (int)LESSER(way_count, bucket_count);
     for (int part = 0; part < parts; part++) {
-        *choice = (Choice){whole.alt, whole.first + way_count * part / parts, whole.first + way_count * (part + 1) / parts};
+        *choice = (Choice){whole.alt, whole.first + way_count * part / parts,
+                           whole.first + way_count * (part + 1) / parts};
         fill_buckets(walk, bucket_count * (part + 1) / parts - bucket_count * part / parts);
     }
     walk->choice_count--;
 }
 
-void find_fingerprints(const Planner *planner, Node *const *steps, Index count, Index *budget, Fingerprints *prints)
+void find_fingerprints(const Planner *planner, Node *const *steps, Index count, Index *budget,
+                       Fingerprints *prints)
 {
     Index shortest = 0;
     for (Index i = 0; i < count; i++)
         shortest = capped_sum(shortest, steps[i]->shortest);
     prints->length = (int)LESSER(shortest, FILTER_LENGTH);
     prints->count = 0;
-    Walk walk = {.wide = planner->alphabet->wide, .steps = steps, .step_count = count, .budget = budget, .prints = prints};
+    Walk walk = {.wide = planner->alphabet->wide,
+                 .steps = steps,
+                 .step_count = count,
+                 .budget = budget,
+                 .prints = prints};
     fill_buckets(&walk, FILTER_BUCKETS);
 }

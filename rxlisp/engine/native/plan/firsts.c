@@ -38,7 +38,8 @@ static const Mask *passed_by_test(Planner *planner, const Node *node)
         return passing_mask(planner, keys_of_char(planner, '\n'));
     if (node->look.test != OP_peek)
         return planner->all;
-    return node->look.wanted ? passing_mask(planner, keys_of_node(planner, node)) : keys_outside(planner, node->look.set);
+    return node->look.wanted ? passing_mask(planner, keys_of_node(planner, node))
+                             : keys_outside(planner, node->look.set);
 }
 
 static First first_of(Planner *planner, const Node *node)
@@ -47,7 +48,8 @@ static First first_of(Planner *planner, const Node *node)
     switch (node->kind) {
     case NODE_TEXT:
     case NODE_ONE_OF:
-        return node->shortest ? (First){passing_mask(planner, keys_of_node(planner, node)), none} : (First){none, all};
+        return node->shortest ? (First){passing_mask(planner, keys_of_node(planner, node)), none}
+                              : (First){none, all};
     case NODE_SEQ:
     case NODE_CAPTURE:
     case NODE_ATOMIC: return in_turn(planner, node->children, node->count);
@@ -61,8 +63,11 @@ static First first_of(Planner *planner, const Node *node)
     case NODE_BOUNDARY:
     case NODE_CHAR_LOOKAROUND: return (First){none, passed_by_test(planner, node)};
     case NODE_LOOKAROUND:
-        return (First){none, node->look.wanted && !node->look.backward ? first_before(planner, node->children[0], all) : all};
-    case NODE_BALANCED: return (First){passing_mask(planner, keys_of_char(planner, node->balanced.open)), none};
+        return (First){none, node->look.wanted && !node->look.backward
+                                 ? first_before(planner, node->children[0], all)
+                                 : all};
+    case NODE_BALANCED:
+        return (First){passing_mask(planner, keys_of_char(planner, node->balanced.open)), none};
     case NODE_PREDICATE: return (First){all, none};
     case NODE_IS_SET:
     case NODE_RECURSING:

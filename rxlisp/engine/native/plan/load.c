@@ -3,11 +3,11 @@
 
 #define MOST_REGISTERS (1 << 26) /* so that a waypoint can hold a register or a group in 32 bits */
 
-#define FIELDS(X)                                                                                          \
-    X(core) X(registers) X(root) X(kept) X(groups) X(latest) X(latest_of_group) X(read_groups) X(text)     \
-    X(chars) X(items) X(body) X(min) X(max) X(greedy) X(rule) X(index) X(kind) X(wanted) X(behind)         \
-    X(backward) X(fewest) X(most) X(table) X(lenient) X(test) X(yes) X(no) X(group) X(open) X(close)       \
-    X(ends)
+#define FIELDS(X)                                                                                         \
+    X(core)                                                                                               \
+    X(registers) X(root) X(kept) X(groups) X(latest) X(latest_of_group) X(read_groups) X(text) X(chars)   \
+        X(items) X(body) X(min) X(max) X(greedy) X(rule) X(index) X(kind) X(wanted) X(behind) X(backward) \
+            X(fewest) X(most) X(table) X(lenient) X(test) X(yes) X(no) X(group) X(open) X(close) X(ends)
 #define AS_FIELD(name) FIELD_##name,
 #define AS_STRING(name) #name,
 #define AS_CLASS(kind, name) #name,
@@ -177,7 +177,8 @@ static void read_reference(Loader *loader, PyObject *source, Node *node)
         return;
     require(loader, groups->length > 0, "a backreference has no group");
     if (groups->length > 1)
-        node->reference.latest = latest_register(loader, hold(loader, PyObject_GetItem(loader->latest, numbers)));
+        node->reference.latest =
+            latest_register(loader, hold(loader, PyObject_GetItem(loader->latest, numbers)));
     node->reference.fold = fold_table(loader, GET(source, table));
     node->reference.lenient = FLAG(source, lenient);
 }
@@ -257,12 +258,15 @@ static void read_node(Loader *loader, PyObject *source, Node *node, bool backwar
         read_body(loader, source, node, backward);
         break;
     case NODE_POSITION:
-        node->look.test = (Opcode[]){OP_start, OP_end, OP_soft_end}[one_of_names(loader, GET(source, kind), positions)];
+        node->look.test =
+            (Opcode[]){OP_start, OP_end, OP_soft_end}[one_of_names(loader, GET(source, kind), positions)];
         break;
     case NODE_BOUNDARY:
     case NODE_CHAR_LOOKAROUND:
         read_chars(loader, source, node);
-        node->look.test = node->kind == NODE_BOUNDARY ? OP_boundary : FLAG(source, behind) ? OP_peek_back : OP_peek;
+        node->look.test = node->kind == NODE_BOUNDARY ? OP_boundary
+                          : FLAG(source, behind)      ? OP_peek_back
+                                                      : OP_peek;
         node->look.wanted = FLAG(source, wanted);
         break;
     case NODE_LOOKAROUND:
@@ -276,7 +280,8 @@ static void read_node(Loader *loader, PyObject *source, Node *node, bool backwar
         break;
     case NODE_ATOMIC: read_body(loader, source, node, backward); break;
     case NODE_IF:
-        adopt(loader, node, (PyObject *[]){GET(source, test), GET(source, yes), GET(source, no)}, 3, backward);
+        adopt(loader, node, (PyObject *[]){GET(source, test), GET(source, yes), GET(source, no)}, 3,
+              backward);
         break;
     case NODE_BACKREFERENCE:
     case NODE_IS_SET:
@@ -308,7 +313,8 @@ static void read_registers(Loader *loader, PyObject *registers)
     loader->read_groups = GET(registers, read_groups);
     loader->latest_of_group = GET(registers, latest_of_group);
     loader->latest = GET(registers, latest);
-    require(loader, PyDict_Check(loader->latest) && PyDict_Check(loader->latest_of_group), "no dict of registers");
+    require(loader, PyDict_Check(loader->latest) && PyDict_Check(loader->latest_of_group),
+            "no dict of registers");
     PyObject *pairs = hold(loader, PyDict_Items(loader->latest));
     Table *latest = new_table(loader->arena, 2 * PyList_GET_SIZE(pairs));
     for (Index i = 0; i < PyList_GET_SIZE(pairs); i++) {
@@ -329,7 +335,8 @@ static void *load(Arena *arena, Arena *scratch, void *argument)
     tree->linear = true;
     read_registers(loader, GET(loader->stages, registers));
     tree->root = node_for(loader, GET(GET(loader->stages, core), root), false);
-    require(loader, tree->root->kind != NODE_IS_SET && tree->root->kind != NODE_RECURSING, "a test is out of place");
+    require(loader, tree->root->kind != NODE_IS_SET && tree->root->kind != NODE_RECURSING,
+            "a test is out of place");
     for (Index i = 0; i < loader->unread.count; i++) {
         Unread next = loader->unread.items[i];
         read_node(loader, next.source, next.node, next.backward);

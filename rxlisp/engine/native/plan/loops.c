@@ -1,10 +1,12 @@
 /* The code of a repeat. compile/loops.py writes the same, without the shortcuts. */
 #include "plan/assembler.h"
 
-/* In a memo program an unbounded scan from each position would be quadratic, and no memo point would see it. */
+/* In a memo program an unbounded scan from each position would be quadratic, and no memo point would see it.
+ */
 static bool may_scan(Context context, const Node *loop, bool with_memo)
 {
-    return !context.backward && is_one_character(loop->children[0]) && !(with_memo && loop->loop.max == UNBOUNDED);
+    return !context.backward && is_one_character(loop->children[0]) &&
+           !(with_memo && loop->loop.max == UNBOUNDED);
 }
 
 /* Whether a node that is the whole body of an atomic group leaves no waypoint, and so needs no scope. */
@@ -23,7 +25,8 @@ static void compile_run(Assembler *assembler, const Node *loop, Context context)
     if (!takes_all && takes_shortcuts(assembler, context)) {
         /* A run that stops early stops before one of its own characters, which must be able to follow. */
         Mask own = keys_touching(planner->alphabet, chars);
-        takes_all = (context.is_last && loop->loop.greedy) || mask_is_empty(mask_intersection(&own, context.following));
+        takes_all = (context.is_last && loop->loop.greedy) ||
+                    mask_is_empty(mask_intersection(&own, context.following));
         Mask skipped = mask_difference(loop->loop.greedy ? planner->all : &own, context.following);
         if (!takes_all && !mask_is_empty(mask_intersection(&own, &skipped)))
             skip = set_within(planner, skipped);
@@ -31,7 +34,8 @@ static void compile_run(Assembler *assembler, const Node *loop, Context context)
     if (!takes_all)
         emit_memo_point(assembler, context);
     Opcode opcode = takes_all ? OP_run_all : loop->loop.greedy ? OP_run : OP_run_lazy;
-    emit(assembler, (Instruction){opcode, {{.set = chars}, {loop->loop.min}, {loop->loop.max}, {.set = skip}}});
+    emit(assembler,
+         (Instruction){opcode, {{.set = chars}, {loop->loop.min}, {loop->loop.max}, {.set = skip}}});
 }
 
 static void compile_body(Assembler *assembler, const Node *loop, Context context)
@@ -52,19 +56,24 @@ static void compile_body(Assembler *assembler, const Node *loop, Context context
 }
 
 /* The choice between another iteration and what follows the loop. */
-static void emit_loop_split(Assembler *assembler, const Node *loop, Context context, Line *again, Line *onward)
+static void emit_loop_split(Assembler *assembler, const Node *loop, Context context, Line *again,
+                            Line *onward)
 {
     Planner *planner = assembler->planner;
     /* From here a greedy loop can always be left, which ends its atomic group: no earlier waypoint is of use.
        The memo needs to see them when the group ends. */
-    if (context.is_whole && loop->loop.greedy && loop->loop.max > 1 && planner->switches->shortcuts && !assembler->with_memo)
+    if (context.is_whole && loop->loop.greedy && loop->loop.max > 1 && planner->switches->shortcuts &&
+        !assembler->with_memo)
         EMIT(assembler, commit, {0});
     emit_memo_point(assembler, context);
-    const Mask *inside = context.backward ? NULL : first_before(planner, loop->children[0], context.following);
+    const Mask *inside =
+        context.backward ? NULL : first_before(planner, loop->children[0], context.following);
     if (loop->loop.greedy)
-        emit_split(assembler, context, (Line *[]){again, onward}, (const Mask *[]){inside, context.following});
+        emit_split(assembler, context, (Line *[]){again, onward},
+                   (const Mask *[]){inside, context.following});
     else
-        emit_split(assembler, context, (Line *[]){onward, again}, (const Mask *[]){context.following, inside});
+        emit_split(assembler, context, (Line *[]){onward, again},
+                   (const Mask *[]){context.following, inside});
 }
 
 static void compile_optional(Assembler *assembler, const Node *loop, Context context)
@@ -93,7 +102,8 @@ typedef enum { GO_ON, EXIT, REFUSE, CONSULT_HISTORY } AfterEmpty;
 static AfterEmpty after_empty_iteration(const Node *loop)
 {
     const Node *body = loop->children[0];
-    if (body->shortest || loop->loop.min == loop->loop.max || (loop->loop.rule == PCRE_RULE && loop->loop.max != UNBOUNDED))
+    if (body->shortest || loop->loop.min == loop->loop.max ||
+        (loop->loop.rule == PCRE_RULE && loop->loop.max != UNBOUNDED))
         return GO_ON;
     if (loop->loop.rule == RUBY_RULE && body->has_captures)
         return CONSULT_HISTORY;

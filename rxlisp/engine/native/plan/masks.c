@@ -1,7 +1,8 @@
 /* The planner's masks: making, joining and sharing them. */
 #include "plan/planner.h"
 
-Planner *new_planner(Arena *arena, Arena *scratch, const Tree *tree, const Alphabet *alphabet, const Switches *switches)
+Planner *new_planner(Arena *arena, Arena *scratch, const Tree *tree, const Alphabet *alphabet,
+                     const Switches *switches)
 {
     static const Mask none;
     Planner *planner = NEW(scratch, Planner);
@@ -50,14 +51,17 @@ const Mask *either(Planner *planner, const Mask *one, const Mask *other)
 {
     if (one == planner->none || other == planner->all)
         return other;
-    return other == planner->none || one == planner->all ? one : passing_mask(planner, mask_union(one, other));
+    return other == planner->none || one == planner->all ? one
+                                                         : passing_mask(planner, mask_union(one, other));
 }
 
 const Mask *both(Planner *planner, const Mask *one, const Mask *other)
 {
     if (one == planner->all || other == planner->none)
         return other;
-    return other == planner->all || one == planner->none ? one : passing_mask(planner, mask_intersection(one, other));
+    return other == planner->all || one == planner->none
+               ? one
+               : passing_mask(planner, mask_intersection(one, other));
 }
 
 Mask keys_of_char(const Planner *planner, uint32_t code)
@@ -84,7 +88,8 @@ const CharSet *set_within(Planner *planner, Mask mask)
 {
     size_t slot = slot_of(&mask);
     if (!are_equal(&mask, planner->sets[slot].mask)) {
-        planner->sets[slot].set = set_of_keys(planner->arena, planner->scratch, planner->alphabet, &mask, ROUND_DOWN);
+        planner->sets[slot].set =
+            set_of_keys(planner->arena, planner->scratch, planner->alphabet, &mask, ROUND_DOWN);
         planner->sets[slot].mask = passing_mask(planner, mask);
     }
     return planner->sets[slot].set;

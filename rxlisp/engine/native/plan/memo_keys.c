@@ -84,7 +84,8 @@ static bool overwrites(const Instruction *instruction, Index number)
 static int by_register(const void *one, const void *other)
 {
     const Read *a = one, *b = other;
-    return a->number != b->number ? (a->number > b->number) - (a->number < b->number) : (int)a->reading - (int)b->reading;
+    return a->number != b->number ? (a->number > b->number) - (a->number < b->number)
+                                  : (int)a->reading - (int)b->reading;
 }
 
 void fill_memo_keys(Planner *planner, Program *program)

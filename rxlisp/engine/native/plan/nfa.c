@@ -77,7 +77,9 @@ static void build_text(Builder *builder, Job job)
         uint32_t code = job.node->text.chars[builder->backward ? length - 1 - i : i];
         uint32_t next = i == length - 1 ? job.next : new_state(builder);
         if (code < 256 || alphabet->wide)
-            define(builder, job.entry, (NfaState){OP_char, .key = (uint16_t)key_of(alphabet, code, code < 256 ? 1 : 4), .next = next});
+            define(builder, job.entry,
+                   (NfaState){OP_char, .key = (uint16_t)key_of(alphabet, code, code < 256 ? 1 : 4),
+                              .next = next});
         else
             define(builder, job.entry, (NfaState){.opcode = OP_fail});
         job.entry = next;
@@ -105,12 +107,15 @@ static void build_choice(Builder *builder, Job job, Node **ways, Index count)
     }
     if (count)
         add_job(builder, ways[count - 1], job.entry, job.next);
+    else
+        define(builder, job.entry, (NfaState){.opcode = OP_fail});
 }
 
 static void define_loop_split(Builder *builder, Job job, uint32_t split, uint32_t again)
 {
     bool greedy = job.node->loop.greedy;
-    define(builder, split, (NfaState){OP_split, .next = greedy ? again : job.next, .other = greedy ? job.next : again});
+    define(builder, split,
+           (NfaState){OP_split, .next = greedy ? again : job.next, .other = greedy ? job.next : again});
 }
 
 static void build_loop(Builder *builder, Job job)
@@ -147,7 +152,8 @@ static void build_test(Builder *builder, Job job, Opcode opcode)
     define(builder, job.entry, state);
 }
 
-/* False for a node that could match any text at all: a DFA would run to the end of the text from each start. */
+/* False for a node that could match any text at all: a DFA would run to the end of the text from each start.
+ */
 static bool build_node(Builder *builder, Job job)
 {
     const Node *node = job.node;
@@ -165,7 +171,9 @@ static bool build_node(Builder *builder, Job job)
     case NODE_IF: build_choice(builder, job, node->children + 1, 2); break;
     case NODE_LOOKAROUND:
     case NODE_KEEP: define(builder, job.entry, (NfaState){OP_jump, .next = job.next}); break;
-    case NODE_PREDICATE: define(builder, job.entry, (NfaState){OP_set, .next = job.next, .mask = builder->planner->all}); break;
+    case NODE_PREDICATE:
+        define(builder, job.entry, (NfaState){OP_set, .next = job.next, .mask = builder->planner->all});
+        break;
     case NODE_FORWARD_LOOKBEHIND:
     case NODE_BACKREFERENCE:
     case NODE_IS_SET:
@@ -218,7 +226,8 @@ static void refine_by_states(Partition *partition, const Nfa *nfa, bool consumin
     const Mask *done[POOL_SLOTS] = {NULL};
     for (const NfaState *state = nfa->states; state < nfa->states + nfa->count; state++) {
         Opcode opcode = state->opcode;
-        if (consuming ? opcode != OP_set : opcode != OP_peek && opcode != OP_peek_back && opcode != OP_boundary)
+        if (consuming ? opcode != OP_set
+                      : opcode != OP_peek && opcode != OP_peek_back && opcode != OP_boundary)
             continue;
         const Mask **slot = done + (uintptr_t)state->mask / sizeof(Mask) % POOL_SLOTS;
         if (*slot != state->mask)
@@ -237,7 +246,7 @@ static bool find_classes(Planner *planner, Automaton *automaton)
     int16_t first_with_context[KEY_COUNT];
     for (uint32_t i = 0; i < partition->count; i++) {
         first_with_context[i] = -1;
-        FOR_EACH_KEY(key, partition->parts + i)
+        FOR_EACH_KEY (key, partition->parts + i)
             context_of_key[key] = (uint16_t)i;
     }
     refine_by_states(partition, nfa, true);
@@ -247,7 +256,7 @@ static bool find_classes(Planner *planner, Automaton *automaton)
             mask_add(&literals, state->key);
     for (uint32_t i = 0; i < partition->count; i++) {
         int32_t shared = -1;
-        FOR_EACH_KEY(key, partition->parts + i) {
+        FOR_EACH_KEY (key, partition->parts + i) {
             int32_t number = mask_has(&literals, key) ? -1 : shared;
             if (number < 0) {
                 if (automaton->class_count == 256)

@@ -1,7 +1,7 @@
 /* The search plan: the program with its shortcuts, and the fast paths around it.
 
-   A fast path only rules out starts or ways that cannot match; the interpreter stays the definition. Each part
-   is made from the tree when a search first needs it, without Python, and never changes after that. */
+   A fast path only rules out starts or ways that cannot match; the interpreter stays the definition. Each
+   part is made from the tree when a search first needs it, without Python, and never changes after that. */
 #ifndef RX_PLAN_H
 #define RX_PLAN_H
 
@@ -65,7 +65,8 @@ typedef struct {
     uint32_t class_count;
     uint8_t class_of_key[KEY_COUNT];
     uint16_t examples[256]; /* a key of each class */
-    uint8_t contexts[256];  /* for each class, the first one that every test of the position takes for the same */
+    uint8_t
+        contexts[256]; /* for each class, the first one that every test of the position takes for the same */
 } Automaton;
 
 typedef struct {

@@ -31,7 +31,8 @@ typedef struct {
 } Planner;
 
 /* masks.c. Only a `lasting_mask` may be put in a plan. */
-Planner *new_planner(Arena *arena, Arena *scratch, const Tree *tree, const Alphabet *alphabet, const Switches *switches);
+Planner *new_planner(Arena *arena, Arena *scratch, const Tree *tree, const Alphabet *alphabet,
+                     const Switches *switches);
 const Mask *passing_mask(Planner *planner, Mask mask);
 const Mask *lasting_mask(Planner *planner, const Mask *mask);
 const Mask *either(Planner *planner, const Mask *one, const Mask *other);

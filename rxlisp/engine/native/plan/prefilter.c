@@ -3,7 +3,7 @@
 
 #define MOST_STEPS 24 /* how far into the pattern a stretch may begin */
 #define WIDEST_LOOKBEHIND 1000
-#define WORTHWHILE 6.0f /* generous: the shares are guesses, and a filter that does not pay rests */
+#define WORTHWHILE 6.0f  /* generous: the shares are guesses, and a filter that does not pay rests */
 #define LEAD_FACTOR 1.5f /* a find inside the pattern leaves several starts to try, so it has to be rarer */
 
 typedef struct {
@@ -34,10 +34,12 @@ static bool enter(Contest *contest, Node *const *steps, Index count, float facto
 /* A long text is in parts, so that its rarest part can be chosen. */
 static Nodes steps_in_pieces(Planner *planner)
 {
-    Nodes steps = first_steps(planner->scratch, planner->tree->root, MOST_STEPS + FILTER_LENGTH), pieces = {0};
+    Nodes steps = first_steps(planner->scratch, planner->tree->root, MOST_STEPS + FILTER_LENGTH),
+          pieces = {0};
     for (Index i = 0; i < steps.count && pieces.count < MOST_STEPS + FILTER_LENGTH; i++) {
         Node *step = steps.items[i];
-        for (Index parts = 0; step->kind == NODE_TEXT && step->text.length > FILTER_LENGTH && parts < MOST_STEPS; parts++) {
+        for (Index parts = 0;
+             step->kind == NODE_TEXT && step->text.length > FILTER_LENGTH && parts < MOST_STEPS; parts++) {
             Node *two = NEW_ARRAY(planner->scratch, Node, 2);
             two[0] = two[1] = *step;
             two[0].shortest = two[0].longest = two[0].text.length = FILTER_LENGTH;
@@ -92,12 +94,16 @@ static void fill_lead(Planner *planner, Node *const *steps, Index count, Prefilt
 /* The body of a lookbehind that is sure to match a fixed number of characters before this step. */
 static Node *fixed_lookbehind(const Node *step)
 {
-    if (step->kind != NODE_LOOKAROUND || !step->look.wanted || step->children[0]->kind != NODE_FORWARD_LOOKBEHIND)
+    if (step->kind != NODE_LOOKAROUND || !step->look.wanted ||
+        step->children[0]->kind != NODE_FORWARD_LOOKBEHIND)
         return NULL;
     const Node *back = step->children[0];
     Node *body = back->children[0];
     Index width = back->loop.min;
-    return back->loop.max == width && body->shortest == width && body->longest == width && width < WIDEST_LOOKBEHIND ? body : NULL;
+    return back->loop.max == width && body->shortest == width && body->longest == width &&
+                   width < WIDEST_LOOKBEHIND
+               ? body
+               : NULL;
 }
 
 /* A stretch that begins just after a fixed character was tried with the one before, and more besides. */
@@ -105,7 +111,8 @@ static bool was_covered(Node *const *steps, Index index, Index tried)
 {
     Index distance = 0;
     for (Index i = tried; i < index; i++) {
-        if (steps[i]->shortest != steps[i]->longest || (steps[i]->count && steps[i]->longest && steps[i]->kind != NODE_LOOP))
+        if (steps[i]->shortest != steps[i]->longest ||
+            (steps[i]->count && steps[i]->longest && steps[i]->kind != NODE_LOOP))
             return false;
         distance = capped_sum(distance, steps[i]->longest);
     }
@@ -114,7 +121,8 @@ static bool was_covered(Node *const *steps, Index index, Index tried)
 
 void choose_prefilter(Planner *planner, const Text *sample, Prefilter *prefilter)
 {
-    Contest contest = {.planner = planner, .budget = 4000 + 3 * planner->tree->size, .probes.cost = WORTHWHILE};
+    Contest contest = {
+        .planner = planner, .budget = 4000 + 3 * planner->tree->size, .probes.cost = WORTHWHILE};
     contest.best = NEW_ARRAY(planner->scratch, Fingerprints, 2);
     contest.spare = contest.best + 1;
     estimate_shares(sample, planner->alphabet->wide, &contest.shares);

@@ -80,7 +80,8 @@ static bool can_compare(const Column *column)
 static Probes add_probes(const Estimate *estimate, uint32_t allowed, bool by_equality)
 {
     const Fingerprints *prints = estimate->prints;
-    float probe_cost = estimate->factor * (by_equality ? COMPARISON_COST : LOOKUP_COST), passing[FILTER_BUCKETS];
+    float probe_cost = estimate->factor * (by_equality ? COMPARISON_COST : LOOKUP_COST),
+          passing[FILTER_BUCKETS];
     Probes probes = {.cost = 2 * HIT_COST * FILTER_BUCKETS, .by_equality = by_equality};
     for (int bucket = 0; bucket < prints->count; bucket++)
         passing[bucket] = 1;
@@ -122,7 +123,8 @@ Probes choose_probes(const Fingerprints *prints, const Shares *shares)
         const Column *columns = prints->buckets[bucket];
         float *row = estimate.shares[bucket], passing = 1;
         for (int offset = 0; offset < prints->length; offset++) {
-            bool as_before = offset && memcmp(columns[offset].keys, columns[offset - 1].keys, sizeof columns->keys) == 0;
+            bool as_before =
+                offset && memcmp(columns[offset].keys, columns[offset - 1].keys, sizeof columns->keys) == 0;
             row[offset] = as_before ? row[offset - 1] : share_of(columns + offset, shares);
             passing *= row[offset];
             comparable |= (uint32_t)(prints->count == 1 && can_compare(columns + offset)) << offset;
@@ -144,7 +146,7 @@ void fill_filter(const Fingerprints *prints, const Probes *probes, Filter *filte
     memset(filter->buckets, 0, prints->length * sizeof *filter->buckets);
     for (int bucket = 0; bucket < prints->count; bucket++)
         for (int offset = 0; offset < prints->length; offset++)
-            FOR_EACH_BIT(key, prints->buckets[bucket][offset].keys, 4)
+            FOR_EACH_BIT (key, prints->buckets[bucket][offset].keys, 4)
                 filter->buckets[offset][key] |= (uint8_t)(1 << bucket);
     for (int i = 0; i < probes->count; i++) {
         const Column *column = prints->buckets[0] + probes->offsets[i];

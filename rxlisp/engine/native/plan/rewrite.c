@@ -32,7 +32,8 @@ void join_texts(Arena *arena, Node *node)
             continue;
         }
         uint32_t *chars = NEW_ARRAY(arena, uint32_t, length), *next = chars;
-        for (Node **part = node->children + first; part < node->children + stop; next += (*part++)->text.length)
+        for (Node **part = node->children + first; part < node->children + stop;
+             next += (*part++)->text.length)
             memcpy(next, (*part)->text.chars, (*part)->text.length * sizeof *chars);
         node->children[count++] = new_text(arena, chars, length);
     }
@@ -158,18 +159,21 @@ typedef LIST(Group) Groups;
 static bool head_has(Branch *branch, uint32_t code)
 {
     const Node *head = head_of(branch);
-    return head->kind == NODE_TEXT ? head->text.chars[branch->taken] == code : set_has(head->look.set, code, 4);
+    return head->kind == NODE_TEXT ? head->text.chars[branch->taken] == code
+                                   : set_has(head->look.set, code, 4);
 }
 
 /* Whether no character can start both. A head that takes none can match wherever another does. */
 static bool heads_are_apart(Branch *one, Branch *other)
 {
     const Node *a = head_of(one), *b = head_of(other);
-    if (!a || !b || (a->kind != NODE_TEXT && a->kind != NODE_ONE_OF) || (b->kind != NODE_TEXT && b->kind != NODE_ONE_OF))
+    if (!a || !b || (a->kind != NODE_TEXT && a->kind != NODE_ONE_OF) ||
+        (b->kind != NODE_TEXT && b->kind != NODE_ONE_OF))
         return false;
     if (a->kind == NODE_TEXT)
         return !head_has(other, a->text.chars[one->taken]);
-    return b->kind == NODE_TEXT ? !head_has(one, b->text.chars[other->taken]) : sets_are_apart(a->look.set, b->look.set);
+    return b->kind == NODE_TEXT ? !head_has(one, b->text.chars[other->taken])
+                                : sets_are_apart(a->look.set, b->look.set);
 }
 
 /* A branch joins an earlier one with the same head only if none between can match where it does. */

@@ -2,8 +2,8 @@
 
    The includer defines NAMED(name), NARROWER(name) (the loops for a text shorter than a block), TARGET,
    LANES, LANE_BITS (bits a lane takes in a mask), the type Vector and the functions clamped, keys, stop_mask,
-   probe_lanes, both, nonzero_mask and ones_mask (for lanes that are all ones or all zeros). Every load lies inside the text: the last block overlaps the one
-   before. */
+   probe_lanes, both, nonzero_mask and ones_mask (for lanes that are all ones or all zeros). Every load lies
+   inside the text: the last block overlaps the one before. */
 
 #define LANE_OF_LOWEST(mask) (__builtin_ctzll(mask) / LANE_BITS)
 #define LANE_OF_HIGHEST(mask) ((63 - __builtin_clzll(mask)) / LANE_BITS)
@@ -86,31 +86,38 @@ typedef struct {
 
 TARGET ALWAYS_INLINE NAMED(Words) NAMED(everywhere)(uint32_t code, int width)
 {
-    uint32_t word = width == 1 ? (code & 0xFF) * 0x01010101 : width == 2 ? (code & 0xFFFF) * 0x00010001 : code;
+    uint32_t word = width == 1   ? (code & 0xFF) * 0x01010101
+                    : width == 2 ? (code & 0xFFFF) * 0x00010001
+                                 : code;
     return (NAMED(Words)){0} + word;
 }
 
 /* The first byte of each character that passes is all ones, and so is no other character's. */
-TARGET ALWAYS_INLINE NAMED(Words) NAMED(equal)(const NAMED(Comparison) *comparisons, int count, Index byte, int width)
+TARGET ALWAYS_INLINE NAMED(Words)
+    NAMED(equal)(const NAMED(Comparison) * comparisons, int count, Index byte, int width)
 {
     NAMED(Words) differences = {0};
 #pragma GCC unroll 4
     for (int i = 0; i < count; i++)
-        differences |= (*(const NAMED(Words) *)(comparisons[i].data + byte) ^ comparisons[i].value) & comparisons[i].significant;
+        differences |= (*(const NAMED(Words) *)(comparisons[i].data + byte) ^ comparisons[i].value) &
+                       comparisons[i].significant;
     return width == 1   ? (NAMED(Words))((NAMED(Bytes))differences == 0)
            : width == 2 ? (NAMED(Words))((NAMED(Halves))differences == 0)
                         : (NAMED(Words))(differences == 0);
 }
 
-/* Goes over four vectors at a time. True if it stops at a find, and false at the first place not looked at. */
-TARGET ALWAYS_INLINE bool NAMED(skim)(const Filter *filter, const Text *text, Index *from, Index to, int count, int width)
+/* Goes over four vectors at a time. True if it stops at a find, and false at the first place not looked at.
+ */
+TARGET ALWAYS_INLINE bool NAMED(skim)(const Filter *filter, const Text *text, Index *from, Index to,
+                                      int count, int width)
 {
     NAMED(Comparison) comparisons[FILTER_PROBES];
 #pragma GCC unroll 4
     for (int i = 0; i < count; i++) {
         const Probe *probe = filter->probes + i;
-        comparisons[i] = (NAMED(Comparison)){NAMED(everywhere)(probe->value, width), NAMED(everywhere)(probe->significant, width),
-                                            BLOCK(text, probe->offset, width)};
+        comparisons[i] = (NAMED(Comparison)){NAMED(everywhere)(probe->value, width),
+                                             NAMED(everywhere)(probe->significant, width),
+                                             BLOCK(text, probe->offset, width)};
     }
     Index byte = *from * width;
     for (Index last = to * width - 4 * LANES; byte <= last; byte += 4 * LANES) {
@@ -137,7 +144,8 @@ TARGET ALWAYS_INLINE bool NAMED(skim)(const Filter *filter, const Text *text, In
 TARGET ALWAYS_INLINE Index NAMED(find_in)(const Filter *filter, const Text *text, Index from, Index to,
                                           int count, int width)
 {
-    if (filter->by_equality && (to - from) * width >= 4 * LANES && NAMED(skim)(filter, text, &from, to, count, width))
+    if (filter->by_equality && (to - from) * width >= 4 * LANES &&
+        NAMED(skim)(filter, text, &from, to, count, width))
         return from;
     const char *data = text->data;
     Index last_block = text->end - filter->length + 1 - LANES;

@@ -16,8 +16,8 @@ typedef struct {
        Byte b is bit (b >> 4) % 8 of stops[b >> 7][b % 16]. */
     uint8_t stops[2][16];
     Cover stop_cover;
-    bool mixed_beyond;  /* holds some characters beyond Latin-1, but not all */
-    bool holds_all[2];  /* of Latin-1, and of all characters */
+    bool mixed_beyond; /* holds some characters beyond Latin-1, but not all */
+    bool holds_all[2]; /* of Latin-1, and of all characters */
     /* A character below `searched_from` has a bit; the one at `last_bit` also stands for those after it. */
     const uint64_t *bitmap;
     uint32_t last_bit, searched_from;

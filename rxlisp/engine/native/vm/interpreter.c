@@ -20,7 +20,7 @@ bool grow_stack(Search *search, Index count)
 #define DISPATCH() goto *labels[pc->opcode]
 #else
 #define AS_CASE(name, addresses) \
-    case OP_##name:          \
+    case OP_##name:              \
         goto do_##name;
 #define DISPATCH_TABLE
 #define DISPATCH()                                    \
@@ -106,18 +106,18 @@ bool grow_stack(Search *search, Index count)
 
 /* Moves `position` on over `set`, up to `to`. A run that ends at once, or wide characters that only a table
    can judge, are not worth a vector loop. */
-#define SCAN_OVER(set, to)                                                        \
-    do {                                                                          \
-        Index stop = (to);                                                        \
-        if (WIDTH > 1 && (set)->mixed_beyond) {                                   \
-            Index near = LESSER(stop, position + 32);                             \
+#define SCAN_OVER(set, to)                                              \
+    do {                                                                \
+        Index stop = (to);                                              \
+        if (WIDTH > 1 && (set)->mixed_beyond) {                         \
+            Index near = LESSER(stop, position + 32);                   \
             while (position < near && HAS(set, position))               \
-                position++;                                                       \
-            if (position < near)                                                  \
-                break;                                                            \
-        }                                                                         \
+                position++;                                             \
+            if (position < near)                                        \
+                break;                                                  \
+        }                                                               \
         if (position < stop && HAS(set, position) && ++position < stop) \
-            PAY((position = span(search, set, position, stop)) >= 0);             \
+            PAY((position = span(search, set, position, stop)) >= 0);   \
     } while (0)
 
 #define WIDTH 1

@@ -50,7 +50,8 @@ static Waypoint *innermost_scope(const Search *search)
     return scope;
 }
 
-/* Of the undo entries it keeps the oldest for each register, so the stack does not grow with the iterations. */
+/* Of the undo entries it keeps the oldest for each register, so the stack does not grow with the iterations.
+ */
 Outcome step_commit(Search *search, Cursor *cursor)
 {
     Waypoint *first = innermost_scope(search) + 1, *kept = first;

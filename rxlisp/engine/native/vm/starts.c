@@ -68,7 +68,8 @@ ALWAYS_INLINE bool skip_ruled_out(Search *search, Index last, int width)
             if (++start < to && set_has_at(bounds->not_first, data, start, width) &&
                 (start = span(search, bounds->not_first, start + 1, to)) < 0)
                 return false;
-        } else if (bounds->not_after && start > search->from && set_has_at(bounds->not_after, data, start - 1, width)) {
+        } else if (bounds->not_after && start > search->from &&
+                   set_has_at(bounds->not_after, data, start - 1, width)) {
             if ((start = span(search, bounds->not_after, start, LESSER(last, to))) < 0)
                 return false;
             start++;

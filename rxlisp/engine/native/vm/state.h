@@ -1,4 +1,5 @@
-/* The state of one search, which the interpreter and the DFA work on. All the matches of an iteration share it. */
+/* The state of one search, which the interpreter and the DFA work on. All the matches of an iteration share
+ * it. */
 #ifndef RX_STATE_H
 #define RX_STATE_H
 
@@ -57,8 +58,8 @@ typedef struct {
     Memo *memo;
     bool dfa_was_forced, review_due;
 
-    /* Work, in steps. It has done `horizon - fuel`, and stops at a checkpoint when the fuel runs out. Building
-       the states of a DFA is paid for once, so it is no part of the work that has to stay linear. */
+    /* Work, in steps. It has done `horizon - fuel`, and stops at a checkpoint when the fuel runs out.
+       Building the states of a DFA is paid for once, so it is no part of the work that has to stay linear. */
     Index fuel, horizon, building, budget, allowance, review_at, effort_at_call;
     Index work_reported, building_reported, start_reported;
     double deadline, next_signal_check; /* a deadline of 0 is none */
