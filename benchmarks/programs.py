@@ -21,7 +21,7 @@ result = pygments.highlight(text, pygments.lexers.PythonLexer(), pygments.format
     "markdown": """
 import markdown
 text = "".join(
-    f"## Part {n}\\n\\nSome *words*, **more** and `code {n}`, with a [link](/page/{n}).\\n\\n- one\\n- two\\n\\n"
+    f"## Part {n}\\n\\nSome *words*, **more**, `code {n}` and a [link](/page/{n}).\\n\\n- one\\n- two\\n\\n"
     for n in range(20 * size)
 )
 result = markdown.markdown(text, extensions=["extra"])
@@ -44,7 +44,7 @@ result = sqlparse.format(text, keyword_case="upper")
 """,
     "yaml": """
 import yaml
-text = "".join(f"- name: item {n}\\n  price: {n}.5\\n  on: yes\\n  day: 2024-01-02\\n" for n in range(20 * size))
+text = "".join(f"- name: a{n}\\n  price: {n}.5\\n  on: yes\\n  day: 2024-01-02\\n" for n in range(20 * size))
 result = yaml.safe_dump(yaml.safe_load(text))
 """,
 }

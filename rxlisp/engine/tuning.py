@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 NEVER = 2**62
 
 
-@dataclass(frozen=True)
-class Tuning:
+class Tuning(NamedTuple):
     # When a part begins: 0 is at once, NEVER is off, and None leaves it to the engine.
     memo_after: int | None = None  # in steps
     dfa_after: int | None = None  # in steps

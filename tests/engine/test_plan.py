@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+import rxlisp.re
 from rxlisp.dialects import read
 from rxlisp.engine import _native
 from rxlisp.engine.plan import describe
@@ -96,5 +97,5 @@ def test_a_deep_pattern_gets_through_every_stage(shape, depth, backend):
     for _ in range(depth):
         regex = shape.format(regex)
     for switches in ({"prefilter_after": 0, "dfa_after": 0}, {"memo_after": 0}):
-        found = tuned(read(f"z{regex}", "python"), backend, **switches).search("-" * 40 + "za")
+        found = tuned(rxlisp.re.compile(f"z{regex}")._tree, backend, **switches).search("-" * 40 + "za")
         assert summary(found) == summary(re.search(f"z{regex}", "-" * 40 + "za"))

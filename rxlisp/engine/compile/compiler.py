@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import ClassVar
 
 from ...analysis.captures import captures
-from ...chars.charset import EVERYTHING, CharSet
+from ...chars.charset import EVERYTHING
 from ...tree import nodes
 from ...tree.nodes import Capture, Node, Tree
 from ...tree.places import Place
@@ -57,7 +57,7 @@ class Compiler(LoopCompiler):
 
     def text(self, node: nodes.Text) -> None:
         if self.backward:
-            self.code += [["set_back", CharSet.of(char)] for char in reversed(node.text)]
+            self.code += [["set_back", core.set_of_char(char)] for char in reversed(node.text)]
         elif node.shortest == 1:
             self.code.append(["char", ord(node.text)])
         elif node.text:

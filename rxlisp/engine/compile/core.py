@@ -7,6 +7,8 @@ native/plan/load.c reads these classes by their names and fields.
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from ...chars import folding
 from ...chars.charset import CharSet
 from ...tree.nodes import Node, Text, Wrapper
@@ -141,5 +143,8 @@ def single_character(node: Node) -> CharSet | None:
     if isinstance(node, OneOf):
         return node.chars
     if isinstance(node, Text) and node.shortest == 1:
-        return CharSet.of(node.text)
+        return set_of_char(node.text)
     return None
+
+
+set_of_char = lru_cache(maxsize=4096)(CharSet.of)
