@@ -26,7 +26,8 @@ MAY_IMPORT = {
     "grep": {*BELOW_API, "api"},
     "oracles": {*BELOW_API, "api"},
     "tools": {*BELOW_API, "api", "oracles"},
-    "cli": {*BELOW_API, "api", "re", "grep", "oracles", "tools"},
+    "lsp": {*BELOW_API, "api", "tools"},
+    "cli": {*BELOW_API, "api", "re", "grep", "oracles", "tools", "lsp"},
 }
 ENTRY_POINTS = set(PACKAGE.glob("*.py"))
 FILES = sorted(set(PACKAGE.rglob("*.py")) - ENTRY_POINTS)

@@ -30,6 +30,7 @@ COMMANDS = {
     "trace": "show a match step by step",
     "diagram": "draw a pattern as a railroad diagram",
     "emit": "print a stand-alone Python module that searches for a pattern",
+    "lsp": "serve an editor, by the Language Server Protocol",
 }
 
 # What a shell reports for a program ended by SIGINT or SIGPIPE.
