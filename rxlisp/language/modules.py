@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 
 from ..syntax.files import decode, read_bytes
@@ -19,7 +19,21 @@ from .meanings import Definition, Meaning, Namespace, read_definition
 from .table import DECLARATIONS, FORMS
 
 STD = "std"
+STD_PATH = os.path.join(os.path.dirname(os.path.dirname(__file__)), "std.rx")
 MAIN = "main"
+
+
+class Draft(Source):
+    """A text that an editor has already read, as `document`, by going on past its `faults`.
+
+    `fetch` gives the draft of a file that it imports, saved or not, or None if there is no such file.
+    """
+
+    __slots__ = ("document", "faults", "fetch")
+
+    document: List
+    faults: list[PatternError]
+    fetch: Callable[[str], Draft | None]
 
 
 class Import:
@@ -100,6 +114,7 @@ class Loader:
         self._report = report
         self._finished: dict[str, Module] = {}
         self._under_way: dict[str, str] = {}  # real path -> path as shown
+        self._fetch: Callable[[str], Draft | None] = lambda path: None
 
     def load(self, path: str) -> Module:
         """Raises OSError if `path` itself cannot be read."""
@@ -117,10 +132,18 @@ class Loader:
         real = os.path.realpath(source.name)
         self._under_way[real] = source.name
         try:
-            module = self._finished[real] = await self._build(read(source, self._report), source.name)
+            module = self._finished[real] = await self._build(self._read(source), source.name)
         finally:
             del self._under_way[real]
         return module
+
+    def _read(self, source: Source) -> List:
+        if not isinstance(source, Draft):
+            return read(source, self._report)
+        self._fetch = source.fetch
+        for fault in source.faults:
+            self._report(fault)
+        return source.document
 
     async def _build(self, document: List, path: str | None) -> Module:
         module = Module(document, path, self._host)
@@ -161,8 +184,9 @@ class Loader:
         if not isinstance(target, String):
             raise PatternError(f'import takes std or a path such as "common.rx", not {show(target)}', where)
         path = os.path.join(os.path.dirname(importer.path or ""), target.text)
+        draft = self._fetch(path)
         # Reading a pipe or a device might never end.
-        if not os.path.isfile(path):
+        if not draft and not os.path.isfile(path):
             cause = "it is not a regular file" if os.path.exists(path) else "there is no such file"
             raise PatternError(f"cannot import {path!r}: {cause}", where)
         if (real := os.path.realpath(path)) in self._under_way:
@@ -171,7 +195,9 @@ class Loader:
         if len(self._under_way) > MAX_DEPTH:
             raise PatternError(f"imports are nested too deeply: the limit is {MAX_DEPTH} levels", where)
         try:
-            module = self._finished.get(real) or await deeper(self._load(decode(read_bytes(path), path)))
+            module = self._finished.get(real) or await deeper(
+                self._load(draft or decode(read_bytes(path), path))
+            )
         except OSError as error:
             raise PatternError(f"cannot import {path!r}: {error.strerror}", where) from None
         return Import(target.text, module, where)
@@ -180,8 +206,7 @@ class Loader:
 @cache
 def standard_library() -> Module:
     """It sees no host's names, so every environment can share it."""
-    path = os.path.join(os.path.dirname(os.path.dirname(__file__)), "std.rx")
-    return Loader().load_source(decode(read_bytes(path), STD))
+    return Loader().load_source(decode(read_bytes(STD_PATH), STD))
 
 
 def is_declaration(form: Form) -> bool:
