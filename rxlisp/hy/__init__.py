@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import sys
+from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
 
 from hy.errors import HyMacroExpansionError
 from hy.models import Expression, Integer, List, Symbol
 
+from ..api.environment import Environment
 from ..api.pattern import Pattern
 from ..api.trees import to_tree
+from ..language.hints import UNKNOWN_FORM
 from ..language.notation import to_data
-from ..lisp import install
+from ..lisp.cache import PatternCache
+from ..lisp.host import Host
+from ..lisp.misreadings import warn_if_words
 from ..syntax import forms
 from ..syntax.data import InData, Literal, adopt, is_host_symbol
 from ..syntax.nested import rebuild
@@ -19,8 +25,7 @@ from ..tree.errors import PatternError
 
 _UNQUOTE, _SPLICE = "unquote", "unquote-splice"
 
-_procedures: dict[str, Any] = {}
-install(_procedures)
+_NO_DEFINITIONS = Environment()
 
 
 def _rx(_hy_compiler: Any, *body: Any) -> Any:
@@ -30,7 +35,7 @@ def _rx(_hy_compiler: Any, *body: Any) -> Any:
     model = _cut_holes(body[0] if alone else Expression([Symbol("seq"), *body]), code)
     try:
         if not code:
-            to_tree(model)
+            _check(model, _hy_compiler)
         template = _frozen(to_data(forms.List([adopt(model)], InData())))
     except PatternError as error:
         raise _at_source(error, _hy_compiler) from None
@@ -41,6 +46,29 @@ def _rx(_hy_compiler: Any, *body: Any) -> Any:
 
 
 _hy_macros = {"rx": _rx}
+
+
+def _check(model: Any, compiler: Any) -> None:
+    environment = _environment_of(vars(compiler.module))
+    try:
+        to_tree(model, names=environment._names)
+    except PatternError as error:
+        # A module is compiled before any of it runs, so what it defines is not yet known.
+        source = compiler.source or ""
+        may_define = environment is not _NO_DEFINITIONS or "rx-define" in source or "rxlisp.lisp" in source
+        if not (may_define and error.msg.startswith(UNKNOWN_FORM)):
+            raise
+
+
+def _environment_of(variables: dict[str, Any]) -> Environment:
+    """The definitions of the procedures that were installed in a module, or imported into it."""
+    return getattr(variables.get("rx_define"), "_environment", _NO_DEFINITIONS)
+
+
+@lru_cache(maxsize=64)
+def _cache_for(environment: Environment) -> PatternCache:
+    host = Host()
+    return PatternCache(host, environment, host.to_form)
 
 
 def _is_hole(model: Any) -> bool:
@@ -82,8 +110,8 @@ def _at_source(error: PatternError, compiler: Any) -> Any:
 
 def _build(template: tuple[Any, ...], *values: Any) -> Pattern:
     """What `rx` expands to. Users' compiled files call it, so its name and arguments must not change."""
-    pattern: Pattern = _procedures["rx-compile"](_filled(template, values) if values else template)
-    return pattern
+    cache = _cache_for(_environment_of(sys._getframe(1).f_globals))
+    return cache.compile(_filled(template, values) if values else template)
 
 
 def _filled(template: tuple[Any, ...], values: tuple[Any, ...]) -> list[Any]:
@@ -95,6 +123,7 @@ def _filled(template: tuple[Any, ...], values: tuple[Any, ...]) -> list[Any]:
         if not isinstance(part, tuple):
             return [part]
         if part[0] == _UNQUOTE:
+            warn_if_words(values[part[1]], "~@")
             return [_as_text(values[part[1]])]
         if part[0] == _SPLICE:
             return list(map(_as_text, values[part[1]] or ()))

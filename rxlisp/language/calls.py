@@ -64,7 +64,8 @@ class Call:
     def flag(self, form: Form) -> bool:
         value = self.value(form)
         if (answer := truth(value)) is None:
-            raise self.wrong(value, "t (greedy) or nil (lazy)")
+            error = self.wrong(value, "t (greedy) or nil (lazy)")
+            raise PatternError(f"{error.msg}; (? x), (* x), (+ x) and (** m n x) need neither", value.where)
         return answer
 
     def string(self, form: Form) -> String:

@@ -19,7 +19,7 @@ from ..syntax.forms import (
     show,
     truth,
 )
-from ..syntax.refusals import TOO_DEEP, Report, stop
+from ..syntax.refusals import RX_HEADS, TOO_DEEP, Report, stop
 from ..tree.errors import Doubt, PatternError
 from ..tree.modes import initial_modes
 from ..tree.nodes import Frontier, HostClass, HostMatcher, Named, Node, Seq, SetOperation, Text, Tree, Use
@@ -30,7 +30,7 @@ from .budget import MAX_USES, Budget
 from .builders import BUILDERS
 from .calls import Call, Expansion
 from .derived import DERIVED
-from .hints import unknown_form
+from .hints import unknown_form, wrong_arguments
 from .macros import MacroStopped, apply_derived, apply_hosts
 from .meanings import Definition, Macro, Meaning
 from .modules import Module, standard_library
@@ -131,7 +131,7 @@ class Expander:
     async def _salvage(self, form: Form, scope: Scope) -> None:
         """Looks for more errors inside a form that is wrong itself."""
         self._levels += 1
-        if isinstance(form, List) and self._levels <= self.budget.max_depth:
+        if isinstance(form, List) and self._levels <= self.budget.max_depth and head(form) not in RX_HEADS:
             entry = FORMS.get((head(form) or "").lower())
             for index, item in enumerate(form.items[1:]):
                 if entry.takes_pattern(index) if entry else isinstance(item, List):
@@ -155,7 +155,7 @@ class Expander:
         entry, count = FORMS[call.name], len(call.arguments)
         if count < entry.fewest or (entry.most is not None and count > entry.most):
             fault = "too few" if count < entry.fewest else "too many"
-            raise PatternError(f"{fault} arguments; write {entry.signature}", call.where)
+            raise PatternError(f"{fault} arguments; {wrong_arguments(call.name, call.arguments)}", call.where)
 
     def _string(self, string: String) -> Node:
         self.check_text(string)
@@ -192,7 +192,7 @@ class Expander:
         if meaning := self._meaning(call, scope):
             return self._apply(meaning, call)
         if name.lower() not in FORMS:
-            raise _unknown(name, scope, word.where, isinstance(form, Symbol))
+            raise _unknown(name, form, scope, word.where)
         call.name = name.lower()
         if isinstance(form, Symbol) and not FORMS[call.name].bare:
             raise PatternError(f"{name} needs parentheses; write {FORMS[call.name].signature}", form.where)
@@ -295,8 +295,9 @@ def _not_a_pattern(form: Form) -> str:
     return "a list must start with the name of a form, such as seq"
 
 
-def _unknown(name: str, scope: Scope, where: Place, bare: bool) -> PatternError:
+def _unknown(name: str, form: Form, scope: Scope, where: Place) -> PatternError:
     if name in scope.arguments:
         return PatternError(f"the parameter {name!r} stands for a pattern, and takes no arguments", where)
-    known = [*FORMS, *scope.names.names(), *scope.arguments]
-    return PatternError(unknown_form(name, known, name in standard_library().definitions, bare), where)
+    defined = [*scope.names.names(), *scope.arguments]
+    in_std = name in standard_library().definitions
+    return PatternError(unknown_form(name, form, defined, in_std=in_std), where)

@@ -7,7 +7,8 @@ from operator import attrgetter
 from typing import Any
 
 from ..api.environment import Environment
-from .host import Host
+from .errors import with_lisp_errors
+from .host import Atom, Host, Kind
 from .procedures import Procedures
 
 __all__ = ["install"]
@@ -23,6 +24,17 @@ def install(
     string: type | None = None,
     string_text: Callable[[Any], str] = str,
     make_string: Callable[[str], Any] | None = None,
+    number: type | Callable[[Any], object] | None = None,
+    number_value: Callable[[Any], Any] = lambda number: number,
+    make_number: Callable[[int], Any] | None = None,
+    keyword: type | Callable[[Any], object] | None = None,
+    keyword_name: Callable[[Any], str] = lambda keyword: str(keyword).removeprefix(":"),
+    character: type | Callable[[Any], object] | None = None,
+    character_text: Callable[[Any], str] = str,
+    make_character: Callable[[str], Any] | None = None,
+    literal: type | Callable[[Any], object] | None = None,
+    literal_text: Callable[[Any], str] = str,
+    make_literal: Callable[[str], Any] | None = None,
     pair: type | None = None,
     car: Callable[[Any], Any] = attrgetter("car"),
     cdr: Callable[[Any], Any] = attrgetter("cdr"),
@@ -35,6 +47,7 @@ def install(
     key: Callable[[str], Any] = str,
     wrap: Callable[[Callable[..., Any]], Any] = lambda function: function,
     call: Callable[..., Any] = lambda procedure, *arguments: procedure(*arguments),
+    error: Callable[[str], BaseException] | None = None,
 ) -> None:
     """Adds `rx-match`, `rx-search` and the other procedures to an interpreter's global variables.
 
@@ -42,17 +55,22 @@ def install(
     named `Symbol` as a symbol. A host with values of its own gives their classes as `symbol`, `string`,
     `pair` (a cons cell) and `sequence` (a list that can be iterated). Each class is called to make a value,
     unless its `make_` keyword is given, and is read with the keywords next to it. `nil` is the empty list.
+    Likewise for `number`, `keyword`, `character` and `literal` (a string as it stands in quoted code, where
+    that is not a string); each of these four may be a test of a value in place of a class.
 
     Each procedure is stored as `namespace[key(name)] = wrap(function)`, and a procedure of the host's is run
     as `call(procedure, *arguments)`. Patterns see the names in `environment`, by default a new one.
+    `error(message)` gives, or raises, the host's own exception for a bad pattern or argument.
     """
     host = Host(
-        symbol=symbol,
-        symbol_name=symbol_name,
-        make_symbol=make_symbol or symbol,
-        string=string,
-        string_text=string_text,
-        make_string=make_string or string,
+        atoms={
+            Kind.KEYWORD: Atom.of(keyword, keyword_name),
+            Kind.CHARACTER: Atom.of(character, character_text, make_character),
+            Kind.LITERAL: Atom.of(literal, literal_text, make_literal),
+            Kind.NUMBER: Atom.of(number, number_value, make_number),
+            Kind.STRING: Atom(string, string_text, make_string or string),
+            Kind.SYMBOL: Atom(symbol, symbol_name, make_symbol or symbol),
+        },
         pair=pair,
         car=car,
         cdr=cdr,
@@ -63,5 +81,8 @@ def install(
         true=true,
         false=false,
     )
-    for name, function in Procedures(host, environment or Environment(), call).by_name().items():
+    environment = environment or Environment()
+    for name, method in Procedures(host, environment, call).by_name().items():
+        function: Any = with_lisp_errors(name, method, error)
+        function._environment = environment  # for Hy's macro, which shares the definitions
         namespace[key(name)] = wrap(function)

@@ -19,7 +19,8 @@ from .host import Host, Kind
 
 _CAPACITY = 512
 _END, _AGAIN = object(), object()
-_SYMBOL, _STRING, _PAIR, _OTHER = Kind.SYMBOL, Kind.STRING, Kind.PAIR, Kind.OTHER
+_SYMBOL, _STRING, _OTHER = Kind.SYMBOL, Kind.STRING, Kind.OTHER
+_PAIR, _SEQUENCE = Kind.PAIR, Kind.SEQUENCE
 
 
 @dataclass(slots=True)
@@ -31,8 +32,8 @@ class _Entry:
 class PatternCache:
     """Safe to share between threads: the worst that a race does is compile a pattern again."""
 
-    def __init__(self, host: Host, environment: Environment) -> None:
-        self._host, self._environment = host, environment
+    def __init__(self, host: Host, environment: Environment, to_form: Callable[[Any], Any]) -> None:
+        self._host, self._environment, self._to_form = host, environment, to_form
         self._forget()
 
     def _forget(self) -> None:
@@ -67,7 +68,7 @@ class PatternCache:
         return entry.pattern
 
     def _compile(self, value: Any) -> Pattern:
-        form = self._host.to_form(value)
+        form = self._to_form(value)
         # On its own, `compile` would take a string for the text of a file.
         return self._environment.compile(["seq", form] if isinstance(form, (str, bytes)) else form)
 
@@ -85,23 +86,25 @@ def _read(host: Host, value: Any) -> tuple[Hashable, Collection[Any]]:
     The key has the class of each item, breadth first, and the value of each leaf. A part that comes again
     is not read again, so shared and cyclic data takes linear time.
     """
-    kinds = host.kinds
+    kinds, tests, symbol_name = host.kinds, host.tests, host.atoms[_SYMBOL].read
     key: list[object] = []
     items = [value]
     parts: dict[int, Any] = {}
     ends: dict[int, int] = {}
     for item in items:
         cls = type(item)
-        kind = kinds[cls]
+        kind = host.kind_of(item) if tests and item is not _END else kinds[cls]
         if kind is _OTHER:
             key += cls, item
         elif item is host.nil:
             key.append(None)
         elif kind is _SYMBOL:
-            key += cls, host.symbol_name(item)
+            key += cls, symbol_name(item)
         elif kind is _STRING:
             parts[id(item)] = item
             key += cls, host.string_text(item)
+        elif kind is not _PAIR and kind is not _SEQUENCE:
+            key += kind, host.name(item)
         elif (identity := id(item)) in parts:
             key += _AGAIN, ends[identity]
         else:
@@ -116,7 +119,7 @@ def _read(host: Host, value: Any) -> tuple[Hashable, Collection[Any]]:
 def _watch(host: Host, parts: Collection[Any]) -> Callable[[], bool]:
     """A test that each part still holds the very objects that it holds now."""
     sequences, pairs, strings = (
-        [part for part in parts if host.kinds[type(part)] is kind] for kind in (Kind.SEQUENCE, _PAIR, _STRING)
+        [part for part in parts if host.kinds[type(part)] is kind] for kind in (_SEQUENCE, _PAIR, _STRING)
     )
     # With a mark after each sequence, a change of length shows as a change of item.
     marked = [piece for sequence in sequences for piece in (sequence, (_END,))]

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ..api.environment import Environment
 from ..api.match import Match
 from ..api.pattern import Pattern
 from .cache import PatternCache
+from .errors import call_host
 from .host import Host
+from .misreadings import Examiner
 
 
 class Procedures:
     """Each method `rx_some_name` is the procedure `rx-some-name`."""
 
     def __init__(self, host: Host, environment: Environment, call: Callable[..., Any]) -> None:
-        self._host, self._environment, self._call = host, environment, call
-        self._compile = PatternCache(host, environment).compile
+        self._host, self._environment, self._call = host, environment, partial(call_host, call)
+        self._to_form = Examiner(host, environment).to_form
+        self._compile = PatternCache(host, environment, self._to_form).compile
 
     def by_name(self) -> dict[str, Callable[..., Any]]:
         return {name.replace("_", "-"): getattr(self, name) for name in dir(self) if name.startswith("rx_")}
@@ -68,27 +72,30 @@ class Procedures:
     def rx_span(self, match: Any, name: Any = 0) -> Any:
         """A list of a capture's start and end, or false if it is unset."""
         capture = self._capture("rx-span", match, name)
-        start, end = match.span(capture)
-        return self._host.false if start < 0 else self._host.from_list([start, end])
+        host, span = self._host, match.span(capture)
+        return host.false if span[0] < 0 else host.from_list(list(map(host.from_number, span)))
 
     def rx_captures(self, match: Any) -> Any:
         """An association list from each capture's name, or else its number, to its text or false."""
         host, names = self._host, _checked("rx-captures", match).re._tree.names
         keys = dict.fromkeys(name or number for number, name in enumerate(names, 1))
-        labels = [host.from_name(key) if isinstance(key, str) else key for key in keys]
+        labels = [host.from_name(key) if isinstance(key, str) else host.from_number(key) for key in keys]
         texts = [self._string_or_false(match[key]) for key in keys]
         return host.from_list(list(map(host.from_entry, labels, texts)))
 
     def rx_define(self, name: Any, pattern: Any) -> Any:
         """Names a pattern. `name` may be a list of the name and its parameters."""
-        self._environment.define(self._host.to_form(name), self._host.to_form(pattern))
+        target = self._host.to_form(name)
+        self._environment.define(
+            target, self._to_form(pattern, target[1:] if isinstance(target, list) else ())
+        )
         return name
 
     def rx_define_form(self, name: Any, procedure: Any) -> Any:
         """Adds a macro: `procedure` is given a form's arguments as data, and gives a form."""
         host = self._host
         self._environment.define_form(
-            host.name(name), lambda *forms: host.to_form(self._call(procedure, *map(host.from_form, forms)))
+            host.name(name), lambda *forms: self._to_form(self._call(procedure, *map(host.from_form, forms)))
         )
         return name
 

@@ -24,10 +24,11 @@ from .forms import (
     Symbol,
     is_number,
 )
-from .refusals import STORED_DEPTH, TOO_DEEP, TOO_MANY, Report, stop
+from .refusals import CONVERT_RX, RX_HEADS, STORED_DEPTH, TOO_DEEP, TOO_MANY, Report, character_fix, stop
 from .strings import bad_escapes, unescape
 
 _MOST_BAD_ESCAPES = 100
+_LONGEST_PREAMBLE = 2000
 _WORD = r'[^ \t\n\r\f\v()";]'
 _TOKEN = re.compile(_WORD + "+")
 
@@ -43,10 +44,17 @@ def read(source: Source, report: Report = stop, stored: bool = False) -> List:
     try:
         document = reader.read_all()
     except PatternError as error:
-        raise reader.first_cause(error) from None
+        raise _with_conversion(reader.first_cause(error), source) from None
     for bad_escape in reader.bad_escapes:
-        report(bad_escape)
+        report(_with_conversion(bad_escape, source))
     return document
+
+
+def _with_conversion(error: PatternError, source: Source) -> PatternError:
+    """Emacs's characters and escapes fail here, before the name `rx` is ever looked up."""
+    if re.match(rf"(?:\s|;.*\n)*'?\((?:{'|'.join(RX_HEADS)})\s", source.text[:_LONGEST_PREAMBLE]):
+        PatternError.__init__(error, f"{error.msg} (if {CONVERT_RX})", error._where)
+    return error
 
 
 def comments(form: Form) -> list[Comment]:
@@ -197,6 +205,8 @@ class _Reader(sexpdata.Parser):  # type: ignore[misc]
             return Number(int(token), where)
         for at, char in enumerate(token):
             if (complaint := _complaint(char)) and not token.startswith("\\?", at):
+                if fix := character_fix(token):
+                    raise self.error(f"unexpected {token}; {fix}", where.start)
                 raise self.error(complaint, where.start + at)
         return Symbol(token.replace("\\?", "?"), where)  # sexpdata.dumps writes ? as \?
 

@@ -84,3 +84,27 @@ def test_a_module_works_from_its_compiled_file(tmp_path):
     command = [sys.executable, "-c", "import hy, words"]
     runs = [subprocess.run(command, cwd=tmp_path, capture_output=True, text=True) for _ in range(2)]
     assert [run.stdout for run in runs] == ["['ab?']\n"] * 2
+
+
+INSTALL = "(import rxlisp.lisp) (rxlisp.lisp.install (globals) :key hy.mangle :symbol hy.models.Symbol)"
+
+
+def test_a_list_of_words_in_place_of_a_form_is_doubted():
+    with pytest.warns(rxlisp.PatternWarning, match='"any" starts a list.*~@'):
+        assert evaluate("(rx (or ~words))", words=["any"]).findall("ab") == ["a", "b"]
+
+
+def test_the_macro_and_the_procedures_share_their_definitions():
+    program = INSTALL + "(rx-define 'yr '(= 4 digit)) (defn f [] (rx yr)) [(f) (rx yr ~\"!\")]"
+    assert [pattern.findall("12 2024!") for pattern in evaluate(program)] == [["2024"], ["2024!"]]
+    with pytest.raises(HyMacroExpansionError, match="yr"):
+        evaluate("(rx yr)")
+
+
+def test_a_name_that_is_never_defined_fails_when_the_pattern_is_built():
+    with pytest.raises(rxlisp.PatternError, match="digti"):
+        evaluate(INSTALL + "(rx digti)")
+
+
+def test_keywords_name_things_in_the_procedures_too():
+    assert evaluate(INSTALL + "(rx-group (rx-search '(capture :n (+ :digit)) \"a12\") ':n)") == "12"

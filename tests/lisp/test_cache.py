@@ -36,7 +36,7 @@ def move_last_item_inward(form):
         (["seq", "a", "b"], lambda form: form.__setitem__(1, "aa"), ["aab"]),
         (["seq", ["or", "1"]], lambda form: form[1].append("2"), ["1", "2"]),
         (["seq", "1", "x"], lambda form: form.pop(), ["1"]),
-        (["seq", "digit"], lambda form: form.__setitem__(1, Symbol("digit")), ["1", "2"]),
+        ([Symbol("seq"), "digit"], lambda form: form.__setitem__(1, Symbol("digit")), ["1", "2"]),
         (["repeat", 1, 1, True, "a"], lambda form: form.__setitem__(2, True), ["aaa"]),
         (["seq", ["or", "1"], "2"], move_last_item_inward, ["1", "2"]),
         (("seq", ["or", "1"]), lambda form: form[1].append("b"), ["1", "b"]),

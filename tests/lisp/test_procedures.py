@@ -47,6 +47,7 @@ def lisp(request):
     return request.param()
 
 
+@pytest.mark.filterwarnings('ignore:"digit" is read as text')
 @pytest.mark.parametrize(("program", "value"), PROGRAMS)
 def test_procedures_speak_the_hosts_values(lisp, program, value):
     result, expected = lisp(program), lisp.data(value)
