@@ -1,0 +1,103 @@
+/* What the search of a file asks of the world: its bytes, and the methods of the Python object that hosts it.
+ */
+#include "lines/lines.h"
+
+#ifdef _WIN32
+#include <io.h>
+#endif
+
+#define LARGEST_READ (1 << 30)
+
+static bool succeeded(PyObject *result)
+{
+    Py_XDECREF(result);
+    return result != NULL;
+}
+
+static Index read_descriptor(Job *job, char *target, Index size)
+{
+    int descriptor = (int)PyLong_AsLong(job->source);
+    while (PyErr_CheckSignals() == 0) {
+        PyThreadState *thread = PyEval_SaveThread();
+        Index count = read(descriptor, target, (unsigned)size);
+        PyEval_RestoreThread(thread); /* it keeps errno */
+        if (count >= 0)
+            return count;
+        if (errno != EINTR) { /* the file's name tells this from a failure to write */
+            PyErr_SetFromErrnoWithFilenameObject(PyExc_OSError, job->source);
+            break;
+        }
+    }
+    return -1;
+}
+
+static Index read_by_call(Job *job, char *target, Index size)
+{
+    PyObject *chunk = PyObject_CallFunction(job->source, "n", size);
+    Index count = chunk ? PyBytes_Size(chunk) : -1;
+    if (count > size)
+        PyErr_SetString(PyExc_ValueError, "a read gave more than was asked for");
+    else if (count > 0)
+        memcpy(target, PyBytes_AS_STRING(chunk), count);
+    Py_XDECREF(chunk);
+    return count > size ? -1 : count;
+}
+
+static double begin_waiting(const Job *job)
+{
+    return job->deadline ? seconds_now() : 0;
+}
+
+static void end_waiting(Job *job, double began)
+{
+    if (job->deadline)
+        job->deadline += seconds_now() - began;
+}
+
+bool read_more(Job *job, Index size)
+{
+    Bytes *input = &job->buffers.input;
+    size = LESSER(size, LARGEST_READ);
+    if (!make_room(input, size))
+        return false;
+    double began = begin_waiting(job);
+    char *target = input->data + input->length;
+    Index count = (PyLong_Check(job->source) ? read_descriptor : read_by_call)(job, target, size);
+    end_waiting(job, began);
+    if (count < 0)
+        return false;
+    input->length += count;
+    job->has_ended = count == 0;
+    return !job->settings.reports_progress ||
+           succeeded(PyObject_CallMethod(job->host, "advance", "n", count));
+}
+
+bool flush_output(Job *job)
+{
+    Bytes *output = &job->buffers.output;
+    if (!output->length)
+        return true;
+    double began = begin_waiting(job);
+    PyObject *result = PyObject_CallMethod(job->host, "write", "y#", output->data, output->length);
+    end_waiting(job, began);
+    output->length = 0;
+    return succeeded(result);
+}
+
+bool tell_host(Job *job, const char *method)
+{
+    return succeeded(PyObject_CallMethod(job->host, method, NULL));
+}
+
+/* A host's matcher would need the text as a str, and the Python interpreter's patterns have no engine. */
+const Pattern *as_pattern(PyObject *object)
+{
+    const Pattern *pattern = (const Pattern *)object;
+    if (pattern_type && PyObject_TypeCheck(object, pattern_type)) {
+        HAPPENS_AFTER(&pattern->groups);
+        if (pattern->engine.tree && !pattern->engine.calls_host)
+            return pattern;
+    }
+    PyErr_SetString(PyExc_TypeError, "expected a pattern of the native backend that calls no host");
+    return NULL;
+}

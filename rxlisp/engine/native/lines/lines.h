@@ -1,0 +1,128 @@
+/* grep's loop over the lines of a UTF-8 file. grep/native.py calls it, and grep/plain.py is its definition.
+
+   A file is read in blocks of whole lines, and a block is searched in stretches: as it lies in the buffer
+   where the pattern allows, or else decoded. Threads share nothing but a spare buffer. */
+#ifndef RX_LINES_H
+#define RX_LINES_H
+
+#include "binding/objects.h"
+
+extern PyMethodDef line_functions[];
+
+/* These three are as in grep/native.py, which says what each field means. */
+typedef enum { SHOW_NOTHING, SHOW_LINES, SHOW_MATCHES, SHOW_JSON } Shown;
+typedef enum { BINARY_IS_TEXT, BINARY_IS_REPORTED, BINARY_IS_SKIPPED } BinaryRule;
+
+typedef struct {
+    Pattern *pattern;
+    PyObject *odd_starts, *fields;
+    Index chunk, limit, before, after;
+    double timeout;
+    int shown, binary_rule;
+    int takes_bytes, inverts, keeps_cr, numbers, offsets, separates, colors, reports_progress;
+} Settings;
+
+typedef struct {
+    char *data;
+    Index length, capacity;
+} Bytes;
+
+typedef struct {
+    Bytes input, output, without_cr;
+} Buffers;
+
+typedef struct Field Field;
+
+/* The search of one file. Places are offsets in `input`. */
+typedef struct {
+    Settings settings;
+    PyObject *host, *source, *label, *sieve;
+    Buffers buffers;
+    double deadline; /* 0 is none */
+
+    long long base; /* the offset in the file of the first byte of `input` */
+    bool has_ended, is_binary, has_undecodable, has_cr;
+
+    Index position;        /* the lines before it have been chosen or passed over */
+    Index found;           /* lines chosen */
+    Index printed_to;      /* -1 if no line of the buffer has been */
+    Index owed;            /* lines of context, after `printed_to` */
+    Index counted, number; /* a place, and the number of its line */
+    bool has_printed;
+
+    Field *fields;
+    Index field_count;
+} Job;
+
+#define INPUT(job) ((job)->buffers.input.data)
+
+/* Each function that gives a bool gives false, with an exception set, if the search has to stop. */
+
+/* bytes.c */
+Index count_newlines(const char *data, Index from, Index to);
+Index skip_plain(const char *data, Index from, Index to); /* to the first NUL, CR or byte beyond ASCII */
+Index skip_ascii(const char *data, Index from, Index to);
+bool is_utf8(const char *data, Index from, Index to);
+
+/* The start of the line that holds `at`, but not before `from`. */
+static inline Index start_of_line(const char *data, Index from, Index at)
+{
+#ifdef HAVE_MEMRCHR
+    const char *newline = memrchr(data + from, '\n', at - from);
+    return newline ? newline + 1 - data : from;
+#else
+    while (at > from && data[at - 1] != '\n')
+        at--;
+    return at;
+#endif
+}
+
+/* The place after the newline that ends it, but not after `to`. */
+static inline Index end_of_line(const char *data, Index at, Index to)
+{
+    const char *newline = memchr(data + at, '\n', to - at);
+    return newline ? newline + 1 - data : to;
+}
+
+static inline bool make_room(Bytes *bytes, Index more)
+{
+    if (!UNLIKELY(!RESERVE(bytes->data, bytes->capacity, bytes->length + more)))
+        return true;
+    PyErr_NoMemory();
+    return false;
+}
+
+static inline bool append_bytes(Bytes *bytes, const char *data, Index length)
+{
+    if (!make_room(bytes, length + 1))
+        return false;
+    memcpy(bytes->data + bytes->length, data, length);
+    bytes->length += length;
+    return true;
+}
+
+#define APPEND_LITERAL(bytes, literal) append_bytes(bytes, literal, sizeof(literal) - 1)
+
+/* host.c. Time spent waiting to read or write does not count toward the timeout. */
+bool read_more(Job *job, Index size);
+bool flush_output(Job *job);
+bool tell_host(Job *job, const char *method);
+const Pattern *as_pattern(PyObject *object);
+
+/* stretches.c: deals with the lines from `position` to `end`. All before `first_wide` is ASCII. */
+bool search_block(Job *job, Index first_wide, Index end);
+
+/* printing.c */
+bool append_number(Bytes *bytes, long long number);
+bool flush_if_large(Job *job);
+Index number_of_line(Job *job, Index start);
+Index start_of_context(const Job *job, Index start);
+bool print_owed_lines(Job *job, Index end);
+bool open_line(Job *job, Index start);
+bool print_match(Job *job, Index start, Index end);
+bool close_line(Job *job, Index end);
+
+/* json.c: `line` is where the match's line starts in `text`. */
+bool print_json(Job *job, const Text *text, Index line, const Index *registers);
+
+#endif
