@@ -41,18 +41,19 @@ class Survey:
     def _expand_all(self, definitions: list[Definition], binary: bool) -> None:
         """A value, such as `(define width 4)`, may be no pattern, so it is judged where it is used."""
         for definition in definitions:
-            if not _is_value(definition) and (tree := self._expand(definition, binary)):
+            if not _is_value(definition) and (tree := self.expand(definition, binary)):
                 self.trees[definition.name] = tree
         for example in self.examples:
-            self._expand(example.subject, binary)
+            self.expand(example.subject, binary)
         used = set().union(*self.uses.values())
         for definition in filter(_is_value, definitions):
             self.uses[definition] = set()
             is_unused_string = isinstance(definition.body[0], String) and definition not in used
-            if is_unused_string and (tree := self._expand(definition, binary)):
+            if is_unused_string and (tree := self.expand(definition, binary)):
                 self.trees[definition.name] = tree
 
-    def _expand(self, definition: Definition, binary: bool) -> Tree | None:
+    def expand(self, definition: Definition, binary: bool) -> Tree | None:
+        """Adds to `errors`, `doubts` and `uses`. The language server overrides it, to skip what it knows."""
         unknown = Place()
 
         def report(error: PatternError) -> None:

@@ -28,12 +28,18 @@ def check_file(content: bytes, path: str) -> list[Finding]:
 
 def check_source(source: Source) -> list[Finding]:
     survey = Survey(source)
+    in_trees = []
+    for name, tree in survey.trees.items():
+        in_trees += check_tree(tree, source, searched=name == MAIN)
+    return conclude(survey, source, in_trees)
+
+
+def conclude(survey: Survey, source: Source, in_trees: list[Finding]) -> list[Finding]:
+    """All the findings of a file, given those of its trees."""
     findings = [_error(error, source) for error in survey.errors]
     if not (module := survey.module):
         return findings
-    for name, tree in survey.trees.items():
-        findings += _check_tree(tree, source, searched=name == MAIN)
-    findings += _doubts(survey.doubts, source)
+    findings += [*in_trees, *_doubts(survey.doubts, source)]
     if not survey.errors:  # a wrong form may be the very use that seems to be missing
         findings += [*unused.definitions(survey, module), *unused.imports(survey, module)]
     return _settled(findings, allowances.notes_in(source))
@@ -51,10 +57,10 @@ def check_regex(regex: str, dialect: str = "python", flags: str = "") -> list[Fi
     source = places[0][0].source if places else Source("<regex>", regex)
     notes = [(where, node.comment) for where, node in places if isinstance(node, Noted)]
     findings = [_finding(each.code, each.message, each.where, source) for each in doubts]
-    return _settled([*findings, *_check_tree(tree, source, searched=True)], notes)
+    return _settled([*findings, *check_tree(tree, source, searched=True)], notes)
 
 
-def _check_tree(tree: Tree, source: Source, *, searched: bool) -> list[Finding]:
+def check_tree(tree: Tree, source: Source, *, searched: bool) -> list[Finding]:
     try:
         lower(tree)  # the engine refuses a few combinations that each reader lets through
     except PatternError as error:
