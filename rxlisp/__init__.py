@@ -11,7 +11,10 @@ if TYPE_CHECKING:
     from . import lisp as lisp
     from . import re as re
     from .api.classes import Match, Pattern
+    from .api.comparing import Undecided, compare
     from .api.environment import Environment, compile, dumps, load, loads
+    from .api.growth import worst_case
+    from .api.sampling import samples
     from .api.translate import Regex, from_regex, to_regex
 
 __version__ = "0.1.0"
@@ -23,13 +26,17 @@ __all__ = [
     "PatternError",
     "PatternWarning",
     "Regex",
+    "Undecided",
     "Untranslatable",
+    "compare",
     "compile",
     "dumps",
     "from_regex",
     "load",
     "loads",
+    "samples",
     "to_regex",
+    "worst_case",
 ]
 
 # Each name is imported on first use, so that a program pays only for the parts that it needs.
@@ -37,6 +44,9 @@ _HOMES = {
     **dict.fromkeys(("Environment", "compile", "dumps", "load", "loads"), "api.environment"),
     **dict.fromkeys(("Regex", "from_regex", "to_regex"), "api.translate"),
     **dict.fromkeys(("Match", "Pattern"), "api.classes"),
+    **dict.fromkeys(("Undecided", "compare"), "api.comparing"),
+    "samples": "api.sampling",
+    "worst_case": "api.growth",
 }
 _SUBMODULES = ("lisp", "re")
 

@@ -25,6 +25,8 @@ COMMANDS = {
     "to-regex": "turn a pattern into a regex",
     "test": "run the test forms of .rx files",
     "check": "report errors and likely mistakes in .rx files",
+    "compare": "prove that two patterns are the same, or show a text on which they differ",
+    "samples": "print texts that a pattern matches, or near misses",
     "fmt": "format .rx files in place",
     "explain": "show a stage of the pipeline from pattern to program",
     "trace": "show a match step by step",
