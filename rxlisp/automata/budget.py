@@ -1,0 +1,27 @@
+"""How much work one question may take. It is counted, not timed, so every machine gives the same answer."""
+
+from __future__ import annotations
+
+MOST_STATES = 100_000
+MOST_STEPS = 3_000_000
+
+
+class Undecided(Exception):
+    """A question about a pattern is beyond an automaton, or beyond its budget. `str()` says why."""
+
+    __module__ = "rxlisp"
+
+
+class Budget:
+    def __init__(self) -> None:
+        self.steps_left = MOST_STEPS
+
+    def spend(self, steps: int) -> None:
+        self.steps_left -= steps
+        if self.steps_left < 0:
+            raise Undecided(f"its states take more than the budget of {MOST_STEPS:,} steps to work out")
+
+
+def check_states(count: int) -> None:
+    if count > MOST_STATES:
+        raise Undecided(f"it needs more than the budget of {MOST_STATES:,} states")
