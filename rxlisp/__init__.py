@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .api.environment import Environment, compile, dumps, load, loads
     from .api.growth import worst_case
     from .api.sampling import samples
+    from .api.mismatch import Mismatch
     from .api.translate import Regex, from_regex, to_regex
 
 __version__ = "0.1.0"
@@ -22,6 +23,7 @@ __all__ = [
     "Environment",
     "Match",
     "MatchTimeout",
+    "Mismatch",
     "Pattern",
     "PatternError",
     "PatternWarning",
@@ -41,6 +43,7 @@ __all__ = [
 
 # Each name is imported on first use, so that a program pays only for the parts that it needs.
 _HOMES = {
+    "Mismatch": "api.mismatch",
     **dict.fromkeys(("Environment", "compile", "dumps", "load", "loads"), "api.environment"),
     **dict.fromkeys(("Regex", "from_regex", "to_regex"), "api.translate"),
     **dict.fromkeys(("Match", "Pattern"), "api.classes"),
