@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..tree.modes import Modes, initial_modes
-from ..tree.nodes import Backref, Capture, IsSet, Node, Tree
+from ..tree.nodes import Backref, Capture, IsSet, Node, Recurse, Repeat, Subpattern, Tree
 from ..tree.walking import fold, walk, walk_with_modes
 
 
@@ -37,3 +37,26 @@ def without_captures(root: Node) -> Node:
         return inner[0] if isinstance(node, Capture) else node.with_children(inner)
 
     return fold(root, combine)
+
+
+def subpatterns(root: Node) -> dict[int, Subpattern]:
+    return {node.group: node for node in walk(root) if isinstance(node, Subpattern)}
+
+
+def repeated_groups(tree: Tree) -> set[int]:
+    """The groups whose span may not tell all that they matched. It may hold too many, never too few."""
+    seen: set[int] = set()
+    repeated: set[int] = set()
+    called = {node.group for node in walk(tree.root) if isinstance(node, Recurse)}
+    pending = [(tree.root, 0 in called)]
+    while pending:
+        node, again = pending.pop()
+        if isinstance(node, Capture):
+            again |= node.index in called
+            (repeated if again or node.index in seen else seen).add(node.index)
+        elif isinstance(node, Repeat):
+            again |= node.max is None or node.max > 1
+        elif isinstance(node, Subpattern):
+            again = True
+        pending += [(child, again) for child in node.children]
+    return repeated

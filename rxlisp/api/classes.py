@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .interface import Match as Match
     from .interface import Pattern as Pattern
     from .origin import Origin
+    from .recorder import Recorder
     from .template import Template
 
 
@@ -80,6 +81,10 @@ class PatternBase(_Unchanging):
         """Whether matching takes time linear in the text, whatever the text."""
         return self._stages.linear
 
+    def parse(self: Any, string: Any, *, timeout: float | None = None) -> Any:
+        """The record of a match of the whole text. If there is none, `Mismatch` says where and why."""
+        return self._recorder.parse(self, string, timeout)
+
     def __eq__(self, other: object) -> bool:
         return self._key == other._key if isinstance(other, PatternBase) else NotImplemented
 
@@ -99,6 +104,18 @@ class PatternBase(_Unchanging):
     @property
     def _tree(self) -> Tree:
         return self._stages.tree
+
+    # The extension asks for each of these once, and remembers it.
+
+    @property
+    def _recorder(self) -> Recorder:
+        from .recorder import Recorder
+
+        return Recorder(self._tree, "native", self._stages.tuning)
+
+    @property
+    def _flat_layout(self) -> object:
+        return self._recorder.flat_layout()
 
     # `isinstance` believes `__class__`, so a library that asks for a `re.Pattern` takes ours. Such a library
     # may read `.pattern` as a regex, so an S-expression does not pass for one.
@@ -124,6 +141,17 @@ class PatternBase(_Unchanging):
 class MatchBase(_Unchanging):
     __slots__ = ()
     __iter__ = None  # otherwise `__getitem__` would make it iterable
+
+    def captures(self: Any, group: Any = 0, /) -> Any:
+        """Every text that a capture took on the way to this match, in the order in which they ended."""
+        return self.re._recorder.captures(self, group)
+
+    def spans(self: Any, group: Any = 0, /) -> Any:
+        """The span of each of `captures`."""
+        return self.re._recorder.spans(self, group)
+
+    def _record(self: Any) -> Any:
+        return self.re._recorder.record(self)
 
     def __repr__(self: Any) -> str:
         return f"<rxlisp.Match object; span={self.span()}, match={repr(self.group())[:50]}>"

@@ -10,6 +10,7 @@ from typing_extensions import TypeVar
 from ..engine.stages import Stages
 from ..tree.nodes import Tree
 from .origin import Origin
+from .recorder import Recorder
 
 _Text = TypeVar("_Text", str, bytes, default=Any)  # type: ignore[misc]
 _StrReplacement: TypeAlias = str | Callable[[Match[str]], str]
@@ -18,11 +19,15 @@ _BytesReplacement: TypeAlias = ReadableBuffer | Callable[[Match[bytes]], Readabl
 class Match(re.Match[_Text]):  # type: ignore[misc]
     @property
     def re(self) -> Pattern[_Text]: ...
+    def captures(self, group: int | str = 0, /) -> list[_Text]: ...
+    def spans(self, group: int | str = 0, /) -> list[tuple[int, int]]: ...
+    def record(self) -> dict[str, Any]: ...
 
 class Pattern(re.Pattern[_Text]):  # type: ignore[misc]
     _stages: Stages
     _origin: Origin
     _tree: Tree
+    _recorder: Recorder
     @property
     def form(self) -> Any: ...
     @property
@@ -180,6 +185,12 @@ class Pattern(re.Pattern[_Text]):  # type: ignore[misc]
         *,
         timeout: float | None = None,
     ) -> tuple[_Text, int]: ...
+    @overload
+    def parse(
+        self: Pattern[bytes], string: ReadableBuffer, *, timeout: float | None = None
+    ) -> dict[str, Any]: ...
+    @overload
+    def parse(self, string: _Text, *, timeout: float | None = None) -> dict[str, Any]: ...
     def scanner(
         self, string: _Text, pos: int = ..., endpos: int = ..., *, timeout: float | None = None
     ) -> _Scanner[_Text]: ...

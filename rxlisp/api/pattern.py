@@ -42,7 +42,10 @@ def build(
     backend = choose_backend(backend)
     if linear:
         _require_linear(tree)
-    stages = Stages(tree, tuning)
+    return from_stages(Stages(tree, tuning), origin, backend)
+
+
+def from_stages(stages: Stages, origin: Origin | None, backend: str) -> Pattern:
     pattern: Any
     if backend == "native":
         from_plain_text = type(getattr(origin, "source", "")) in (str, bytes)

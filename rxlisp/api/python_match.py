@@ -81,6 +81,10 @@ class PythonMatch:
         """The template with its escapes and references filled in, as `sub` does it."""
         return self._fill(self.re._template(template))
 
+    def record(self: Any) -> Any:
+        """The named captures as nested dicts and lists."""
+        return self._record()
+
     def __getitem__(self, group: Any) -> Any:
         return self._text(self._reference(group), None)
 
@@ -90,6 +94,10 @@ class PythonMatch:
     @property  # type: ignore[misc]
     def __class__(self) -> Any:
         return self.re._match_class
+
+    @property
+    def _began(self) -> int:
+        return self._registers[self.re._stages.registers.began]  # type: ignore[no-any-return]
 
     @property
     def _names(self) -> dict[str, int]:

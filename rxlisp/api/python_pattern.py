@@ -8,9 +8,11 @@ from typing import Any
 
 from ..engine.reference.search import Programs, Search
 from ..engine.reference.subject import Subject, as_index, slice_of
+from ..engine.reference.trail import Findings
 from ..engine.stages import Stages
 from .python_match import PythonMatch
 from .python_scanner import Scanner, make_scanner
+from .recorder import ANYWHERE, WHOLE_TEXT, Recorder
 from .sealed import Sealed
 
 _END = sys.maxsize
@@ -21,7 +23,7 @@ def derive(pattern_base: type, match_base: type, allocate: Callable[[type], Any]
     weak_slot = () if pattern_base.__weakrefoffset__ else ("__weakref__",)
     members = {
         "__module__": "rxlisp",
-        "__slots__": ("_stages", "_origin", "_programs", *weak_slot),
+        "__slots__": ("_stages", "_origin", "_programs", "_its_recorder", *weak_slot),
         "_allocate": staticmethod(allocate),
         "_match_type": Sealed("Match", (PythonMatch, match_base), {"__module__": "rxlisp"}),
     }
@@ -38,7 +40,7 @@ class PythonPattern:
     _match_type: type
 
     def _prepare(self: Any, stages: Stages, origin: object) -> None:
-        self._stages, self._origin = stages, origin
+        self._stages, self._origin, self._its_recorder = stages, origin, None
         self._programs = Programs(stages.core, stages.tuning)
 
     @property
@@ -121,6 +123,20 @@ class PythonPattern:
         while search.find():
             pass
         return search.steps
+
+    def _follow(
+        self, string: Any, pos: int, endpos: int, timeout: float | None, goal: int, not_empty: bool
+    ) -> Findings:
+        """What the trail of an instrumented pattern holds after one run."""
+        return self._search(string, pos, endpos, timeout).follow(
+            goal != ANYWHERE, goal == WHOLE_TEXT, not_empty
+        )
+
+    @property
+    def _recorder(self: Any) -> Recorder:
+        if self._its_recorder is None:
+            self._its_recorder = Recorder(self._stages.tree, "python", self._stages.tuning)
+        return self._its_recorder  # type: ignore[no-any-return]
 
     def _search(self, string: Any, pos: int, endpos: int, timeout: float | None) -> Search:
         return Search(self._programs, Subject(string, self._stages.tree.binary, pos, endpos), timeout)

@@ -8,6 +8,7 @@ from .compile.registers import Registers
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..tree.nodes import Tree
+    from .compile.core import Core
     from .tuning import Tuning
 
 
@@ -16,10 +17,10 @@ class Stages:
 
     __slots__ = ("tree", "tuning", "core", "registers", "groups", "names")
 
-    def __init__(self, tree: Tree, tuning: Tuning | None = None) -> None:
+    def __init__(self, tree: Tree, tuning: Tuning | None = None, core: Core | None = None) -> None:
         self.tree = tree
         self.tuning = tuning
-        self.core = lower(tree)
+        self.core = core or lower(tree)
         self.registers = Registers(self.core)
         self.groups, self.names = self.registers.groups, self.registers.names
 

@@ -343,6 +343,32 @@ class Use(Annotation):
         self._wrap(body, body.shortest, where)
 
 
+class Subpattern(Annotation):
+    """A use of a recursive definition, which a `Recurse` can enter. `group` is negative: it is no capture."""
+
+    __slots__ = ("group", "name")
+    __match_args__ = ("group", "name", "body")
+
+    def __init__(self, group: int, name: str, body: Node, where: Place | None = None) -> None:
+        self.group: Final = group
+        self.name: Final = name
+        self._wrap(body, body.shortest, where)
+
+
+class Conversion(Annotation):
+    """`(as int x…)`: in a record, the capture whose body this is gives a number. `to` is of `CONVERSIONS`."""
+
+    __slots__ = ("to",)
+    __match_args__ = ("to", "body")
+
+    def __init__(self, to: str, body: Node, where: Place | None = None) -> None:
+        self.to: Final = to
+        self._wrap(body, body.shortest, where)
+
+
+CONVERSIONS = {"int": int, "float": float}
+
+
 class Noted(Annotation):
     """A piece of a regex and the comment written after it. A comment on its own has an empty body."""
 
@@ -424,6 +450,8 @@ class Recurse(Node):
 
     As in PCRE2, it can be backtracked into, and captures made inside are dropped on return. Entering a
     group where a call of it is already under way at the same position fails.
+
+    A negative `group` is that of a `Subpattern`. Its captures start unset, and count in a record.
     """
 
     __slots__ = __match_args__ = ("group", "name")

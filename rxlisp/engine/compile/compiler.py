@@ -13,11 +13,11 @@ from ...chars.charset import EVERYTHING
 from ...tree import nodes
 from ...tree.nodes import Capture, Node, Tree
 from ...tree.places import Place
-from ...tree.walking import deeper, run
+from ...tree.walking import deeper, run, walk
 from . import core
 from .assembler import LATER
 from .core import Core, Loop
-from .instructions import FAIL, Instruction, Program
+from .instructions import FAIL, UNSET, Instruction, Program
 from .loops import LoopCompiler
 from .lowering import lower
 from .registers import start_of
@@ -31,16 +31,22 @@ def compile_tree(tree: Tree) -> Program:
 class Compiler(LoopCompiler):
     def __init__(self, pattern: Core) -> None:
         super().__init__(pattern)
-        self._steps_back = False
-        self._calls: list[tuple[Instruction, bool]] = []
+        self._calls_behind = False
+        self._calls: list[tuple[Instruction, bool, bool]] = []
+        self._looking = False  # whether the code being written is inside lookaround
+        self._hushes: list[int] = []  # a register for each depth of `Hushed`
+        self._hushes_open = 0
 
     def compile(self) -> Program:
         layout = self.registers
         for groups, latest in layout.latest.items():
             self.emit("store", latest, groups[0])
+        if self.pattern.keeps:
+            self.emit("save", layout.began)
+        history = self._register_holding(UNSET) if self.pattern.logs else None
         run(self._whole())
         program = Program(self.code, layout.count, layout.kept, layout.groups, layout.names)
-        program.steps_back = self._steps_back
+        program.calls_behind, program.history = self._calls_behind, history
         return program
 
     async def _whole(self) -> None:
@@ -163,9 +169,10 @@ class Compiler(LoopCompiler):
         """Returns the `enter`, whose `failed` the caller may change."""
         enter = self.emit("enter", LATER, FAIL)
         outer, self.backward = self.backward, backward
-        self._steps_back |= backward
+        looking, self._looking = self._looking, self._looking or rewind
+        self._calls_behind |= backward and self.has_calls(body)
         await self.node(body)
-        self.backward = outer
+        self.backward, self._looking = outer, looking
         enter[1] = len(self.code)
         self.emit("leave", rewind)
         return enter
@@ -180,7 +187,7 @@ class Compiler(LoopCompiler):
             self.land([enter])
 
     async def forward_lookbehind(self, node: core.ForwardLookbehind) -> None:
-        self._steps_back = True
+        self._calls_behind |= self.has_calls(node)
         if node.fewest == node.most:
             self.emit("step_back", node.fewest)
             await self.node(node.body)
@@ -196,20 +203,45 @@ class Compiler(LoopCompiler):
     # Recursion
 
     def recurse(self, node: nodes.Recurse) -> None:
-        self._calls.append((self.emit("call", LATER, node.group), self.backward))
+        self._calls.append((self.emit("call", LATER, node.group, ()), self.backward, self._looking))
+
+    def has_calls(self, node: Node) -> bool:
+        return self.pattern.recursive and any(isinstance(each, nodes.Recurse) for each in walk(node))
 
     async def _subroutines(self) -> None:
-        """Each group that is called gets a second copy of its code, for each direction that it runs in."""
-        by_group = captures(self.pattern.root)
-        addresses: dict[tuple[int, bool], int] = {}
+        """Each group that is called gets a second copy of its code, for each setting that it runs in."""
+        bodies = {group: same[0].body for group, same in captures(self.pattern.root).items()}
+        bodies |= {0: self.pattern.root, **(self.pattern.subroutines or {})}
+        addresses: dict[tuple[int, bool, bool], int] = {}
+        expects = any(isinstance(node, core.Expect) for node in walk(self.pattern.root))
         while self._calls:
-            call, self.backward = self._calls.pop()
-            group = call[2]
-            if (group, self.backward) not in addresses:
-                addresses[group, self.backward] = len(self.code)
-                await self.node(by_group[group][0].body if group else self.pattern.root)
+            call, self.backward, self._looking = self._calls.pop()
+            setting = call[2], self.backward, self._looking and expects
+            if setting not in addresses:
+                addresses[setting] = len(self.code)
+                await self.node(bodies[call[2]])
                 self.emit("return")
-            call[1] = addresses[group, self.backward]
+            call[1] = addresses[setting]
+
+    # The trail
+
+    async def logged(self, node: core.Logged) -> None:
+        self.emit("log", node.tag)
+        await self.node(node.body)
+        self.emit("log", node.tag + 1)
+
+    def expect(self, node: core.Expect) -> None:
+        if not self._looking:
+            self.emit("expect", node.tag, self._hushes[self._hushes_open - 1] if self._hushes_open else UNSET)
+
+    async def hushed(self, node: core.Hushed) -> None:
+        """Only the innermost matters: once it has taken a character, so have all around it."""
+        if self._hushes_open == len(self._hushes):
+            self._hushes.append(self.registers.fresh())
+        self.emit("save", self._hushes[self._hushes_open])
+        self._hushes_open += 1
+        await self.node(node.body)
+        self._hushes_open -= 1
 
     _METHODS: ClassVar[dict[type[Node], str]] = {
         nodes.Text: "text",
@@ -231,6 +263,9 @@ class Compiler(LoopCompiler):
         core.Loop: "loop",
         core.Lookaround: "lookaround",
         core.ForwardLookbehind: "forward_lookbehind",
+        core.Logged: "logged",
+        core.Expect: "expect",
+        core.Hushed: "hushed",
     }
 
 

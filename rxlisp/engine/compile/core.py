@@ -123,19 +123,56 @@ class ForwardLookbehind(Wrapper):
         self._wrap(body, 0, where)
 
 
+# Only instrumenting.py makes the next three. They change no match, and write to the search's trail.
+
+
+class Logged(Wrapper):
+    """Adds the events `tag` and `tag + 1` to the history, before and after its body."""
+
+    __slots__ = ("tag",)
+    __match_args__ = ("tag", "body")
+
+    def __init__(self, tag: int, body: Node) -> None:
+        self.tag: Final = tag
+        self._wrap(body, body.shortest, None)
+
+
+class Expect(Node):
+    """Notes that `tag` could come here. Inside lookaround it does nothing."""
+
+    __slots__ = __match_args__ = ("tag",)
+
+    def __init__(self, tag: int) -> None:
+        self.tag: Final = tag
+        self.where = None
+
+
+class Hushed(Wrapper):
+    """No `Expect` in the body counts until that has taken a character. `name` stands for them all."""
+
+    __slots__ = ("name",)
+    __match_args__ = ("name", "body")
+
+    def __init__(self, name: str, body: Node) -> None:
+        self.name: Final = name
+        self._wrap(body, body.shortest, None)
+
+
 class Core:
     """A whole core tree, with the facts that were gathered while it was made."""
 
-    __slots__ = ("root", "tree", "references", "recursive", "calls_host")
+    __slots__ = ("root", "tree", "references", "recursive", "calls_host", "subroutines", "keeps", "logs")
 
     def __init__(
         self, root: Node, tree: Tree, references: set[tuple[int, ...]], recursive: bool, calls_host: bool
     ) -> None:
-        self.root: Final = root
+        self.root = root
         self.tree: Final = tree
         self.references: Final = references  # the `groups` of every backreference and conditional
         self.recursive: Final = recursive
         self.calls_host: Final = calls_host
+        self.subroutines: dict[int, Node] | None = None  # what a `Recurse` enters, if that is no capture
+        self.keeps = self.logs = False  # whether it has a `Keep`, and a `Logged`
 
 
 def single_character(node: Node) -> CharSet | None:

@@ -77,10 +77,13 @@ INSTRUCTIONS: dict[str, tuple[str, str, str]] = {
     ),
     "leave": ("n", "rewind", "Drop the scope's waypoints; with `rewind`, go back to where it opened."),
     # Recursion
-    "call": ("an", "target group", "Note the registers in a frame and go to `target`."),
+    "call": ("aik", "target group key", "Note the registers in a frame and go to `target`."),
     "return": ("", "", "Restore the registers of the frame, and go on after its call."),
     # Linear time
     "memo": ("ak", "leave key", "If this state was met before, fail or go to `leave` as it did then."),
+    # The trail, in an instrumented program
+    "log": ("n", "tag", "Add an event to the history."),
+    "expect": ("nr", "tag hush", "Note that `tag` could come here, unless at the position in `hush`."),
 }
 
 FAIL = 0  # the address of a `fail` in every program
@@ -91,6 +94,7 @@ BY_VALUE = 0
 BY_BEING_HERE = 1
 BY_BEING_SET = 2
 ONLY_IF_UNSET = 3  # it names a frame, which no key can stand for
+BY_CALLERS = 4  # by the key of the call that made its frame, and by whether that was made here
 
 
 class Program:
@@ -100,7 +104,7 @@ class Program:
     share it, to minus the register that says which of them matched last.
     """
 
-    __slots__ = ("code", "register_count", "kept", "groups", "names", "steps_back", "places")
+    __slots__ = ("code", "register_count", "kept", "groups", "names", "calls_behind", "history", "places")
 
     def __init__(
         self, code: list[Instruction], register_count: int, kept: int, groups: int, names: dict[str, int]
@@ -110,5 +114,6 @@ class Program:
         self.kept = kept
         self.groups = groups
         self.names = names
-        self.steps_back = False  # whether it has a lookbehind that moves the position
+        self.calls_behind = False  # whether a call can be made at a position before its caller's
+        self.history: int | None = None  # the register that holds the latest event
         self.places: dict[int, Place] = {}  # by address; filled only by `compile_tree`

@@ -32,13 +32,14 @@ if TYPE_CHECKING:
 
     from ...analysis.width import Widths
 
+    Leaves = dict[type[Node], Callable[[Any, Any, Modes], Node]]
+    Parents = dict[type[Node], Callable[[Any, Any, Modes, list[Node]], Node]]
+
 _WORD = Named("word")
 
 
 def lower(tree: Tree) -> Core:
-    lowering = _Lowering(tree)
-    root = lowering.lower(tree.root, initial_modes(tree.binary))
-    return Core(root, tree, lowering.references, lowering.recursive, lowering.calls_host)
+    return Lowering(tree).core(LEAVES, PARENTS)
 
 
 @lru_cache(maxsize=4096)
@@ -46,16 +47,25 @@ def _in_any_case(char: str, rule: str) -> OneOf:
     return OneOf(folding.close(CharSet.of(char), rule))
 
 
-class _Lowering:
+class Lowering:
     def __init__(self, tree: Tree) -> None:
         self._tree = tree
         self._widths: Widths | None = None
         self._looks_open = 0
         self.references: set[tuple[int, ...]] = set()
-        self.recursive = False
-        self.calls_host = False
+        self.subroutines: dict[int, Node] | None = None
+        self.recursive = self.calls_host = self.keeps = False
 
-    def lower(self, root: Node, modes: Modes) -> Node:
+    def core(self, leaves: Leaves, parents: Parents, *, plain_text: type | None = Text) -> Core:
+        """The tables have the rule for each class of node. A `plain_text` that minds case needs none."""
+        root = self._lower(self._tree.root, initial_modes(self._tree.binary), leaves, parents, plain_text)
+        core = Core(root, self._tree, self.references, self.recursive, self.calls_host)
+        core.subroutines, core.keeps = self.subroutines, self.keeps
+        return core
+
+    def _lower(
+        self, root: Node, modes: Modes, leaves: Leaves, parents: Parents, plain_text: type | None
+    ) -> Node:
         """It is `walking.fold` with modes, written out because it is most of the time of a compile."""
         opened: list[tuple[Node, Modes, Iterator[Node], list[Node]]] = []
         pending: Iterator[Node] = iter((root,))
@@ -63,10 +73,10 @@ class _Lowering:
         while True:
             for node in pending:
                 kind = type(node)
-                if kind is Text and modes.case == "case":
+                if kind is plain_text and modes.case == "case":
                     done.append(node)
-                elif kind in _LEAVES:
-                    done.append(_LEAVES[kind](self, node, modes))
+                elif kind in leaves:
+                    done.append(leaves[kind](self, node, modes))
                 else:
                     opened.append((node, modes, pending, done))
                     if type(node) is Mode:
@@ -80,7 +90,7 @@ class _Lowering:
                     return done[0]
                 children = done
                 node, modes, pending, done = opened.pop()
-                done.append(_PARENTS[type(node)](self, node, modes, children))
+                done.append(parents[type(node)](self, node, modes, children))
 
     def _unchanged(self, node: Node, modes: Modes) -> Node:
         return node
@@ -96,6 +106,15 @@ class _Lowering:
 
     def _capture(self, node: Capture, modes: Modes, children: list[Node]) -> Node:
         return Capture(node.index, node.name, children[0], node.where)
+
+    def _subpattern(self, node: written.Subpattern, modes: Modes, children: list[Node]) -> Node:
+        from ...analysis.captures import reads_own_captures
+
+        (body,) = children
+        self.subroutines = self.subroutines or {}
+        # A call must not see its caller's captures, and one pass of a `js` loop clears those inside it.
+        self.subroutines[node.group] = Loop(1, 1, True, "js", body) if reads_own_captures(node) else body
+        return body
 
     def _repeat(self, node: written.Repeat, modes: Modes, children: list[Node]) -> Node:
         return Loop(node.min, node.max, node.greedy, modes.semantics, children[0], node.where)
@@ -143,6 +162,7 @@ class _Lowering:
     def _keep(self, node: written.Keep, modes: Modes) -> Node:
         if self._looks_open:
             raise PatternError("keep cannot stand inside lookaround", node.where)
+        self.keeps = True
         return node
 
     def _backref(self, node: written.Backref, modes: Modes) -> Node:
@@ -214,24 +234,25 @@ _CLASSES = (
     written.Intersection,
     written.Difference,
 )
-_LEAVES: dict[type[Node], Callable[[_Lowering, Any, Modes], Node]] = {
-    **dict.fromkeys(_CLASSES, _Lowering._class),
-    **dict.fromkeys((written.Balanced, written.Recursing), _Lowering._unchanged),
-    Text: _Lowering._text,
-    written.Position: _Lowering._position,
-    written.Frontier: _Lowering._frontier,
-    written.Keep: _Lowering._keep,
-    written.Backref: _Lowering._backref,
-    written.IsSet: _Lowering._is_set,
-    written.Recurse: _Lowering._recurse,
-    written.HostMatcher: _Lowering._host_matcher,
+LEAVES: Leaves = {
+    **dict.fromkeys(_CLASSES, Lowering._class),
+    **dict.fromkeys((written.Balanced, written.Recursing), Lowering._unchanged),
+    Text: Lowering._text,
+    written.Position: Lowering._position,
+    written.Frontier: Lowering._frontier,
+    written.Keep: Lowering._keep,
+    written.Backref: Lowering._backref,
+    written.IsSet: Lowering._is_set,
+    written.Recurse: Lowering._recurse,
+    written.HostMatcher: Lowering._host_matcher,
 }
-_PARENTS: dict[type[Node], Callable[[_Lowering, Any, Modes, list[Node]], Node]] = {
-    **dict.fromkeys((Alt, written.Atomic), _Lowering._same_around),
-    **dict.fromkeys((Mode, written.Use, written.Noted), _Lowering._body),
-    Seq: _Lowering._seq,
-    Capture: _Lowering._capture,
-    If: _Lowering._if,
-    Look: _Lowering._look,
-    written.Repeat: _Lowering._repeat,
+PARENTS: Parents = {
+    **dict.fromkeys((Alt, written.Atomic), Lowering._same_around),
+    **dict.fromkeys((Mode, written.Use, written.Noted, written.Conversion), Lowering._body),
+    written.Subpattern: Lowering._subpattern,
+    Seq: Lowering._seq,
+    Capture: Lowering._capture,
+    If: Lowering._if,
+    Look: Lowering._look,
+    written.Repeat: Lowering._repeat,
 }

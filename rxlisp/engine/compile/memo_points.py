@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...chars.charset import CharSet
-from ...tree.nodes import Node, Recurse
-from ...tree.walking import walk
+from ...tree.nodes import Node
 from . import instructions as the
 from .compiler import Compiler
 from .core import Loop
@@ -28,6 +27,8 @@ class MemoCompiler(Compiler):
         for instruction, key in zip(program.code, _live_registers(program), strict=True):
             if instruction[0] == "memo":
                 instruction[2] = tuple(sorted(key))
+            elif instruction[0] == "call":
+                instruction[3] = tuple(sorted(key))
         return program
 
     def choice_point(self) -> None:
@@ -36,8 +37,7 @@ class MemoCompiler(Compiler):
 
     async def scope(self, body: Node, *, backward: bool, rewind: bool) -> Instruction:
         # A return puts back captures from before the state, which a remembered success could not repeat.
-        calls = self.pattern.recursive and any(isinstance(node, Recurse) for node in walk(body))
-        outer, self._points = self._points, None if calls else []
+        outer, self._points = self._points, None if self.has_calls(body) else []
         enter = await super().scope(body, backward=backward, rewind=rewind)
         for point in self._points or ():
             point[1] = enter[1]
@@ -102,7 +102,11 @@ def _effects(instruction: Instruction, program: Program) -> tuple[Key, int | Non
         case ["backref", start, *_]:
             reads = [(start, the.BY_VALUE), (start + 1, the.BY_VALUE)]
         case ["call" | "return" | "if_recursing", *_]:
-            reads = [(the.FRAME, the.ONLY_IF_UNSET)]
+            # What follows a return depends on the key of its call, and so on outward. The guard against
+            # left recursion looks only at the calls made here, unless one can be made behind its caller.
+            reads = [(the.FRAME, the.ONLY_IF_UNSET if program.calls_behind else the.BY_CALLERS)]
+        case ["expect", _, hush] if hush != the.UNSET:
+            reads = [(hush, the.BY_BEING_HERE)]
         case ["if_seen", history, _]:
             spans = range(the.SPANS + 2, program.kept)
             reads = [(history, the.ONLY_IF_UNSET), *[(register, the.BY_VALUE) for register in spans]]

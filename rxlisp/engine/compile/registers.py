@@ -22,7 +22,7 @@ def start_of(group: int) -> int:
 class Registers:
     """Lays out the registers that a match keeps, and hands out more as the compiler needs them."""
 
-    __slots__ = ("groups", "count", "kept", "names", "latest", "latest_of_group", "read_groups")
+    __slots__ = ("groups", "count", "kept", "names", "latest", "latest_of_group", "read_groups", "began")
 
     def __init__(self, pattern: Core) -> None:
         names = pattern.tree.names
@@ -36,6 +36,7 @@ class Registers:
             self.read_groups.update(reference)
             if len(reference) > 1:
                 self._follow(reference)
+        self.began = self.fresh() if pattern.keeps else SPANS  # where the attempt began, for a second run
         self.kept = self.count
 
     def _references(self, names: tuple[str | None, ...]) -> dict[str, int]:

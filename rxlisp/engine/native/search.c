@@ -29,6 +29,7 @@ void search_open(Search *search, Engine *engine, PyObject *string, Index start, 
     search->released = NULL;
     search->space = NULL;
     search->host_ends = NULL;
+    search->trail = NULL;
 }
 
 #define TRIM(array, capacity)                                              \

@@ -13,6 +13,7 @@ from typing import Any
 from ...chars.charset import CharSet
 from ..compile.instructions import (
     ENTRY,
+    FAIL,
     FRAME,
     FRAME_COUNT,
     INSTRUCTIONS,
@@ -25,6 +26,7 @@ from ..hosts import checked_ends
 from . import waypoints as kinds
 from .memo import Memo, Success
 from .subject import Subject
+from .trail import Trail
 from .waypoints import Waypoints
 
 _STEPS_BETWEEN_CHECKS = 256
@@ -36,13 +38,14 @@ Fold = dict[int, int] | str | None
 class Frame:
     """The registers as they were at a `call` or an `if_seen`."""
 
-    __slots__ = ("address", "position", "group", "registers")
+    __slots__ = ("address", "position", "group", "registers", "context")
 
     def __init__(self, address: int, position: int, group: int, registers: list[int]) -> None:
         self.address = address
         self.position = position
         self.group = group
         self.registers = registers
+        self.context: int | None = None  # the memo's number for the state of the call
 
 
 class Interpreter:
@@ -63,6 +66,7 @@ class Interpreter:
         self.program = program
         self.memo = memo
         self.steps = 0
+        self.trail = Trail()
         self._subject = subject
         self._code_at = subject.code_at
         self._text_end = subject.end
@@ -72,7 +76,7 @@ class Interpreter:
 
     def attempt(self, start: int, to_end: bool = False, not_empty: bool = False) -> list[int] | None:
         """The registers of the match that starts at `start`, if there is one."""
-        self.address, self.position = ENTRY, start
+        self.address, self.position, self._began = ENTRY, start, start
         self.registers = [UNSET] * self.program.register_count
         self.registers[FRAME_COUNT], self.registers[SPANS] = 0, start
         self.waypoints = Waypoints()
@@ -319,23 +323,43 @@ class Interpreter:
                 oldest[at] = value
             elif kind == kinds.MEMO:
                 assert self.memo
-                self.memo.note_success(at, value, success)
+                self.memo.note_success(at, value, self._with_history(success, oldest))
         for register, value in oldest.items():
             self.waypoints.push((kinds.UNDO, register, value))
         if rewind:
             self.position = entry[2]
         return True
 
+    def _with_history(self, success: Success, oldest: dict[int, int]) -> Success:
+        history = self.program.history
+        if history is None or history not in oldest:
+            return success
+        return success[0], (
+            *success[1],
+            (history, self.trail.stretch(oldest[history], self.registers[history])),
+        )
+
+    def _context(self, key: Sequence[tuple[int, int]]) -> int | None:
+        assert self.memo
+        callers: int | None = UNSET
+        if self.registers[FRAME] != UNSET:
+            frame = self._frames[self.registers[FRAME]]
+            callers = None if frame.context is None else 2 * frame.context + (frame.position == self.position)
+        return self.memo.context(self.address, key, self.registers, self.position, callers)
+
     def _memo(self, leave: int, key: Sequence[tuple[int, int]]) -> bool:
         assert self.memo
-        context = self.memo.context(self.address, key, self.registers, self.position)
+        context = self._context(key)
         if context is None:
             return True
         if self.memo.has_failed(context, self.position):
             return False
-        if success := self.memo.success(context, self.position):
+        # A point in a subroutine has no `leave`, though it may have been called from a scope.
+        if leave != FAIL and (success := self.memo.success(context, self.position)):
             self.position, writes = success
             for register, value in writes:
+                if register == self.program.history:
+                    value = self.trail.repeat(self.registers[register], value)
                 self._write(register, value)
             return self._jump(leave)
         self.waypoints.push((kinds.MEMO, context, self.position))
@@ -357,19 +381,22 @@ class Interpreter:
             yield self._frames[number]
             number = self._frames[number].registers[register]
 
-    def _call(self, target: int, group: int) -> bool:
+    def _call(self, target: int, group: int, key: Sequence[tuple[int, int]]) -> bool:
         for frame in self._frames_from(FRAME):
             if frame.position == self.position and frame.group == group:
                 return False
-            if frame.position != self.position and not self.program.steps_back:
+            if frame.position != self.position and not self.program.calls_behind:
                 break
+        context = self._context(key) if key else None
         self._open_frame(FRAME, group)
+        self._frames[-1].context = context
         return self._jump(target)
 
     def _return(self) -> bool:
         frame = self._frames[self.registers[FRAME]]
+        lasting = FRAME_COUNT, SPANS, self.program.history  # the second is where `keep` writes
         for register, value in enumerate(frame.registers):
-            if register not in (FRAME_COUNT, SPANS) and self.registers[register] != value:  # `keep` lasts
+            if register not in lasting and self.registers[register] != value:
                 self._write(register, value)
         return self._jump(frame.address)
 
@@ -385,6 +412,18 @@ class Interpreter:
             if frame.registers[captures] == self.registers[captures]:
                 return self._jump(target)
         self._open_frame(history, UNSET)
+        return True
+
+    # The trail
+
+    def _log(self, tag: int) -> bool:
+        history = self.program.history
+        assert history is not None
+        return self._write(history, self.trail.log(self.registers[history], tag, self.position))
+
+    def _expect(self, tag: int, hush: int) -> bool:
+        if hush == UNSET or not self._at(hush):
+            self.trail.expect(tag, self._began, self.position)
         return True
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..compile.instructions import BY_BEING_HERE, BY_BEING_SET, BY_VALUE, UNSET
+from ..compile.instructions import BY_BEING_HERE, BY_BEING_SET, BY_CALLERS, BY_VALUE, UNSET
 
-# Where the scope ended, and the (register, value) writes made between the state and that end.
+# Where the scope ended, and the (register, value) writes made between the state and that end. The value
+# for the history is a stretch of events: see `Trail.stretch`.
 Success = tuple[int, tuple[tuple[int, int], ...]]
 
 _BLOCK = 64
@@ -29,9 +30,14 @@ class Memo:
         return len(self._contexts) + len(self._failures) + len(self._successes) >= self._capacity
 
     def context(
-        self, address: int, key: Sequence[tuple[int, int]], registers: list[int], position: int
+        self,
+        address: int,
+        key: Sequence[tuple[int, int]],
+        registers: list[int],
+        position: int,
+        callers: int | None,
     ) -> int | None:
-        """The number of this context, or None if it cannot be remembered."""
+        """The number of this context, or None if it cannot be remembered. `callers` stands for the frames."""
         values = [address]
         for register, reading in key:
             value = registers[register]
@@ -41,6 +47,8 @@ class Memo:
                 values.append(value == position)
             elif reading == BY_BEING_SET:
                 values.append(value != UNSET)
+            elif reading == BY_CALLERS and callers is not None:
+                values.append(callers)
             elif value != UNSET:
                 return None
         known = self._contexts.get(tuple(values))

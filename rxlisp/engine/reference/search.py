@@ -13,12 +13,13 @@ from ...tree.errors import MatchTimeout
 from ...tree.nodes import Capture, Position, Seq
 from ..compile.compiler import Compiler
 from ..compile.core import Core
-from ..compile.instructions import SPANS, Program
+from ..compile.instructions import SPANS, UNSET, Program
 from ..compile.memo_points import MemoCompiler
 from ..tuning import Tuning
 from .interpreter import Interpreter
 from .memo import Memo
 from .subject import Subject
+from .trail import Findings
 
 # An ordinary search takes a few steps a character, or at worst about one for each instruction. The free steps
 # spare a short text the memo, and take about as long as making its program would.
@@ -102,6 +103,16 @@ class Search:
     @property
     def steps(self) -> int:
         return self._interpreter.steps
+
+    def follow(self, anchored: bool, to_end: bool, not_empty: bool) -> Findings:
+        """Runs an instrumented program once."""
+        self._after_empty = not_empty
+        registers = self.find(anchored, to_end)
+        trail, history = self._interpreter.trail, self._interpreter.program.history
+        events = None
+        if registers:
+            events = trail.events(UNSET if history is None else registers[history], self.limits.check)
+        return events, trail.start, trail.farthest, sorted(trail.expected)
 
     def find(self, anchored: bool = False, to_end: bool = False) -> list[int] | None:
         """The registers of the next match. After an empty match, the next must not be empty in that place."""

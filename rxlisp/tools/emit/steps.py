@@ -125,7 +125,7 @@ class Steps:
                 return [f"m.enter(otherwise={step(failed)})"]
             case ["leave", rewind]:
                 return [f"m.leave({rewind=})"]
-            case ["call", target, group]:
+            case ["call", target, group, _]:
                 return [f"return m.call({group}, {step(target)}, then={step(address + 1)})"]
             case ["return"]:
                 return ["return m.come_back()"]

@@ -258,6 +258,17 @@ static PyObject *match_expand(Match *match, ARGUMENTS)
     return text;
 }
 
+static PyObject *match_record(Match *match, PyObject *Py_UNUSED(nothing))
+{
+    UNLESS_OVERRIDDEN("record", NULL, 0, NULL);
+    PyObject *layout = pattern_property(match->pattern, ITS_FLAT_LAYOUT);
+    PyObject *record = !layout             ? NULL
+                       : layout == Py_None ? call_override(match, "_record", NULL, 0, NULL)
+                                           : flat_record(match, layout);
+    Py_XDECREF(layout);
+    return record;
+}
+
 /* The closure of each property is its name, by which a subclass's own is found. */
 
 static PyObject *all_spans(const Match *match)
@@ -304,6 +315,12 @@ static PyObject *match_lastgroup(Match *match, void *name)
                                                                     : Py_None);
 }
 
+static PyObject *match_began(Match *match, void *name)
+{
+    return match->pattern ? PyLong_FromSsize_t(match->registers[match->pattern->engine.tree->began])
+                          : attribute((PyObject *)match, name);
+}
+
 static PyObject *match_class(Match *match, void *name)
 {
     return match->pattern ? pattern_property(match->pattern, ITS_MATCH_CLASS)
@@ -322,6 +339,8 @@ static PyMethodDef methods[] = {
     {"end", METHOD(match_end), METH_FASTCALL, "end($self, group=0, /)\n--\n\nThe end; -1 if unset."},
     {"expand", METHOD(match_expand), METH_FASTCALL | METH_KEYWORDS,
      "expand($self, /, template)\n--\n\nThe template filled in, as `sub` does it."},
+    {"record", METHOD(match_record), METH_NOARGS,
+     "record($self, /)\n--\n\nThe named captures as nested dicts and lists."},
     {0},
 };
 
@@ -337,6 +356,7 @@ static PyGetSetDef properties[] = {
     {"lastindex", (getter)match_lastindex, NULL, "The number of the last capture to close.", "lastindex"},
     {"lastgroup", (getter)match_lastgroup, NULL, "The name of the last capture to close.", "lastgroup"},
     {"regs", (getter)match_regs, NULL, "The span of the match and of each capture.", "regs"},
+    {"_began", (getter)match_began, NULL, NULL, "_began"},
     {"__class__", (getter)match_class, NULL, NULL, "__class__"},
     {0},
 };

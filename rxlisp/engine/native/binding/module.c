@@ -2,7 +2,7 @@
 #include "binding/describe.h"
 #include "binding/objects.h"
 
-#define INTERFACE 2 /* as in extension.py */
+#define INTERFACE 3 /* as in extension.py */
 
 PyObject *match_timeout, *checked_ends;
 
@@ -75,6 +75,7 @@ static PyMethodDef functions[] = {
     {"allocate", allocate, METH_O, "An empty instance of a subclass of Pattern or Match."},
     {"make_pattern", METHOD(make_pattern), METH_VARARGS | METH_KEYWORDS,
      "The Pattern of these Stages and this Origin."},
+    {"build_record", build_record, METH_VARARGS, "The record for this layout, text and history."},
     {"use_scans", use_scans, METH_O,
      "Switches to these vector loops, or the best; gives their name, or None."},
     {0},

@@ -29,6 +29,8 @@ typedef enum {
     ITS_KEY,
     ITS_CLASS,
     ITS_MATCH_CLASS,
+    ITS_RECORDER,
+    ITS_FLAT_LAYOUT,
     PROPERTY_COUNT
 } PatternProperty;
 
@@ -153,6 +155,15 @@ const Index *span_of(const Pattern *pattern, const Index *registers, Index refer
 PyObject *captured_text(const Subject *subject, const Index *span, PyObject *unset, Pace *pace);
 PyObject *captured_texts(const Pattern *pattern, const Subject *subject, const Index *registers,
                          PyObject *unset, Pace *pace);
+
+/* history.c and records.c */
+typedef struct {
+    int64_t tag, position;
+} LoggedEvent;
+
+PyObject *pattern_follow(Pattern *pattern, ARGUMENTS);
+PyObject *build_record(PyObject *module, PyObject *arguments);
+PyObject *flat_record(const Match *match, PyObject *layout);
 
 /* pattern.c, scanner.c, lists.c and substitute.c */
 PyObject *pattern_new(PyObject *stages, PyObject *origin, bool holds_user_objects);

@@ -78,8 +78,9 @@ static int pattern_traverse(Pattern *pattern, visitproc visit, void *arg)
 
 static PyObject *ask_base(Pattern *pattern, PatternProperty property)
 {
-    static const char *const names[PROPERTY_COUNT] = {"pattern", "flags",          "groupindex",
-                                                      "_key",    "_pattern_class", "_match_class"};
+    static const char *const names[PROPERTY_COUNT] = {"pattern",   "flags",          "groupindex",
+                                                      "_key",      "_pattern_class", "_match_class",
+                                                      "_recorder", "_flat_layout"};
     PyObject *descriptor = attribute((PyObject *)pattern_type->tp_base, names[property]);
     PyObject *value = descriptor ? PyObject_CallMethod(descriptor, "__get__", "(O)", pattern) : NULL;
     Py_XDECREF(descriptor);
@@ -194,6 +195,7 @@ OVERRIDABLE(sub, pattern_sub)
 OVERRIDABLE(subn, pattern_subn)
 OVERRIDABLE(_count, pattern_count)
 OVERRIDABLE(_steps, pattern_steps)
+OVERRIDABLE(_follow, pattern_follow)
 
 #define FLAGS (METH_FASTCALL | METH_KEYWORDS)
 #define IN_TEXT "($self, /, string, pos=0, endpos=sys.maxsize, *, timeout=None)\n--\n\n"
@@ -216,6 +218,7 @@ static PyMethodDef methods[] = {
     {"subn", METHOD(subn_method), FLAGS, "subn" REPLACING "As `sub`, with the number of replacements."},
     {"_count", METHOD(_count_method), FLAGS, NULL},
     {"_steps", METHOD(_steps_method), FLAGS, NULL},
+    {"_follow", METHOD(_follow_method), FLAGS, NULL},
     {0},
 };
 
@@ -232,6 +235,7 @@ static PyGetSetDef properties[] = {
     {"flags", (getter)get_property, NULL, "The flags, as in `re`.", (void *)ITS_FLAGS},
     {"groupindex", (getter)get_property, NULL, "The number of each named capture.", (void *)ITS_GROUPINDEX},
     {"__class__", (getter)get_property, NULL, NULL, (void *)ITS_CLASS},
+    {"_recorder", (getter)get_property, NULL, NULL, (void *)ITS_RECORDER},
     {0},
 };
 

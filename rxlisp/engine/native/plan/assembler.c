@@ -79,7 +79,9 @@ Program *assemble(Assembler *assembler)
         .kept = tree->kept,
         .groups = tree->groups,
         .steps_between_checks = GREATER(4, LESSER((1 << 21) / (length + assembler->weight), 1 << 14)),
+        .history = assembler->history,
         .steps_back = assembler->steps_back,
+        .calls_behind = assembler->calls_behind,
         .calls_host = tree->calls_host,
     };
     for (Line *line = assembler->fail; line; line = line->next) {

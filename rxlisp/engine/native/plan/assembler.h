@@ -14,10 +14,12 @@ typedef struct {
     /* Every character that can come after the node if the rest of the scope is to match. At the end of the
        text there is no such character, and every way is tried. */
     const Mask *following;
-    Line *leave;   /* where a memo point goes on a remembered success; NULL where there may be none */
-    bool backward; /* it reads right to left */
-    bool is_last;  /* once it has matched, the scope has */
-    bool is_whole; /* it is the whole body of an atomic group */
+    Line *leave;    /* where a memo point goes on a remembered success; NULL where there may be none */
+    bool backward;  /* it reads right to left */
+    bool is_last;   /* once it has matched, the scope has */
+    bool is_whole;  /* it is the whole body of an atomic group */
+    bool looking;   /* it is inside lookaround */
+    int32_t hushes; /* how many HUSHED nodes are around it */
 } Context;
 
 struct Line {
@@ -43,9 +45,9 @@ typedef struct {
     Planner *planner;
     Line *fail, *cursor; /* the first line, and the one that new lines follow */
     LIST(PendingDispatch) dispatches;
-    Index register_count;
+    Index register_count, history;
     Index weight; /* about the most work that can be done between two choices */
-    bool with_memo, steps_back;
+    bool with_memo, steps_back, calls_behind;
 } Assembler;
 
 #define EMIT(assembler, name, ...) emit(assembler, (Instruction){OP_##name, {__VA_ARGS__}})

@@ -5,9 +5,10 @@
 
 typedef struct {
     Assembler assembler;
-    Line **subroutines; /* two for each group: forward and backward */
+    Line **subroutines; /* four for each group: forward or backward, and looking or not */
     const Node **groups;
-    Line *end; /* the last line */
+    LIST(Index) hushes; /* a register for each depth of HUSHED */
+    Line *end;          /* the last line */
 } Compiler;
 
 static void compile_text(Assembler *assembler, const Node *node, Context context)
@@ -136,16 +137,19 @@ static void compile_scope(Assembler *assembler, const Node *node, Context outer,
         .backward = is_atomic ? outer.backward : node->look.backward,
         .is_last = true,
         .is_whole = is_atomic,
+        .looking = outer.looking || !is_atomic,
+        .hushes = outer.hushes,
     };
     if (is_atomic && is_single_run(assembler, node->children[0], context)) {
         emit_later(assembler, node->children[0], context);
         return;
     }
     assembler->steps_back |= context.backward;
+    assembler->calls_behind |= context.backward && node->has_calls;
     EMIT(assembler, enter, {.label = leave}, {.label = failed});
     emit_later(assembler, node->children[0], context);
     place(assembler, leave);
-    EMIT(assembler, leave, {!is_atomic});
+    EMIT(assembler, leave, {!is_atomic}, {context.leave != NULL});
 }
 
 static void compile_lookaround(Assembler *assembler, const Node *node, Context context)
@@ -164,6 +168,7 @@ static void compile_forward_lookbehind(Assembler *assembler, const Node *node, C
 {
     Planner *planner = assembler->planner;
     assembler->steps_back = true;
+    assembler->calls_behind |= node->has_calls;
     context.backward = false;
     if (node->loop.min == node->loop.max) {
         EMIT(assembler, step_back, {node->loop.min});
@@ -215,19 +220,22 @@ static Context outermost(Assembler *assembler)
                      .leave = assembler->with_memo ? assembler->fail : NULL};
 }
 
-/* Each group that is called gets a second copy of its code, for each direction that it runs in. */
-static void compile_call(Compiler *compiler, const Node *node, bool backward)
+/* Each group that is called gets a second copy of its code, for each setting that it runs in. */
+static void compile_call(Compiler *compiler, const Node *node, Context outer)
 {
     Assembler *assembler = &compiler->assembler;
     Index group = node->capture.group;
-    Line **subroutine = compiler->subroutines + 2 * group + backward, *cursor = assembler->cursor;
+    bool looking = outer.looking && assembler->planner->tree->expectations;
+    Line **subroutine = compiler->subroutines + 4 * group + 2 * looking + outer.backward,
+         *cursor = assembler->cursor;
     if (!compiler->groups[group]) {
         EMIT(assembler, fail, {0});
         return;
     }
     if (!*subroutine) {
         Context context = outermost(assembler);
-        context.backward = backward;
+        context.backward = outer.backward;
+        context.looking = looking;
         assembler->cursor = compiler->end;
         place(assembler, *subroutine = new_label(assembler));
         emit_later(assembler, compiler->groups[group], context);
@@ -235,6 +243,17 @@ static void compile_call(Compiler *compiler, const Node *node, bool backward)
         assembler->cursor = cursor;
     }
     EMIT(assembler, call, {.label = *subroutine}, {group});
+}
+
+/* Only the innermost matters: once it has taken a character, so have all around it. */
+static void compile_hushed(Compiler *compiler, const Node *node, Context context)
+{
+    Assembler *assembler = &compiler->assembler;
+    if (context.hushes == compiler->hushes.count)
+        APPEND(assembler->planner->scratch, compiler->hushes, fresh_register(assembler));
+    EMIT(assembler, save, {compiler->hushes.items[context.hushes]});
+    context.hushes++;
+    emit_later(assembler, node->children[0], context);
 }
 
 static void compile_node(Compiler *compiler, const Node *node, Context context)
@@ -260,7 +279,7 @@ static void compile_node(Compiler *compiler, const Node *node, Context context)
     case NODE_ATOMIC: compile_scope(assembler, node, context, assembler->fail); break;
     case NODE_BACKREFERENCE: compile_backreference(assembler, node, context); break;
     case NODE_IF: compile_conditional(assembler, node, context); break;
-    case NODE_RECURSE: compile_call(compiler, node, context.backward); break;
+    case NODE_RECURSE: compile_call(compiler, node, context); break;
     case NODE_KEEP: EMIT(assembler, save, {start_of(0)}); break;
     case NODE_BALANCED: {
         Index ends[] = {node->balanced.open, node->balanced.close};
@@ -272,6 +291,17 @@ static void compile_node(Compiler *compiler, const Node *node, Context context)
         emit_memo_point(assembler, context);
         EMIT(assembler, host_matcher, {.host = node->host});
         break;
+    case NODE_LOGGED:
+        EMIT(assembler, log, {node->tag});
+        emit_later(assembler, node->children[0], context);
+        EMIT(assembler, log, {node->tag + 1});
+        break;
+    case NODE_EXPECT:
+        if (!context.looking)
+            EMIT(assembler, expect, {node->tag},
+                 {context.hushes ? compiler->hushes.items[context.hushes - 1] : UNSET});
+        break;
+    case NODE_HUSHED: compile_hushed(compiler, node, context); break;
     case NODE_IS_SET:
     case NODE_RECURSING: break; /* the loader lets them stand only in a conditional */
     }
@@ -279,12 +309,14 @@ static void compile_node(Compiler *compiler, const Node *node, Context context)
 
 static void find_groups(Compiler *compiler, Arena *scratch, const Tree *tree)
 {
-    compiler->subroutines = NEW_ZEROS(scratch, Line *, 2 * (tree->groups + 1));
-    compiler->groups = NEW_ZEROS(scratch, const Node *, tree->groups + 1);
+    compiler->subroutines = NEW_ZEROS(scratch, Line *, 4 * (tree->callable + 1));
+    compiler->groups = NEW_ZEROS(scratch, const Node *, tree->callable + 1);
     compiler->groups[0] = tree->root;
     for (Node **each = tree->nodes.items; each < tree->nodes.items + tree->nodes.count; each++)
         if ((*each)->kind == NODE_CAPTURE && !compiler->groups[(*each)->capture.group])
             compiler->groups[(*each)->capture.group] = (*each)->children[0];
+    for (Index i = 0; tree->subroutines && i < tree->subroutines->count; i++)
+        compiler->groups[tree->subroutine_groups->items[i]] = tree->subroutines->children[i];
 }
 
 const Program *compile_program(Planner *planner, bool with_memo)
@@ -299,6 +331,11 @@ const Program *compile_program(Planner *planner, bool with_memo)
     assembler->fail = EMIT(assembler, fail, {0});
     for (Index i = 0; i < tree->latest->length; i += 2)
         EMIT(assembler, store, {tree->latest->items[i]}, {tree->latest->items[i + 1]});
+    if (tree->began != SPANS)
+        EMIT(assembler, save, {tree->began});
+    assembler->history = tree->logs ? fresh_register(assembler) : UNSET;
+    if (tree->logs)
+        EMIT(assembler, store, {assembler->history}, {UNSET});
     /* `match` itself may yet fail, for want of the end of the text or for being empty. Giving back the
        characters of a last run mends neither. */
     Context context = outermost(assembler);

@@ -161,6 +161,9 @@ static Offsets walk_node(Walk *walk, const Node *node, Offsets offsets, int dept
     case NODE_RECURSE:
     case NODE_BALANCED:
     case NODE_PREDICATE:
+    case NODE_LOGGED:
+    case NODE_EXPECT:
+    case NODE_HUSHED:
     case NODE_HOST_MATCHER: break;
     }
     return cut_short(walk, offsets);

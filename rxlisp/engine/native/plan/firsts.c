@@ -1,6 +1,8 @@
 /* The first characters of each node that runs forward. */
 #include "plan/planner.h"
 
+#define ROUNDS_FOR_CALLS 2
+
 const Mask *first_before(Planner *planner, const Node *node, const Mask *following)
 {
     First first = planner->firsts[node->number];
@@ -42,7 +44,7 @@ static const Mask *passed_by_test(Planner *planner, const Node *node)
                              : keys_outside(planner, node->look.set);
 }
 
-static First first_of(Planner *planner, const Node *node)
+static First first_of(Planner *planner, const Node *node, const First *called)
 {
     const Mask *none = planner->none, *all = planner->all;
     switch (node->kind) {
@@ -52,6 +54,8 @@ static First first_of(Planner *planner, const Node *node)
                               : (First){none, all};
     case NODE_SEQ:
     case NODE_CAPTURE:
+    case NODE_LOGGED:
+    case NODE_HUSHED:
     case NODE_ATOMIC: return in_turn(planner, node->children, node->count);
     case NODE_ALT: return any_of(planner, node->children, node->count);
     case NODE_IF: return any_of(planner, node->children + 1, 2);
@@ -68,22 +72,41 @@ static First first_of(Planner *planner, const Node *node)
                                  : all};
     case NODE_BALANCED:
         return (First){passing_mask(planner, keys_of_char(planner, node->balanced.open)), none};
+    case NODE_RECURSE: return called ? called[node->capture.group] : (First){all, all};
     case NODE_PREDICATE: return (First){all, none};
     case NODE_IS_SET:
     case NODE_RECURSING:
+    case NODE_EXPECT:
     case NODE_KEEP: return (First){none, all};
     case NODE_FORWARD_LOOKBEHIND:
     case NODE_BACKREFERENCE:
-    case NODE_RECURSE:
     case NODE_HOST_MATCHER: break;
     }
     return (First){all, all};
 }
 
-void find_firsts(Planner *planner)
+static void find_each(Planner *planner, const First *called)
 {
     const Nodes *nodes = &planner->tree->nodes;
-    planner->firsts = NEW_ARRAY(planner->scratch, First, nodes->count);
     for (Index number = nodes->count - 1; number >= 0; number--)
-        planner->firsts[number] = first_of(planner, nodes->items[number]);
+        planner->firsts[number] = first_of(planner, nodes->items[number], called);
+}
+
+void find_firsts(Planner *planner)
+{
+    const Tree *tree = planner->tree;
+    planner->firsts = NEW_ARRAY(planner->scratch, First, tree->nodes.count);
+    find_each(planner, NULL);
+    if (!tree->subroutines)
+        return;
+    /* A call starts as its subroutine does. Each round is safe, and knows more than the one before. */
+    First *called = NEW_ARRAY(planner->scratch, First, tree->callable + 1);
+    for (Index group = 0; group <= tree->callable; group++)
+        called[group] = (First){planner->all, planner->all};
+    for (int round = 0; round < ROUNDS_FOR_CALLS; round++) {
+        for (Index i = 0; i < tree->subroutines->count; i++)
+            called[tree->subroutine_groups->items[i]] =
+                planner->firsts[tree->subroutines->children[i]->number];
+        find_each(planner, called);
+    }
 }

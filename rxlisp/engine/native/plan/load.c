@@ -2,12 +2,15 @@
 #include "plan/tree.h"
 
 #define MOST_REGISTERS (1 << 26) /* so that a waypoint can hold a register or a group in 32 bits */
+#define MOST_TAGS (1 << 28)
 
-#define FIELDS(X)                                                                                         \
-    X(core)                                                                                               \
-    X(registers) X(root) X(kept) X(groups) X(latest) X(latest_of_group) X(read_groups) X(text) X(chars)   \
-        X(items) X(body) X(min) X(max) X(greedy) X(rule) X(index) X(kind) X(wanted) X(behind) X(backward) \
-            X(fewest) X(most) X(table) X(lenient) X(test) X(yes) X(no) X(group) X(open) X(close) X(ends)
+#define FIELDS(X)                                                                                           \
+    X(core)                                                                                                 \
+    X(registers)                                                                                            \
+    X(root) X(kept) X(groups) X(latest) X(latest_of_group) X(read_groups) X(text) X(chars) X(items) X(body) \
+        X(min) X(max) X(greedy) X(rule) X(index) X(kind) X(wanted) X(behind) X(backward) X(fewest) X(most)  \
+            X(table) X(lenient) X(test) X(yes) X(no) X(group) X(open) X(close) X(ends) X(began)             \
+                X(subroutines) X(tag)
 #define AS_FIELD(name) FIELD_##name,
 #define AS_STRING(name) #name,
 #define AS_CLASS(kind, name) #name,
@@ -236,6 +239,30 @@ static void read_items(Loader *loader, PyObject *source, Node *node, bool backwa
     adopt(loader, node, loader->items.items, loader->items.count, backward);
 }
 
+static uint32_t callable_group(Loader *loader, PyObject *value, Index subpatterns)
+{
+    Index groups = loader->tree->groups, group = number_in(loader, value, -subpatterns, groups);
+    return (uint32_t)(group < 0 ? groups - group : group);
+}
+
+static void read_subroutines(Loader *loader, PyObject *bodies)
+{
+    Tree *tree = loader->tree;
+    tree->callable = tree->groups;
+    if (bodies == Py_None)
+        return;
+    require(loader, PyDict_Check(bodies), "no dict of subroutines");
+    PyObject *groups = hold(loader, PyDict_Keys(bodies)), *sources = hold(loader, PyDict_Values(bodies));
+    Table *table = new_table(loader->arena, PyList_GET_SIZE(groups));
+    for (Index i = 0; i < table->length; i++) {
+        table->items[i] = callable_group(loader, PyList_GET_ITEM(groups, i), MOST_REGISTERS);
+        tree->callable = GREATER(tree->callable, (Index)table->items[i]);
+    }
+    tree->subroutine_groups = table;
+    tree->subroutines = new_node(loader->arena, NODE_SEQ, 0);
+    adopt(loader, tree->subroutines, PySequence_Fast_ITEMS(sources), table->length, false);
+}
+
 static void read_node(Loader *loader, PyObject *source, Node *node, bool backward)
 {
     static const char *const rules[] = {"python", "js", "ruby", "pcre", NULL};
@@ -287,11 +314,21 @@ static void read_node(Loader *loader, PyObject *source, Node *node, bool backwar
     case NODE_IS_SET:
     case NODE_RECURSING: read_reference(loader, source, node); break;
     case NODE_RECURSE:
-        node->capture.group = (uint32_t)number_in(loader, GET(source, group), 0, tree->groups);
+        node->capture.group = callable_group(loader, GET(source, group), tree->callable - tree->groups);
         tree->recursive = true;
         tree->linear = false;
         break;
     case NODE_KEEP: break;
+    case NODE_LOGGED:
+        node->tag = number_in(loader, GET(source, tag), 0, MOST_TAGS);
+        tree->logs = true;
+        read_body(loader, source, node, backward);
+        break;
+    case NODE_EXPECT:
+        node->tag = number_in(loader, GET(source, tag), 0, MOST_TAGS);
+        tree->expectations = GREATER(tree->expectations, node->tag + 1);
+        break;
+    case NODE_HUSHED: read_body(loader, source, node, backward); break;
     case NODE_BALANCED:
         node->balanced.open = character_of(loader, GET(source, open));
         node->balanced.close = character_of(loader, GET(source, close));
@@ -310,6 +347,7 @@ static void read_registers(Loader *loader, PyObject *registers)
     Tree *tree = loader->tree;
     tree->kept = number_in(loader, GET(registers, kept), start_of(1), MOST_REGISTERS);
     tree->groups = number_in(loader, GET(registers, groups), 0, (tree->kept - SPANS) / 2 - 1);
+    tree->began = number_in(loader, GET(registers, began), SPANS, tree->kept - 1);
     loader->read_groups = GET(registers, read_groups);
     loader->latest_of_group = GET(registers, latest_of_group);
     loader->latest = GET(registers, latest);
@@ -334,7 +372,9 @@ static void *load(Arena *arena, Arena *scratch, void *argument)
     Tree *tree = loader->tree = NEW(arena, Tree);
     tree->linear = true;
     read_registers(loader, GET(loader->stages, registers));
-    tree->root = node_for(loader, GET(GET(loader->stages, core), root), false);
+    PyObject *core = GET(loader->stages, core);
+    read_subroutines(loader, GET(core, subroutines));
+    tree->root = node_for(loader, GET(core, root), false);
     require(loader, tree->root->kind != NODE_IS_SET && tree->root->kind != NODE_RECURSING,
             "a test is out of place");
     for (Index i = 0; i < loader->unread.count; i++) {

@@ -64,7 +64,13 @@ static void add_reads(Flow *flow, uint32_t address)
     case OP_if_set: add_read(flow, address, operands[0].number, BY_BEING_SET); break;
     case OP_call:
     case OP_return:
-    case OP_if_recursing: add_read(flow, address, FRAME, ONLY_IF_UNSET); break;
+    case OP_if_recursing:
+        add_read(flow, address, FRAME, flow->program->calls_behind ? ONLY_IF_UNSET : BY_CALLERS);
+        break;
+    case OP_expect:
+        if (operands[1].number != UNSET)
+            add_read(flow, address, operands[1].number, BY_BEING_HERE);
+        break;
     case OP_if_seen:
         add_read(flow, address, operands[0].number, ONLY_IF_UNSET);
         for (Index number = start_of(1); number < flow->program->kept; number++)
@@ -111,7 +117,7 @@ void fill_memo_keys(Planner *planner, Program *program)
             if (live_for[address] == turn)
                 continue;
             live_for[address] = turn;
-            if (program->code[address].opcode == OP_memo) {
+            if (key_operand(program->code + address)) {
                 APPEND(scratch, keys[address], read->number);
                 APPEND(scratch, keys[address], read->reading);
             }
@@ -121,11 +127,11 @@ void fill_memo_keys(Planner *planner, Program *program)
         }
     }
     for (Index address = ENTRY; address < program->length; address++) {
-        if (program->code[address].opcode != OP_memo)
+        if (!key_operand(program->code + address))
             continue;
         Table *key = new_table(planner->arena, keys[address].count);
         for (Index i = 0; i < key->length; i++)
             key->items[i] = keys[address].items[i];
-        program->code[address].operands[1].table = key;
+        program->code[address].operands[key_operand(program->code + address)].table = key;
     }
 }

@@ -180,6 +180,9 @@ static bool build_node(Builder *builder, Job job)
     case NODE_RECURSING:
     case NODE_RECURSE:
     case NODE_BALANCED:
+    case NODE_LOGGED:
+    case NODE_EXPECT:
+    case NODE_HUSHED:
     case NODE_HOST_MATCHER: return false;
     }
     builder->automaton->exact = false;

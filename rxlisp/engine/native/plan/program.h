@@ -3,6 +3,7 @@
    run, run_lazy   have a fourth operand: NULL, or a set of characters that they never stop before
    choose          is a split, less a way whose mask lacks the next character
    dispatch        tries in turn the addresses that its table lists for the next character
+   leave           has a second operand: whether the memo is to remember the success
    commit          drops the waypoints that the innermost scope has left so far */
 #ifndef RX_PROGRAM_H
 #define RX_PROGRAM_H
@@ -51,7 +52,9 @@
     X(commit, "")         \
     X(call, "a")          \
     X(return, "")         \
-    X(memo, "a")
+    X(memo, "a")          \
+    X(log, "")            \
+    X(expect, "")
 
 #define AS_OPCODE(name, addresses) OP_##name,
 typedef enum { INSTRUCTIONS(AS_OPCODE) OPCODE_COUNT } Opcode;
@@ -60,7 +63,7 @@ extern const char *const OPCODE_NAMES[], *const ADDRESS_OPERANDS[];
 
 enum { FAIL = 0, ENTRY = 1, UNSET = -1 };
 enum { FRAME, FRAME_COUNT, LAST_CLOSED, SPANS };
-enum { BY_VALUE, BY_BEING_HERE, BY_BEING_SET, ONLY_IF_UNSET };
+enum { BY_VALUE, BY_BEING_HERE, BY_BEING_SET, ONLY_IF_UNSET, BY_CALLERS };
 
 static inline Index start_of(Index group)
 {
@@ -109,10 +112,17 @@ struct Instruction {
     Operand operands[5];
 };
 
+/* Which operand of an instruction is a memo key, or 0. */
+static inline int key_operand(const Instruction *instruction)
+{
+    return instruction->opcode == OP_memo ? 1 : instruction->opcode == OP_call ? 2 : 0;
+}
+
 typedef struct {
     Index length, register_count, kept, groups;
     Index steps_between_checks; /* fewer in a large program, where one step can take long */
-    bool steps_back, calls_host;
+    Index history;              /* the register that holds the latest event, or UNSET */
+    bool steps_back, calls_behind, calls_host;
     Instruction code[];
 } Program;
 

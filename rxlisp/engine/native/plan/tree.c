@@ -69,6 +69,8 @@ static void measure(Node *node)
     case NODE_SEQ:
     case NODE_CAPTURE:
     case NODE_ATOMIC:
+    case NODE_LOGGED:
+    case NODE_HUSHED:
         for (Index i = 0; i < node->count; i++) {
             node->shortest = capped_sum(node->shortest, node->children[i]->shortest);
             node->longest = capped_sum(node->longest, node->children[i]->longest);
@@ -94,13 +96,20 @@ static void measure(Node *node)
     case NODE_LOOKAROUND:
     case NODE_IS_SET:
     case NODE_RECURSING:
+    case NODE_EXPECT:
     case NODE_KEEP: break;
     }
 }
 
 void finish_tree(Arena *arena, Arena *scratch, Tree *tree)
 {
-    tree->nodes = list_nodes(arena, scratch, tree->root);
+    Node *all = tree->root;
+    if (tree->subroutines) {
+        all = new_node(arena, NODE_SEQ, 2);
+        all->children[0] = tree->root;
+        all->children[1] = tree->subroutines;
+    }
+    tree->nodes = list_nodes(arena, scratch, all);
     for (Index number = tree->nodes.count - 1; number >= 0; number--) {
         Node *node = tree->nodes.items[number];
         node->number = number;

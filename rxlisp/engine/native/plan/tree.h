@@ -30,7 +30,10 @@
     X(KEEP, Keep)                            \
     X(BALANCED, Balanced)                    \
     X(PREDICATE, Predicate)                  \
-    X(HOST_MATCHER, HostMatcher)
+    X(HOST_MATCHER, HostMatcher)             \
+    X(LOGGED, Logged)                        \
+    X(EXPECT, Expect)                        \
+    X(HUSHED, Hushed)
 
 #define AS_KIND(kind, name) NODE_##kind,
 typedef enum { NODE_KINDS(AS_KIND) } NodeKind;
@@ -60,7 +63,7 @@ struct Node {
             LoopRule rule;
             bool greedy;
         } loop;
-        struct { /* CAPTURE and RECURSE */
+        struct { /* CAPTURE and RECURSE. Subpatterns are numbered on from the groups. */
             uint32_t group;
             bool is_read;
             const Table *latest; /* the registers that say which of several groups matched last */
@@ -74,6 +77,7 @@ struct Node {
             uint32_t open, close;
         } balanced;
         PyObject *host;
+        Index tag; /* LOGGED and EXPECT */
     };
 };
 
@@ -81,11 +85,14 @@ typedef LIST(Node *) Nodes;
 
 typedef struct Tree {
     Node *root;
-    Nodes nodes; /* parents first, and left to right */
-    Index size;  /* in nodes and characters */
-    Index kept, groups;
+    Node *subroutines; /* NULL, or a SEQ of the bodies in Core.subroutines */
+    const Table *subroutine_groups;
+    Nodes nodes;                  /* of both: parents first, and left to right */
+    Index size;                   /* in nodes and characters */
+    Index kept, groups, callable; /* the last is the highest group that a call can enter */
+    Index began, expectations;    /* Registers.began, and the number of tags that EXPECT nodes have */
     const Table *latest; /* pairs of a register of Registers.latest and the group that it starts with */
-    bool refers, recursive, calls_host, linear;
+    bool refers, recursive, calls_host, linear, logs;
 } Tree;
 
 static inline Index capped_sum(Index a, Index b)

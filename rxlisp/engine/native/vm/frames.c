@@ -4,7 +4,9 @@
 #include "vm/steps.h"
 
 typedef struct {
-    Index address, position, group, registers[];
+    Index address, position, group;
+    Index context; /* the memo's number for the state of the call */
+    Index registers[];
 } Frame;
 
 static Index frame_size(const Search *search)
@@ -31,7 +33,18 @@ static Frame *earlier_frame(Search *search, const Frame *frame, Index chain)
     return frame_at(search, frame->registers[chain], frame->registers[FRAME_COUNT]);
 }
 
-static Outcome open_frame(Search *search, const Cursor *cursor, Index chain, Index group)
+int32_t context_here(Search *search, const Cursor *cursor)
+{
+    const Frame *frame = latest_frame(search, FRAME);
+    Index callers = !frame ? UNSET
+                    : frame->context == NO_CONTEXT
+                        ? NO_CONTEXT
+                        : 2 * frame->context + (frame->position == cursor->position);
+    return memo_context(search->memo, search->program, cursor->instruction, search->space->registers,
+                        cursor->position, callers);
+}
+
+static Outcome open_frame(Search *search, const Cursor *cursor, Index chain, Index group, Index context)
 {
     Workspace *space = search->space;
     Index number = space->registers[FRAME_COUNT], register_count = search->program->register_count;
@@ -41,6 +54,7 @@ static Outcome open_frame(Search *search, const Cursor *cursor, Index chain, Ind
     frame->address = cursor->instruction - search->program->code;
     frame->position = cursor->position;
     frame->group = group;
+    frame->context = context;
     memcpy(frame->registers, space->registers, register_count * sizeof(Index));
     bool opened = write_register(search, FRAME_COUNT, number + 1) && write_register(search, chain, number);
     return opened && spend(search, 1 + register_count / 8) ? FOUND : STOPPED;
@@ -52,10 +66,13 @@ Outcome step_call(Search *search, Cursor *cursor)
     for (Frame *frame = latest_frame(search, FRAME); frame; frame = earlier_frame(search, frame, FRAME)) {
         if (frame->position == cursor->position && frame->group == operands[1].number)
             return NOT_FOUND;
-        if (frame->position != cursor->position && !search->program->steps_back)
+        if (frame->position != cursor->position && !search->program->calls_behind)
             break;
     }
-    Outcome outcome = open_frame(search, cursor, FRAME, operands[1].number);
+    int32_t context = search->stage == WITH_MEMO ? context_here(search, cursor) : NO_CONTEXT;
+    if (context == CONTEXT_OUT_OF_MEMORY)
+        return stop_for(search, NO_MEMORY);
+    Outcome outcome = open_frame(search, cursor, FRAME, operands[1].number, context);
     cursor->instruction = operands[0].target;
     return outcome;
 }
@@ -64,7 +81,8 @@ Outcome step_return(Search *search, Cursor *cursor)
 {
     const Frame *frame = latest_frame(search, FRAME);
     for (Index number = 0; number < search->program->register_count; number++) {
-        bool lasts = number == FRAME_COUNT || number == SPANS; /* the second is where `keep` writes */
+        /* The second is where `keep` writes. */
+        bool lasts = number == FRAME_COUNT || number == SPANS || number == search->program->history;
         if (!lasts && search->space->registers[number] != frame->registers[number] &&
             !write_register(search, number, frame->registers[number]))
             return STOPPED;
@@ -94,7 +112,7 @@ Outcome step_if_seen(Search *search, Cursor *cursor)
             return spend(search, 1) ? FOUND : STOPPED;
         }
     }
-    Outcome outcome = open_frame(search, cursor, history, UNSET);
+    Outcome outcome = open_frame(search, cursor, history, UNSET, NO_CONTEXT);
     cursor->instruction++;
     return outcome;
 }

@@ -231,6 +231,10 @@ do_if_recursing:
     DELEGATE(step_if_recursing(search, &cursor));
 do_if_seen:
     DELEGATE(step_if_seen(search, &cursor));
+do_log:
+    DELEGATE(step_log(search, &cursor));
+do_expect:
+    DELEGATE(step_expect(search, &cursor));
 do_backref:
     DELEGATE(step_backref(search, &cursor));
 do_balanced:

@@ -12,7 +12,8 @@ static size_t mix(uint64_t hash, uint64_t value)
 
 static Index key_size(const Program *program, const Index *key)
 {
-    return 1 + program->code[key[0]].operands[1].table->length / 2;
+    const Instruction *point = program->code + key[0];
+    return 1 + point->operands[key_operand(point)].table->length / 2;
 }
 
 static uint32_t *slot_of_key(const Memo *memo, const Index *key, Index size)
@@ -51,9 +52,9 @@ static bool grow_key_slots(Memo *memo, const Program *program)
 
 /* A context with no key is numbered by its address. The others come after, by the place of their key. */
 int32_t memo_context(Memo *memo, const Program *program, const Instruction *point, const Index *registers,
-                     Index position)
+                     Index position, Index callers)
 {
-    const Table *readings = point->operands[1].table;
+    const Table *readings = point->operands[key_operand(point)].table;
     Index address = point - program->code, size = 1 + readings->length / 2;
     if (size == 1)
         return (int32_t)address;
@@ -67,9 +68,12 @@ int32_t memo_context(Memo *memo, const Program *program, const Instruction *poin
     for (Index i = 1; i < size; i++) {
         Index value = registers[readings->items[2 * i - 2]];
         uint32_t reading = readings->items[2 * i - 1];
-        if (reading == ONLY_IF_UNSET && value != UNSET)
+        if ((reading == ONLY_IF_UNSET && value != UNSET) || (reading == BY_CALLERS && callers == NO_CONTEXT))
             return NO_CONTEXT;
-        key[i] = reading == BY_VALUE ? value : reading == BY_BEING_HERE ? value == position : value != UNSET;
+        key[i] = reading == BY_VALUE        ? value
+                 : reading == BY_CALLERS    ? callers
+                 : reading == BY_BEING_HERE ? value == position
+                                            : value != UNSET;
     }
     uint32_t *slot = slot_of_key(memo, key, size);
     if (!*slot) {

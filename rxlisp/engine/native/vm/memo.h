@@ -14,7 +14,8 @@ typedef struct {
     uint64_t failed;
 } MemoSlot;
 
-/* A success is a chain of the register writes to repeat, which ends with the position reached. */
+/* A success is a chain of the register writes to repeat, which ends with the position reached. The value for
+ * the history is a stretch of events: see trail.h. */
 typedef struct {
     int32_t register_number; /* UNSET in the last link */
     uint32_t next;
@@ -39,8 +40,9 @@ typedef struct {
 
 enum { NO_CONTEXT = 0, CONTEXT_OUT_OF_MEMORY = -1 };
 
+/* `callers` stands for the frames; it is NO_CONTEXT if nothing can. */
 int32_t memo_context(Memo *memo, const Program *program, const Instruction *point, const Index *registers,
-                     Index position);
+                     Index position, Index callers);
 
 /* NULL if nothing is known of that block. */
 const MemoSlot *memo_find(const Memo *memo, int32_t context, Index position);

@@ -1,5 +1,6 @@
 /* Leaving a scope, and the memo points that let a scope or a failure be worked out only once. */
 #include "vm/steps.h"
+#include "vm/trail.h"
 
 #define STEPS_FOR_A_LOOKUP 4
 
@@ -13,6 +14,16 @@ static uint32_t add_write(Search *search, uint32_t chain, int32_t number)
     return link;
 }
 
+/* The chain for one memo point, at which the latest event was `since`. Its first link is not shared. */
+static uint32_t with_history(Search *search, uint32_t chain, Index since)
+{
+    Index history = search->program->history;
+    if (!chain || history == UNSET || since == search->space->registers[history])
+        return chain;
+    Index stretch = trail_stretch(search->trail, since, search->space->registers[history]);
+    return stretch == UNSET ? 0 : memo_add_link(search->memo, (int32_t)history, stretch, chain);
+}
+
 /* Every memo point still on the stack has led to this success, with the writes that lie above it. */
 static bool remember_success(Search *search, const Waypoint *scope, Index position)
 {
@@ -22,15 +33,20 @@ static bool remember_success(Search *search, const Waypoint *scope, Index positi
     Index first_link = GREATER(1, memo->link_count), links_in_use = first_link;
     uint32_t chain = memo_add_link(memo, UNSET, position, 0);
     bool going = true;
+    Index history = search->program->history,
+          since = history == UNSET ? UNSET : search->space->registers[history];
     for (const Waypoint *entry = search->top - 1; entry > scope && chain && going; entry--) {
         uint32_t kind = entry->kind % KINDS;
         if (kind == CLOSED)
             chain = add_write(search, chain, LAST_CLOSED);
         if (kind == UNDO || kind == CLOSED)
             chain = add_write(search, chain, entry->at);
+        if (kind == UNDO && entry->at == history)
+            since = entry->value;
         if (kind == MEMO) {
+            uint32_t own = with_history(search, chain, since);
             links_in_use = memo->link_count;
-            chain = memo_note_success(memo, entry->at, entry->value, chain) ? chain : 0;
+            chain = own && memo_note_success(memo, entry->at, entry->value, own) ? chain : 0;
         }
         going = spend(search, 1);
     }
@@ -75,7 +91,7 @@ Outcome step_commit(Search *search, Cursor *cursor)
 Outcome step_leave(Search *search, Cursor *cursor)
 {
     Waypoint *scope = innermost_scope(search);
-    if (search->stage == WITH_MEMO && !remember_success(search, scope, cursor->position))
+    if (cursor->instruction->operands[1].number && !remember_success(search, scope, cursor->position))
         return STOPPED;
     if (cursor->instruction++->operands[0].number)
         cursor->position = scope->value;
@@ -91,6 +107,11 @@ Outcome step_leave(Search *search, Cursor *cursor)
 static Outcome repeat_success(Search *search, Cursor *cursor, uint32_t chain)
 {
     const MemoLink *link = search->memo->links + chain;
+    if (link->register_number != UNSET && link->register_number == search->program->history) {
+        if (!log_event(search, REPEAT_OF_STRETCH, link->value))
+            return STOPPED;
+        link = search->memo->links + link->next;
+    }
     for (; link->register_number != UNSET; link = search->memo->links + link->next)
         if (!write_register(search, link->register_number, link->value))
             return STOPPED;
@@ -104,8 +125,7 @@ Outcome step_memo(Search *search, Cursor *cursor)
     if (!spend(search, STEPS_FOR_A_LOOKUP))
         return STOPPED;
     Index position = cursor->position;
-    int32_t context =
-        memo_context(memo, search->program, cursor->instruction, search->space->registers, position);
+    int32_t context = context_here(search, cursor);
     if (context == CONTEXT_OUT_OF_MEMORY)
         return stop_for(search, NO_MEMORY);
     memo->visits++;

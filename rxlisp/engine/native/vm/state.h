@@ -69,7 +69,8 @@ typedef struct {
     Workspace *space;
     Waypoint *top; /* the next free entry, while the interpreter is in a helper */
     PyObject *host_ends;
-    const Index *found; /* the kept registers of each match, after search_run */
+    struct Trail *trail; /* NULL unless the program is instrumented */
+    const Index *found;  /* the kept registers of each match, after search_run */
 } Search;
 
 #define EFFORT(search) (WORK_DONE(search) + (search)->building)
