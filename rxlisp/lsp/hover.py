@@ -45,8 +45,7 @@ def hover(project: Project, uri: str, position: Json) -> Iterator[Json]:
         yield adding("the name of a capture")
     elif isinstance(target, Definition):
         yield adding(_code(signature(target), "rxlisp"), comment_of(target))
-        places = (form.where for each in index.reach(target) for form in each.body)
-        if not target.parameters and not any(map(project.is_damaged, places)):
+        if not target.parameters and project.is_sound(index.reach(target)):
             with suppress(PatternError, CutOff):
                 with one_step():
                     tree = Expander(target).expand()

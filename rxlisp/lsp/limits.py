@@ -6,6 +6,7 @@ import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+PATIENCE_SECONDS = 0.5  # after which errors and lint are shown without waiting for the tests
 STEP_SECONDS = 1  # of processor time, for one test, or one part of a hover
 TESTS_SECONDS = 3  # after which no more of a file's tests are begun
 JOB_SECONDS = 10  # after which the worker's process ends, whatever it is doing

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from pygls.uris import from_fs_path, to_fs_path
 
+from ..language.meanings import Definition
 from ..language.modules import STD, STD_PATH, Draft, Loader, Module
 from ..syntax.files import decode, read_bytes
 from ..syntax.reader import read
@@ -31,6 +32,7 @@ class File:
         # A byte-order mark that the editor left in takes a column.
         text = " " + text[1:] if text.startswith("\ufeff") else text
         self.text = text.replace("\r\n", "\n").replace("\r", "\n")
+        self.faults: list[PatternError] = []  # why it had to be mended
         self.damage: list[range] = []
         self._lines: dict[Source, Lines] = {}
         self.source = self._read()
@@ -53,7 +55,8 @@ class File:
 
     def _draft(self, mended: Mended) -> Draft:
         draft = Draft(self.path, mended.text)
-        draft.faults, self.damage = list(mended.faults), mended.damage
+        self.faults, self.damage = mended.faults, mended.damage
+        draft.faults = list(mended.faults)
         draft.document = read(draft, draft.faults.append)
         return draft
 
@@ -114,10 +117,17 @@ class Project:
     def is_damaged(self, where: Place) -> bool:
         """Whether a place is in a part that was mended."""
         file = self._files.get(span(where).source.name)
-        if not (file and file.damage and span(where).source is file.source):
+        if not (file and file.damage):
             return False
         line = file.range(where)["start"]["line"]
         return any(line in lines for lines in file.damage)
+
+    def faults(self) -> list[PatternError]:
+        """Of the files that have been read so far."""
+        return [fault for file in self._files.values() if file for fault in file.faults]
+
+    def is_sound(self, definitions: list[Definition]) -> bool:
+        return not any(self.is_damaged(form.where) for each in definitions for form in each.body)
 
     def location(self, where: Place) -> Json | None:
         return {"uri": file.uri, "range": file.range(where)} if (file := self.file_of(where)) else None
@@ -136,7 +146,7 @@ class Project:
         return [file for path in reversed(distinct.values()) if (file := self.file(path))]
 
 
-def span(where: Place) -> Span:
+def span(where: Place | None) -> Span:
     assert isinstance(where, Span), "all that the server reads is text"
     return where
 

@@ -36,6 +36,7 @@ _REQUESTS: dict[str, Job] = {
     types.TEXT_DOCUMENT_FORMATTING: formatting,
 }
 _OPTIONS = {types.TEXT_DOCUMENT_COMPLETION: types.CompletionOptions(trigger_characters=["("])}
+_WARM_UP = '(import std) (test integer (matches "1"))'
 _CHANGES = (
     types.TEXT_DOCUMENT_DID_OPEN,
     types.TEXT_DOCUMENT_DID_CHANGE,
@@ -87,6 +88,8 @@ class _Server(LanguageServer):
     def __init__(self) -> None:
         super().__init__("rxlisp", __version__, types.TextDocumentSyncKind.Full, protocol_cls=_Protocol)
         self.checker, self.answerer = Worker(), Worker()  # two, so that a slow test holds up no completion
+        for worker in (self.checker, self.answerer):
+            worker.warm_up(diagnose, Project({"untitled:": _WARM_UP}), "untitled:")
         self._stale: dict[str, None] = {}  # the URIs to check, the most urgent last
         self._consulted: dict[str, set[str]] = {}
         self._checking: asyncio.Task[None] | None = None
@@ -146,23 +149,31 @@ class _Server(LanguageServer):
         project, version = self._project(), self._versions()[uri]
         self._consulted.setdefault(uri, set())
         latest = Diagnosis([], set())
+        timers: list[asyncio.TimerHandle] = []
 
-        def show(diagnosis: Diagnosis) -> None:
+        def show() -> None:
+            if uri in self._versions() and uri not in self._stale:
+                self._consulted[uri] = latest.consulted
+                self.protocol.publish(uri, version, latest.diagnostics)
+
+        def hold(diagnosis: Diagnosis) -> None:
+            """A better one is likely to follow at once, and showing both would flicker."""
             nonlocal latest
             latest = diagnosis
-            if uri in self._versions() and uri not in self._stale:
-                self._consulted[uri] = diagnosis.consulted
-                self.protocol.publish(uri, version, diagnosis.diagnostics)
+            timers.append(asyncio.get_running_loop().call_later(limits.PATIENCE_SECONDS, show))
 
         try:
-            if not await self.checker.run(diagnose, project, uri, on_answer=show):
+            if not await self.checker.run(diagnose, project, uri, on_answer=hold):
                 raise Refusal(f"checking was cut off after {limits.JOB_SECONDS} s")
         except Refusal as refusal:
             start = {"line": 0, "character": 0}
             advice = f"{refusal}; run rxlisp check and rxlisp test"
             notice = diagnostic({"start": start, "end": start}, WARNING, "cut-off", advice)
             everything = {real_path(path_of(each)) for each in project.buffers}
-            show(Diagnosis([*latest.diagnostics, notice], latest.consulted or everything))
+            latest = Diagnosis([*latest.diagnostics, notice], latest.consulted or everything)
+        for timer in timers:
+            timer.cancel()
+        show()
         # An import that changed meanwhile may not have been known as one.
         now = self._project().buffers
         changed = (each for each in {*now, *project.buffers} if now.get(each) != project.buffers.get(each))

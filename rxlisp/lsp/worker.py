@@ -34,6 +34,10 @@ class Worker:
         self._thread = ThreadPoolExecutor(1)  # waits on the process, for one job at a time
         self._process: subprocess.Popen[bytes] | None = None
 
+    def warm_up(self, job: Job, *arguments: object) -> None:
+        """Starts the process, and has it import what such a job needs."""
+        self._thread.submit(self._converse, (job, arguments), lambda answer: None)
+
     async def run(self, job: Job, *arguments: object, on_answer: Callable[[Any], object]) -> bool:
         """Whether the job came to its end. Raises its `Refusal`."""
         loop = asyncio.get_running_loop()

@@ -11,6 +11,8 @@ from rxlisp.lsp.project import Project
 
 CURSOR = "‸"
 PATIENCE = 60  # seconds
+# It takes minutes to fail on some hundred times "a", and then "b".
+SLOW = "(seq" + " (capture nil (* any))" * 4 + ' (backref 1) (backref 2) (backref 3) (backref 4) "b" digit)'
 
 
 def units(text):
