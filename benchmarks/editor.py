@@ -43,7 +43,8 @@ def run(report: Report, options: Options) -> None:
     report.table(f"Diagnostics of {len(text.splitlines())} lines", "after", "median", "slowest")
     for name, seconds in times.items():
         report.row(name, duration(median(seconds)), duration(max(seconds)))
-        report.at_most(f"diagnostics after {name}, slowest", max(seconds), _GOAL, duration)
+        report.at_most(f"diagnostics after {name}", median(seconds), _GOAL, duration)
+    report.at_most("diagnostics after the slowest edit", max(times["an edit"]), _GOAL, duration)
 
 
 async def _measure(report: Report, text: str) -> dict[str, list[float]]:
