@@ -19,6 +19,7 @@ from .report import Report, duration
 _LINES = 500
 _GOAL = 0.1
 _ROUNDS = 3
+_OPENING = "opening the file"
 
 
 def _long_file() -> str:
@@ -44,7 +45,8 @@ def run(report: Report, options: Options) -> None:
     for name, seconds in times.items():
         report.row(name, duration(median(seconds)), duration(max(seconds)))
         report.at_most(f"diagnostics after {name}", median(seconds), _GOAL, duration)
-    report.at_most("diagnostics after the slowest edit", max(times["an edit"]), _GOAL, duration)
+    slowest = max(max(seconds) for name, seconds in times.items() if name != _OPENING)
+    report.at_most("diagnostics after the slowest change", slowest, _GOAL, duration)
 
 
 async def _measure(report: Report, text: str) -> dict[str, list[float]]:
@@ -81,7 +83,7 @@ async def _measure(report: Report, text: str) -> dict[str, list[float]]:
         uri = f"untitled:{(number := next(numbers))}"
         params = types.DidOpenTextDocumentParams(types.TextDocumentItem(uri, "rxlisp", number, text))
         opening.append(await timed(client.text_document_did_open, params, False))
-    times = {"opening the file": [min(opening)]}
+    times = {_OPENING: [min(opening)]}
     # In each sequence of the library's first copy, in turn.
     places = [found.end() for found in re.finditer(r"\(define \S+-0\s+\(seq ", text)]
     for name, typed, is_wrong in [

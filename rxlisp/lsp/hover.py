@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from .. import dialects
+from ..api.sampling import samples_of
 from ..language.expander import Expander
 from ..language.meanings import Definition
 from ..language.modules import Module
 from ..language.table import Entry
 from ..syntax.forms import Comment, Form, List
+from ..syntax.strings import quote
 from ..tools.excerpts import one_line
 from ..tree.errors import PatternError
 from ..tree.nodes import Tree
@@ -21,6 +23,8 @@ from .positions import Json
 from .project import Project, span
 
 _LONGEST_REGEX = 600
+_LONGEST_SAMPLE = 100
+_SAMPLES = 4
 
 
 def hover(project: Project, uri: str, position: Json) -> Iterator[Json]:
@@ -46,14 +50,21 @@ def hover(project: Project, uri: str, position: Json) -> Iterator[Json]:
     elif isinstance(target, Definition):
         yield adding(_code(signature(target), "rxlisp"), comment_of(target))
         if not target.parameters and project.is_sound(index.reach(target)):
-            with suppress(PatternError, CutOff):
-                with one_step():
-                    tree = Expander(target).expand()
-                for describe in (_regex,):
-                    with suppress(CutOff):
-                        with one_step():
-                            description = describe(tree)
-                        yield adding(description)
+            yield from map(adding, _descriptions(target))
+
+
+def _descriptions(definition: Definition) -> Iterator[str]:
+    """Those that can be had in good time."""
+    try:
+        with one_step():
+            tree = Expander(definition).expand()
+    except (PatternError, CutOff):
+        return
+    for describe in (_regex, _samples):
+        with suppress(PatternError, CutOff):
+            with one_step():
+                description = describe(tree)
+            yield description
 
 
 def signature(definition: Definition) -> str:
@@ -96,6 +107,11 @@ def _regex(tree: Tree) -> str:
             title = f"As a {dialect.name} regex" + (f", with the flags {flags}" if flags else "")
             return f"{title}:\n{_code(one_line(str(regex), _LONGEST_REGEX))}"
     return ""
+
+
+def _samples(tree: Tree) -> str:
+    lines = [one_line(quote(text), _LONGEST_SAMPLE) for text in samples_of(tree, _SAMPLES)]
+    return "It matches, for example:\n" + _code("\n".join(lines)) if lines else ""
 
 
 def _code(text: str, language: str = "text") -> str:

@@ -23,6 +23,11 @@ def test_a_definition_has_its_comment_and_its_regex(folder):
     assert re.fullmatch(regex, "2024") and not re.fullmatch(regex, "1924")
 
 
+def test_a_definition_has_texts_that_it_matches(folder):
+    texts = re.findall(r'(?m)^"(.*)"$', said(folder, '(define ‸size (seq (+ "%d") (or "kB" "MB")))'))
+    assert len(texts) > 1 and all(re.fullmatch("[0-9]+[kM]B", text) for text in texts)
+
+
 def test_a_comment_beside_a_definition_is_its_own(folder):
     text = "(define a digit) ; the first\n(define b alpha)\n"
     assert "the first" in said(folder, text + "‸a")
