@@ -13,7 +13,7 @@ from ..engine.compile.compiler import Compiler
 from ..engine.compile.lowering import lower
 from ..engine.reference.interpreter import Interpreter
 from ..engine.reference.subject import Subject
-from ..tree.nodes import Tree
+from ..tree.nodes import Balanced, HostMatcher, Node, Recurse, Tree
 from ..tree.walking import walk
 from .alphabet import as_subject
 from .attacks import Attack, Attacks
@@ -41,6 +41,9 @@ class Growth(NamedTuple):
 def growth_of(tree: Tree, above: int = 1) -> Growth:
     """Degrees of `above` and less are not looked for, and come out as 1."""
     pattern, budget = lower(tree), Budget()
+    worst = Growth(1, Attack((("", "a"),)))
+    if not any(map(_may_run_on, walk(pattern.root))):
+        return worst
     meter = _Meter(pattern)
     automaton = automaton_of(pattern, budget, endless_from=_ENDLESS_FOR_EXPONENTIAL)
     attacks = Attacks(automaton, budget, binary=tree.binary)
@@ -51,7 +54,6 @@ def growth_of(tree: Tree, above: int = 1) -> Growth:
     if automaton.is_widened:
         automaton = automaton_of(pattern, budget, endless_from=_ENDLESS_FOR_POLYNOMIAL)
         attacks = Attacks(automaton, budget, binary=tree.binary)
-    worst = Growth(1, Attack((("", "a"),)))
     highest = 0 if attacks.is_complete else _HIGHEST_GUESS
     try:
         for degree, attack in islice(attacks.polynomial(), _MOST_SUSPECTS):
@@ -67,6 +69,13 @@ def growth_of(tree: Tree, above: int = 1) -> Growth:
         if worst.degree == 1:
             raise
     return worst
+
+
+def _may_run_on(node: Node) -> bool:
+    """Without such a node, an attempt takes a bounded number of steps."""
+    if isinstance(node, core.Loop):
+        return node.max is None or node.min < node.max >= _ENDLESS_FOR_EXPONENTIAL
+    return isinstance(node, Recurse | Balanced | HostMatcher)
 
 
 class _TooSlow(Exception):

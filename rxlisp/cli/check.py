@@ -7,13 +7,14 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 
+from .. import dialects
 from ..syntax.files import read_bytes, source_of
 from ..tools import lint
 from ..tools.lint.findings import Finding
 from ..tree.limits import MAX_FILE_BYTES
 from .arguments import as_text
 from .console import FOUND, NOT_FOUND, CommandError
-from .patterns import split_literal
+from .patterns import DEFAULT_DIALECT, DIALECT_LIST, split_literal
 from .rx_files import for_each_file
 
 
@@ -26,10 +27,10 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="write one JSON object for each finding")
     parser.add_argument("-E", "--regex", action="store_true", help="each PATH is a regex")
-    parser.add_argument(
-        "--dialect", "--from", metavar="D", help="its dialect: python (the default), pcre, js, lua or ulisp"
-    )
+    parser.add_argument("--from", dest="regex_dialect", metavar="D", help=f"its dialect: {DIALECT_LIST}")
     parser.add_argument("--flags", metavar="F", default="", help="its flags, such as im")
+    described = "also report what can make that dialect's engine slow; with -E it implies --from D"
+    parser.add_argument("--dialect", "--to", dest="target", metavar="D", help=described)
 
 
 def run(args: Namespace) -> int:
@@ -43,23 +44,23 @@ def run(args: Namespace) -> int:
                 print(text)
         return NOT_FOUND if findings else FOUND
 
+    target = args.target and dialects.named(args.target).name
     if args.regex:
-        return max(
-            show(_check_regex(as_text(word), args.dialect or "python", args.flags)) for word in args.paths
-        )
-    if args.dialect or args.flags:
-        raise CommandError("a dialect and flags describe a regex; put -E before it")
-    return for_each_file(args.paths, lambda path: show(_check(path)))
+        dialect = args.regex_dialect or target or DEFAULT_DIALECT
+        return max(show(_check_regex(as_text(word), dialect, args.flags, target)) for word in args.paths)
+    if args.regex_dialect or args.flags:
+        raise CommandError("--from and --flags describe a regex; put -E before it")
+    return for_each_file(args.paths, lambda path: show(_check(path, target)))
 
 
-def _check_regex(word: str, dialect: str, flags: str) -> list[Finding]:
+def _check_regex(word: str, dialect: str, flags: str, target: str | None) -> list[Finding]:
     regex, flags = split_literal(word, dialect, flags)
-    return lint.check_regex(regex, dialect, flags)
+    return lint.check_regex(regex, dialect, flags, target)
 
 
-def _check(path: str) -> list[Finding]:
+def _check(path: str, target: str | None) -> list[Finding]:
     if path == "-":
-        return lint.check_file(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "<stdin>")
+        return lint.check_file(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "<stdin>", target)
     if path.lstrip().startswith(("(", '"')) and not os.path.exists(path):
-        return lint.check_source(source_of(as_text(path)))
-    return lint.check_file(read_bytes(path), path)
+        return lint.check_source(source_of(as_text(path)), target)
+    return lint.check_file(read_bytes(path), path, target)

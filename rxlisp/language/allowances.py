@@ -11,6 +11,7 @@ from ..tree.errors import Doubt
 from ..tree.places import Source, Span
 
 # Users write these in comments and in editor settings, so none is ever renamed.
+GROWTH_CODES = ("exponential-time", "polynomial-time", "unknown-time")  # looked for only on request
 CODES = (
     "error",
     "duplicate-alternative",
@@ -38,6 +39,7 @@ CODES = (
     "unused-definition",
     "unused-import",
     "not-linear",
+    *GROWTH_CODES,
     "unused-allow",
 )
 _MARK = ["rxlisp:", "allow"]
@@ -66,7 +68,7 @@ def silence(
                     break
             else:
                 unused.append((allowed, where))
-    return silenced, unused
+    return silenced, [each for each in unused if each[0] not in GROWTH_CODES]
 
 
 def warn_of(doubts: Iterable[Doubt]) -> None:

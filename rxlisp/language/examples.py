@@ -27,31 +27,44 @@ class Check(NamedTuple):
 
 
 class Example(NamedTuple):
-    """One `test` form. Expanding `subject` gives the pattern under test."""
+    """One `test` form. Expanding `subject` gives the pattern under test, and `twins` those of `same-as`."""
 
     name: str
     subject: Definition
     checks: list[Check]
     where: Place
+    twins: tuple[Definition, ...] = ()
 
 
 def read_examples(module: Module, report: Report = stop) -> list[Example]:
     examples = []
     for form in module.test_forms:
-        checks = []
+        checks, twins = [], []
         for clause in form.items[2:]:
             try:
-                checks += _checks(clause)
+                if isinstance(clause, List) and keyword(clause) == "same-as":
+                    twins.append(_twin(clause, module))
+                else:
+                    checks += _checks(clause)
             except PatternError as error:
                 report(error)
         target = form.items[1]
-        name = written_name(target)
-        if name == MAIN and len(module.definitions) == 1:
-            name = module.choose().name
-        body = target if name is None else Symbol(name, target.where)
-        subject = Definition("test", [], [body], module, target.where)
-        examples.append(Example(written_name(target) or show(target), subject, checks, form.where))
+        name = written_name(target) or show(target)
+        examples.append(Example(name, _pattern(target, module), checks, form.where, tuple(twins)))
     return examples
+
+
+def _pattern(form: Form, module: Module) -> Definition:
+    name = written_name(form)
+    if name == MAIN and len(module.definitions) == 1:
+        name = module.choose().name
+    return Definition("test", [], [form if name is None else Symbol(name, form.where)], module, form.where)
+
+
+def _twin(clause: List, module: Module) -> Definition:
+    if len(clause.items) != 2:
+        raise PatternError('same-as takes one pattern, such as (regex pcre "…")', clause.where)
+    return _pattern(clause.items[1], module)
 
 
 def _checks(clause: Form) -> list[Check]:

@@ -18,7 +18,7 @@ class Survey:
     """What is known of one file. `module` is None if its text does not read.
 
     `trees` has each pattern without parameters, by name; a wrong form in one is a `HostClass` called
-    "error". `uses` gives the definitions that each definition, and each test's subject, leads to.
+    "error". `uses` gives the definitions that each definition, and each pattern of a test, leads to.
     """
 
     def __init__(self, source: Source, binary: bool = False) -> None:
@@ -44,7 +44,8 @@ class Survey:
             if not _is_value(definition) and (tree := self.expand(definition, binary)):
                 self.trees[definition.name] = tree
         for example in self.examples:
-            self.expand(example.subject, binary)
+            for pattern in (example.subject, *example.twins):
+                self.expand(pattern, binary)
         used = set().union(*self.uses.values())
         for definition in filter(_is_value, definitions):
             self.uses[definition] = set()

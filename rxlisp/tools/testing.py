@@ -9,6 +9,7 @@ from .. import dialects, oracles
 from ..api.environment import pattern_of
 from ..api.trees import expand, load_module
 from ..language.examples import Check, Example, read_examples
+from ..language.meanings import Definition
 from ..oracles.interface import Found, How
 from ..syntax.strings import quote
 from ..tree.errors import PatternError
@@ -43,7 +44,8 @@ def run_example(example: Example, dialect: str | None = None) -> list[Failure]:
     """Raises `PatternError` if the pattern is wrong, and `EngineMissing` if the dialect cannot be run."""
     tree = expand(example.subject)
     if dialect is None:
-        return _failures(example, example.name, _our_search(tree))
+        unproved = [failure for twin in example.twins for failure in _unproved(example.name, tree, twin)]
+        return unproved + _failures(example, example.name, _our_search(tree))
     title = f"{example.name} in {dialect}"
     try:
         return _failures(example, title, _their_search(tree, dialect))
@@ -51,6 +53,22 @@ def run_example(example: Example, dialect: str | None = None) -> list[Failure]:
         raise
     except (PatternError, oracles.EngineError) as error:
         return [Failure(example.where, f"{title}: cannot be run", tuple(str(error).splitlines()))]
+
+
+def _unproved(name: str, tree: Tree, twin: Definition) -> list[Failure]:
+    from ..automata.budget import Undecided
+    from ..automata.equivalence import difference
+    from .differences import call_of, drawn
+
+    other = expand(twin)
+    try:
+        found = difference(other, tree, "captures")
+    except Undecided as reason:
+        return [Failure(twin.where, f"{name}: same-as is undecided: {reason}")]
+    if found is None:
+        return []
+    details = drawn(found, [("expected", other), ("actual", tree)])
+    return [Failure(twin.where, f"{name}: same-as differs on {call_of(found)}", tuple(details))]
 
 
 def _our_search(tree: Tree) -> Search:

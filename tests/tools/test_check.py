@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from rxlisp.language.allowances import CODES
+from rxlisp.language.allowances import CODES, GROWTH_CODES
 from tests.support.cli import run
 
 
@@ -79,7 +79,9 @@ def test_a_pattern_need_not_be_in_a_file(words, start):
     assert (result.status, result.out[: len(start)]) == (1, start)
 
 
-@pytest.mark.parametrize("words", [["--dialect", "js", "good.rx"], ["-E", "a", "--dialect", "perl"]])
+@pytest.mark.parametrize(
+    "words", [["--from", "js", "good.rx"], ["--dialect", "perl", "good.rx"], ["-E", "a", "--dialect", "perl"]]
+)
 def test_a_wrong_option_is_an_error(words):
     assert run("check", *words).status == 2
 
@@ -87,8 +89,35 @@ def test_a_wrong_option_is_an_error(words):
 def test_the_manual_lists_every_code_with_true_examples():
     manual = (Path(__file__).parents[2] / "docs" / "tools.md").read_text(encoding="utf-8")
     table = manual.partition("| Code |")[2].partition("\n\n")[0]
-    rows = re.findall(r"^\| `([a-z-]+)` \|.*\| (.*) \|$", table, re.MULTILINE)
+    rows = re.findall(r"^\| `([a-z-]+)` \|.*\|(.*)\|$", table, re.MULTILINE)
     assert [code for code, _ in rows] == list(CODES)
     for code, examples in rows:
         for example in re.findall("`(.*?)`", examples):
-            assert f": {code}: " in run("check", example).out
+            options = ["--dialect", "js"] if code in GROWTH_CODES else []
+            assert f": {code}: " in run("check", example, *options).out
+
+
+SLOW = '(define words (* (+ word) (? " ")))\n(seq start words end)\n'
+
+
+def test_a_dialect_adds_the_text_that_slows_its_engine_and_the_parts_at_fault():
+    Path("slow.rx").write_text(SLOW)
+    assert run("check", "slow.rx").status == 0
+    result = run("check", "--dialect", "js", "slow.rx")
+    assert result.status == 1 and result.out.startswith("slow.rx:1:18: exponential-time: ")
+    assert '"a" * n + "!"' in result.out and '(+ word) at 1:18 and (* (+ word) (? " ")) at 1:15' in result.out
+
+
+def test_a_part_is_judged_where_it_stands():
+    assert run("check", "--dialect", "js", '(define part (+ digit) "x") (seq start part)').status == 0
+    assert "polynomial-time" in run("check", "--dialect", "js", '(define part (+ digit) "x")').out
+
+
+def test_slowness_may_be_allowed_whether_or_not_it_is_looked_for():
+    Path("slow.rx").write_text("; rxlisp: allow exponential-time\n" + SLOW)
+    assert run("check", "slow.rx").status == run("check", "--dialect", "js", "slow.rx").status == 0
+
+
+def test_a_regex_is_checked_for_its_own_engine_only_on_request():
+    assert run("check", "-E", "/a+b/", "--from", "js").status == 0
+    assert "quadratic" in run("check", "-E", "/a+b/", "--dialect", "js").out

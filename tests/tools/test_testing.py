@@ -101,3 +101,32 @@ def test_pytest_collects_one_item_for_each_test_form(monkeypatch):
         assert line in report
     assert 'pair.rx:9:21: pair: rejects "a"' in report
     assert "Traceback" not in report
+
+
+def test_same_as_passes_on_a_proof():
+    pinned = PAIR + '(test main (same-as (regex pcre "([A-Za-z]+)(?:=([0-9][0-9]*))?")))'
+    assert run_tests(pinned) == (0, b"1 passed, 0 failed\n", "")
+
+
+def test_same_as_draws_a_difference():
+    assert run_tests('(+ "a")\n(test main (same-as (= 1 "a")))').out.splitlines() == [
+        'pair.rx:2:21: main: same-as differs on search of "aa"',
+        "  expected:",
+        "    aa",
+        '    ^   match  0-1  "a"',
+        "  actual:",
+        "    aa",
+        '    ^^  match  0-2  "aa"',
+        "0 passed, 1 failed",
+    ]
+
+
+def test_same_as_does_not_pass_undecided():
+    result = run_tests('"aa" (test main (same-as (regex python "(a)\\\\1")))')
+    assert result.status == 1 and "undecided: a backreference" in result.out
+
+
+def test_check_follows_same_as():
+    assert run("check", '(define old "a") "a" (test main (same-as old))').status == 0
+    assert "error" in run("check", '"a" (test main (same-as missing))').out
+    assert "takes one pattern" in run("check", '"a" (test main (same-as))').out

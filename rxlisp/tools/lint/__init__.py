@@ -18,20 +18,41 @@ from .findings import Finding
 from .trees import lint_tree
 
 
-def check_file(content: bytes, path: str) -> list[Finding]:
+def check_file(content: bytes, path: str, target: str | None = None) -> list[Finding]:
     try:
         source = decode(content, path)
     except PatternError as error:
         return [_error(error, Source(path, ""))]
-    return check_source(source)
+    return check_source(source, target)
 
 
-def check_source(source: Source) -> list[Finding]:
+def check_source(source: Source, target: str | None = None) -> list[Finding]:
+    """`target` is a dialect whose engine is to run the patterns."""
     survey = Survey(source)
     in_trees = []
     for name, tree in survey.trees.items():
         in_trees += check_tree(tree, source, searched=name == MAIN)
+    if target and not survey.errors and all(each.code != "error" for each in in_trees):
+        in_trees += [each for tree in _wholes(survey) for each in _slow_export(tree, source, target)]
     return conclude(survey, source, in_trees)
+
+
+def _wholes(survey: Survey) -> list[Tree]:
+    """The patterns that no other holds. A part may be slow alone, and harmless where it stands."""
+    definitions = survey.module.definitions if survey.module else {}
+    parts = {
+        part
+        for each in definitions.values()
+        for part in survey.uses[each]
+        if each not in survey.uses.get(part, ())
+    }
+    return [tree for name, tree in survey.trees.items() if name == MAIN or definitions[name] not in parts]
+
+
+def _slow_export(tree: Tree, source: Source, target: str) -> list[Finding]:
+    from .growth import slow_export
+
+    return slow_export(tree, source, target)
 
 
 def conclude(survey: Survey, source: Source, in_trees: list[Finding]) -> list[Finding]:
@@ -45,7 +66,9 @@ def conclude(survey: Survey, source: Source, in_trees: list[Finding]) -> list[Fi
     return _settled(findings, allowances.notes_in(source))
 
 
-def check_regex(regex: str, dialect: str = "python", flags: str = "") -> list[Finding]:
+def check_regex(
+    regex: str, dialect: str = "python", flags: str = "", target: str | None = None
+) -> list[Finding]:
     doubts: list[Doubt] = []
     try:
         tree = dialects.read(regex, dialect, flags, on_doubt=doubts.append)
@@ -57,7 +80,10 @@ def check_regex(regex: str, dialect: str = "python", flags: str = "") -> list[Fi
     source = places[0][0].source if places else Source("<regex>", regex)
     notes = [(where, node.comment) for where, node in places if isinstance(node, Noted)]
     findings = [_finding(each.code, each.message, each.where, source) for each in doubts]
-    return _settled([*findings, *check_tree(tree, source, searched=True)], notes)
+    findings += check_tree(tree, source, searched=True)
+    if target and all(each.code != "error" for each in findings):
+        findings += _slow_export(tree, source, target)
+    return _settled(findings, notes)
 
 
 def check_tree(tree: Tree, source: Source, *, searched: bool) -> list[Finding]:

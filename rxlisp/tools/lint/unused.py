@@ -13,7 +13,10 @@ from .findings import Finding
 def definitions(survey: Survey, module: Module) -> Iterator[Finding]:
     if MAIN not in module.definitions:  # a library: any of them may be used from outside
         return
-    roots = [module.definitions[MAIN], *(example.subject for example in survey.examples)]
+    roots = [
+        module.definitions[MAIN],
+        *(each for test in survey.examples for each in (test.subject, *test.twins)),
+    ]
     used = set(roots).union(*(survey.uses[root] for root in roots))
     for name, definition in module.definitions.items():
         if definition not in used and isinstance(definition.where, Span):
