@@ -61,6 +61,10 @@ def find_classes(rule: str) -> tuple[CharSet, list[str]]:
 def _classes(rule: str) -> tuple[CharSet, list[str]]:
     if rule == "ascii":
         return _ASCII_LETTERS, []
+    if rule == "emacs":  # as "simple", but never across the edge of ASCII, nor among lower-case letters alone
+        pairs, larger = _classes("simple")
+        kept = [chars for chars in larger if chars != chars.lower()]
+        return pairs, [chars[:2] if chars[0].isascii() else chars for chars in kept]
     paired, others = repertoire.stored(f"{rule}-pairs"), repertoire.stored_text(f"{rule}-others")
     if paired is None or others is None:
         return find_classes(rule)

@@ -43,6 +43,10 @@ _ASSIGNED = Entry("binary", ("Assigned", "Assigned"), "")
 
 def lookup(name: str) -> CharSet | None:
     """The characters that have a property, or None if there is no such name."""
+    if name.startswith("emacs="):  # `find` leaves these out, since no other engine has a name for them
+        from .emacs import classes
+
+        return classes().get(name)
     entry = find(name)
     return None if entry is None else _characters(entry)
 
