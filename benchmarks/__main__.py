@@ -31,8 +31,10 @@ SECTIONS = {
     "startup": ("commands", "startup", False),
     "programs": ("programs", "run", False),
     "held": ("scaling", "held_memory", True),
+    "sets": ("sets", "run", False),
     "grep": ("commands", "grep", True),
     "lisp": ("lisp", "run", False),
+    "editor": ("editor", "run", False),
 }
 
 

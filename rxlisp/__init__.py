@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .api.growth import worst_case
     from .api.sampling import samples
     from .api.mismatch import Mismatch
+    from .api.pattern_set import PatternSet
     from .api.translate import Regex, from_regex, to_regex
 
 __version__ = "0.1.0"
@@ -26,6 +27,7 @@ __all__ = [
     "Mismatch",
     "Pattern",
     "PatternError",
+    "PatternSet",
     "PatternWarning",
     "Regex",
     "Undecided",
@@ -50,6 +52,7 @@ _HOMES = {
     **dict.fromkeys(("Undecided", "compare"), "api.comparing"),
     "samples": "api.sampling",
     "worst_case": "api.growth",
+    "PatternSet": "api.pattern_set",
 }
 _SUBMODULES = ("lisp", "re")
 

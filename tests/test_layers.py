@@ -15,7 +15,6 @@ MAY_IMPORT = {
     "analysis": {"chars", "tree"},
     "syntax": {"chars", "tree"},
     "dialects": TREES,
-    "automata": {*TREES, "engine"},
     "engine": TREES,
     "language": {*TREES, "syntax", "dialects"},
     "automata": {*TREES, "engine"},

@@ -44,6 +44,11 @@ class Scanner(metaclass=Sealed):
     def __reduce__(self) -> tuple[object, ...]:
         raise TypeError("cannot pickle a scanner")
 
+    def _allow(self, seconds: float) -> None:
+        """Replaces the time that is left."""
+        if self._search:
+            self._search.limits._seconds_left = seconds
+
     def _advance(self, *, anchored: bool) -> PythonMatch | None:
         if (search := self._search) is None:
             return None

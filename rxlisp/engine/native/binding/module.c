@@ -1,6 +1,8 @@
 /* The extension module. Only extension.py and api/ use it. */
 #include "binding/describe.h"
 #include "binding/objects.h"
+#include "binding/sets.h"
+#include "lines/lines.h"
 
 #define INTERFACE 3 /* as in extension.py */
 
@@ -76,6 +78,10 @@ static PyMethodDef functions[] = {
     {"make_pattern", METHOD(make_pattern), METH_VARARGS | METH_KEYWORDS,
      "The Pattern of these Stages and this Origin."},
     {"build_record", build_record, METH_VARARGS, "The record for this layout, text and history."},
+    {"make_set_filter", make_set_filter, METH_O,
+     "The filter for a tuple of patterns, and how many of them it can rule out."},
+    {"filter_set", METHOD(filter_set), METH_FASTCALL,
+     "Given a filter, a native pattern of it, a text and a timeout: the indexes of those that may match."},
     {"use_scans", use_scans, METH_O,
      "Switches to these vector loops, or the best; gives their name, or None."},
     {0},
@@ -90,7 +96,8 @@ PyMODINIT_FUNC PyInit__native(void)
     list_scans(usable);
     scans = *usable[0];
     PyObject *module = intern_field_names() && intern_set_names() ? PyModule_Create(&definition) : NULL;
-    if (module && PyModule_AddIntMacro(module, INTERFACE) < 0)
+    if (module &&
+        (PyModule_AddIntMacro(module, INTERFACE) < 0 || PyModule_AddFunctions(module, line_functions) < 0))
         Py_CLEAR(module);
 #ifdef Py_GIL_DISABLED
     if (module && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED) < 0)

@@ -118,7 +118,20 @@ static PyObject *scanner_match(Scanner *scanner, PyObject *Py_UNUSED(nothing))
     return advance(scanner, AT_START);
 }
 
+/* The scanners of a PatternSet share one timeout. Each is used by one generator, so by one thread at a time.
+ */
+static PyObject *scanner_allow(Scanner *scanner, PyObject *timeout)
+{
+    double seconds = PyFloat_AsDouble(timeout);
+    if (seconds == -1 && PyErr_Occurred())
+        return NULL;
+    scanner->paused_at = seconds_now();
+    scanner->call.search.deadline = scanner->paused_at + seconds;
+    Py_RETURN_NONE;
+}
+
 static PyMethodDef methods[] = {
+    {"_allow", METHOD(scanner_allow), METH_O, NULL},
     {"search", METHOD(scanner_search), METH_NOARGS, "The next match, or None."},
     {"match", METHOD(scanner_match), METH_NOARGS, "The match that starts where the last one ended, or None."},
     {0},
