@@ -7,7 +7,6 @@ import re
 import sys
 
 UTF8 = "utf-8"
-UNDECODED = "latin-1"  # reads each byte as the character of that number
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = {
@@ -21,6 +20,10 @@ MARKS = {
 # These codecs would write a mark that the input did not have.
 _WITHOUT_MARK = {"utf-8-sig": UTF8, "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
 _ESCAPES = 0xDC00
+
+
+def mark_of(head: bytes) -> bytes:
+    return next((mark for mark in MARKS if head.startswith(mark)), b"")
 
 
 def codec_named(name: str) -> str:

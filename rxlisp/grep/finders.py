@@ -1,42 +1,50 @@
-"""Finds the lines of a block that a pattern selects."""
+"""Finds the lines of a block that a query selects."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from ..api.classes import Match
-from ..api.expanded import Expanded
-from ..api.pattern import Pattern, build
-from ..tree.nodes import Tree
+from ..api.classes import Match, Pattern
+from ..api.expanded import pattern_of
 from . import rewrites
+from .query import Clock, Query
 
-# The start and end of a line or a run of lines. It takes in the last newline, even one that the text lacks.
+# The start and end of a line or a run of lines. It takes in the last line end, even one that the text lacks.
 Hit = tuple[int, int]
 
 
-def _compile(tree: Tree) -> Pattern:
-    return build(tree, Expanded(tree, None))  # not through `environment`: a regex needs none of its imports
+def finder_for(query: Query, line_end: str, *, multiline: bool) -> Finder:
+    if multiline:
+        return BlockFinder(query, line_end)
+    if line_end != "\n":
+        return Finder(query, line_end)
+    return BlockFinder(query.rewritten(rewrites.within_lines)) if query.names else LineFinder(query)
 
 
-def _terminated(text: str) -> str:
-    return text if text.endswith("\n") else text + "\n"
+def lines_between(text: str, start: int, end: int, line_end: str) -> Iterator[Hit]:
+    while start < end:
+        following = text.find(line_end, start) + 1 or len(text) + 1
+        yield start, following
+        start = following
 
 
 class Finder:
-    def __init__(self, tree: Tree) -> None:
-        self._tree = tree
+    """Matches each line as a text of its own."""
 
-    @cached_property
-    def pattern(self) -> Pattern:
-        return _compile(self._tree)
+    def __init__(self, query: Query, line_end: str = "\n") -> None:
+        self.clock = Clock(None)
+        self._query = query
+        self._line_end = line_end
 
     def hits(self, text: str) -> Iterator[Hit]:
-        raise NotImplementedError
+        lines = lines_between(text, 0, len(text), self._line_end)
+        return (line for line in lines if any(self.matches(text, line)[1]))
 
-    def matches(self, text: str, hit: Hit) -> tuple[int, Iterable[Match]]:
+    def matches(self, text: str, hit: Hit) -> tuple[int, Iterable[tuple[int, Match]]]:
         """The matches in the latest hit, after the place in `text` that their offsets count from."""
-        raise NotImplementedError
+        start, end = hit
+        return start, self._query.matches(text[start : end - 1], self.clock)
 
     def count(self, text: str, *, invert: bool) -> int:
         return sum(1 for _ in self.select(text, invert=invert))
@@ -46,7 +54,9 @@ class Finder:
         if not invert:
             return self.hits(text)
         gaps = self._gaps(text)
-        return gaps if in_runs else (line for gap in gaps for line in lines_between(text, *gap))
+        return (
+            gaps if in_runs else (line for gap in gaps for line in lines_between(text, *gap, self._line_end))
+        )
 
     def _gaps(self, text: str) -> Iterator[Hit]:
         start = 0
@@ -58,53 +68,37 @@ class Finder:
             yield start, len(text)
 
 
-def lines_between(text: str, start: int, end: int) -> Iterator[Hit]:
-    while start < end:
-        line_end = text.find("\n", start) + 1 or len(text) + 1
-        yield start, line_end
-        start = line_end
-
-
 class LineFinder(Finder):
-    """Matches each line as a text of its own, in one search of the block."""
+    """Finds the same lines in one search of the block."""
 
     @cached_property
     def _lines(self) -> Pattern:
-        return _compile(rewrites.line_finder(self._tree))
+        return pattern_of(rewrites.line_finder(self._query.union))
 
     def hits(self, text: str) -> Iterator[Hit]:
-        for match in self._lines.finditer(_terminated(text)):
+        for match in self._lines.finditer(text.removesuffix("\n") + "\n", timeout=self.clock.left()):
             end = match.end()
             yield text.rfind("\n", 0, end - 1) + 1, end
 
-    def matches(self, text: str, hit: Hit) -> tuple[int, Iterable[Match]]:
-        start, end = hit
-        return start, self.pattern.finditer(text[start : end - 1])
 
-    def count(self, text: str, *, invert: bool) -> int:
-        text = _terminated(text)
-        found = self._lines._count(text)
-        return text.count("\n") - found if invert else found
-
-
-class MultilineFinder(Finder):
+class BlockFinder(Finder):
     """Matches the block as one text. A hit is the lines that a match touches; those that share one merge."""
 
     def hits(self, text: str) -> Iterator[Hit]:
         start = end = 0
-        self._latest: list[Match] = []
-        for match in self.pattern.finditer(text):
-            if match.start() == len(text) and text.endswith("\n"):
+        self._latest: list[tuple[int, Match]] = []
+        for index, match in self._query.matches(text, self.clock):
+            if match.start() == len(text) and text.endswith(self._line_end):
                 break  # no line is here
             if match.start() >= end:
                 if self._latest:
                     yield start, end
-                start, self._latest = text.rfind("\n", 0, match.start()) + 1, []
-            self._latest.append(match)
+                start, self._latest = text.rfind(self._line_end, 0, match.start()) + 1, []
+            self._latest.append((index, match))
             if (last := max(match.start(), match.end() - 1)) >= end:
-                end = text.find("\n", last) + 1 or len(text) + 1
+                end = text.find(self._line_end, last) + 1 or len(text) + 1
         if self._latest:
             yield start, end
 
-    def matches(self, text: str, hit: Hit) -> tuple[int, Iterable[Match]]:
+    def matches(self, text: str, hit: Hit) -> tuple[int, Iterable[tuple[int, Match]]]:
         return 0, self._latest

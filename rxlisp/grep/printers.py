@@ -4,35 +4,29 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, starmap
 
 from ..api.classes import Match
 from . import coding
-from .blocks import Block
+from .blocks import Block, Reader
 from .finders import Finder, Hit, lines_between
 from .options import Options
-
-
-class Style:
-    """GNU grep's colours, or none."""
-
-    def __init__(self, *, is_colored: bool) -> None:
-        self.is_colored = is_colored
-        self.match, self.name, self.number, self.separator = (
-            (f"\x1b[{code}m\x1b[K{{}}\x1b[m\x1b[K" if is_colored else "{}").format
-            for code in ("01;31", "35", "32", "36")
-        )
+from .query import Query
+from .style import Style
 
 
 class Printer:
     """Walks through a file's blocks, passing over the lines between hits."""
 
-    shows_matches = True
     owed_lines = 0  # of context, after the latest hit
 
-    def begin(self, name: str, codec: str, *, is_named: bool) -> None:
-        self._codec = codec
+    def __init__(self, options: Options, query: Query) -> None:
+        self._options = options
+        self._query = query
+        self._line_end = options.line_end
+
+    def begin(self, name: str, reader: Reader, *, is_named: bool, has_printed: bool) -> None:
         self._pieces: list[str] = []
         self._number = 1  # of the next line
 
@@ -51,64 +45,80 @@ class Printer:
     def take_output(self) -> bytes:
         text = "".join(self._pieces)
         self._pieces.clear()
-        return coding.encode(text, self._codec)
+        return coding.encode(text, coding.UTF8)
 
     def _pass_over(self, block: Block, start: int, end: int) -> None:
-        self._number += block.text.count("\n", start, end)
+        self._number += block.text.count(self._line_end, start, end)
 
     def _print_hit(self, block: Block, finder: Finder, hit: Hit) -> None:
         raise NotImplementedError
 
-    def _locate(self, text: str, finder: Finder, hit: Hit) -> Iterator[tuple[Match, int, int]]:
-        """Each match of a hit, the number of its line, and where that starts in the match's own offsets."""
+    def _locate(self, text: str, finder: Finder, hit: Hit) -> Iterator[tuple[int, Match, int, int, int]]:
+        """Each match of a hit, after its pattern; then its line's number and start, and its own start."""
         origin, matches = finder.matches(text, hit)
         number = self._number
         line_start = position = hit[0]
-        for match in matches:
+        for index, match in matches:
             start = origin + match.start()
-            if newlines := text.count("\n", position, start):
-                number += newlines
-                line_start = text.rfind("\n", position, start) + 1
+            if line_ends := text.count(self._line_end, position, start):
+                number += line_ends
+                line_start = text.rfind(self._line_end, position, start) + 1
             position = start
-            yield match, number, line_start - origin
+            yield index, match, number, line_start, start
 
 
 class LinePrinter(Printer):
-    def __init__(self, options: Options, style: Style) -> None:
-        sides = options.before_context, options.after_context
-        before, after = (options.context if lines is None else lines for lines in sides)
-        self.shows_matches = (options.only_matching or style.is_colored) and not options.invert_match
-        self._style = style
-        self._only_matching = options.only_matching
-        self._shows_numbers = options.line_number
-        self._has_context = before is not None or after is not None
-        self._before, self._after = before or 0, after or 0
-        self._has_printed = False
+    def __init__(self, options: Options, query: Query) -> None:
+        super().__init__(options, query)
+        self._style = Style(is_colored=options.color)
+        self._shows_matches = options.shows_matches
+        self._names_rules = bool(query.names) and not options.invert_match
+        self._has_context = options.lines_around is not None
+        self._before, self._after = options.lines_around or (0, 0)
 
-    def begin(self, name: str, codec: str, *, is_named: bool) -> None:
-        super().begin(name, codec, is_named=is_named)
-        name = self._style.name(os.fsencode(name).decode(codec, "surrogateescape"))
-        self._labels = {mark: name + self._style.separator(mark) if is_named else "" for mark in ":-"}
-        self._is_plain = not (is_named or self._shows_numbers or self._has_context or self._only_matching)
-        self._earlier: deque[str] = deque(maxlen=self._before)  # the unprinted lines just before this one
+    def begin(self, name: str, reader: Reader, *, is_named: bool, has_printed: bool) -> None:
+        super().begin(name, reader, is_named=is_named, has_printed=has_printed)
+        options = self._options
+        name = self._style.name(os.fsencode(name).decode(coding.UTF8, "surrogateescape"))
+        self._labels = {
+            mark: name + ("\0" if options.null else self._style.separator(mark)) if is_named else ""
+            for mark in ":-"
+        }
+        has_prefix = is_named or options.line_number or options.byte_offset or self._names_rules
+        self._is_plain = not (has_prefix or self._has_context or options.only_matching or self._shows_matches)
+        self._codec, self._offset = reader.codec, len(reader.mark)
+        self._earlier: deque[tuple[int, str]] = deque(maxlen=self._before)  # unprinted lines, after offsets
         self._follows_on = 0  # the line that would need no separator before it
+        self._has_printed = has_printed
         self.owed_lines = 0
 
     def print_block(self, block: Block, finder: Finder, hits: Iterable[Hit], limit: int) -> int:
-        if self.shows_matches or not self._is_plain:
-            return super().print_block(block, finder, hits, limit)
+        if not self._is_plain:
+            self._measured = 0
+            printed = super().print_block(block, finder, hits, limit)
+            self._offset_of(block, len(block.text))
+            return printed
         lines = list(starmap(block.cut, islice(hits, limit)))
         self._pieces += lines
-        if lines and not lines[-1].endswith("\n"):
-            self._pieces.append("\n")
+        if lines and not lines[-1].endswith(self._line_end):
+            self._pieces.append(self._line_end)
         return len(lines)
 
+    def _offset_of(self, block: Block, place: int) -> int:
+        """In the file's own bytes. Places are asked for in order."""
+        if self._options.byte_offset:
+            self._offset += len(coding.encode(block.cut(self._measured, place), self._codec))
+            self._measured = place
+        return self._offset
+
     def _pass_over(self, block: Block, start: int, end: int) -> None:
-        if not (self._shows_numbers or self._has_context):
+        if not (self._options.line_number or self._has_context):
             return
-        text = block.text
-        for line in islice(lines_between(text, start, end), self.owed_lines):
-            self._print_line(self._number, "-", block.cut(*line))
+        text, line_end = block.text, self._line_end
+        for line in islice(lines_between(text, start, end, line_end), self.owed_lines):
+            self._print_line(
+                self._prefix(self._number, self._offset_of(block, line[0]), "-"), block.cut(*line)
+            )
             self._follows_on = self._number = self._number + 1
             self.owed_lines -= 1
             start = line[1]
@@ -117,20 +127,28 @@ class LinePrinter(Printer):
         for _ in range(self._before):
             if first <= start:
                 break
-            first = text.rfind("\n", 0, first - 1) + 1
-        self._earlier.extend(block.cut(*line) for line in lines_between(text, first, end))
+            first = text.rfind(line_end, 0, first - 1) + 1
+        for line in lines_between(text, first, end, line_end):
+            self._earlier.append((self._offset_of(block, line[0]), block.cut(*line)))
 
     def _print_hit(self, block: Block, finder: Finder, hit: Hit) -> None:
         if self._has_context:
             self._print_earlier_lines()
-        text = block.cut(*hit)
-        if self.shows_matches and self._only_matching:
-            self._print_matches(block, finder, hit)
-        elif self.shows_matches:
-            text = self._highlight(block, finder, hit)
-        for line in text.removesuffix("\n").split("\n"):
-            self._print_line(self._number, ":", line)
-            self._number += 1
+        text, line_end, rules = block.cut(*hit), self._line_end, ""
+        if self._options.only_matching:
+            if self._shows_matches:
+                self._print_matches(block, finder, hit)
+            self._number += text.removesuffix(line_end).count(line_end) + 1
+        else:
+            if self._shows_matches:
+                text = self._highlight(block, finder, hit)
+            if self._names_rules:
+                rules = self._name_rules({index for index, _ in finder.matches(block.text, hit)[1]})
+            start = hit[0]
+            for line in text.removesuffix(line_end).split(line_end):
+                self._print_line(self._prefix(self._number, self._offset_of(block, start), ":") + rules, line)
+                self._number += 1
+                start = block.text.find(line_end, start) + 1
         self._follows_on, self.owed_lines = self._number, self._after
 
     def _print_earlier_lines(self) -> None:
@@ -138,70 +156,71 @@ class LinePrinter(Printer):
         if self._has_printed and first != self._follows_on:
             self._pieces.append(self._style.separator("--") + "\n")
         self._has_printed = True
-        for number, line in enumerate(self._earlier, first):
-            self._print_line(number, "-", line)
+        for number, (offset, line) in enumerate(self._earlier, first):
+            self._print_line(self._prefix(number, offset, "-"), line)
         self._earlier.clear()
 
-    def _print_line(self, number: int, mark: str, line: str) -> None:
-        if not self._only_matching:
-            self._pieces += self._prefix(number, mark), line.removesuffix("\n"), "\n"
+    def _print_line(self, prefix: str, line: str) -> None:
+        if not self._options.only_matching:
+            self._pieces += prefix, line.removesuffix(self._line_end), self._line_end
 
     def _print_matches(self, block: Block, finder: Finder, hit: Hit) -> None:
-        for match, number, _ in self._locate(block.text, finder, hit):
+        for index, match, number, _, start in self._locate(block.text, finder, hit):
             if text := match.group():
-                self._pieces += self._prefix(number, ":"), self._style.match(text), "\n"
+                prefix = self._prefix(number, self._offset_of(block, start), ":")
+                rule = self._name_rules([index]) if self._names_rules else ""
+                self._pieces += prefix, rule, self._style.match(text), self._line_end
 
-    def _prefix(self, number: int, mark: str) -> str:
-        if self._shows_numbers:
-            return self._labels[mark] + self._style.number(number) + self._style.separator(mark)
-        return self._labels[mark]
+    def _prefix(self, number: int, offset: int, mark: str) -> str:
+        prefix = self._labels[mark]
+        if self._options.line_number:
+            prefix += self._style.number(number) + self._style.separator(mark)
+        if self._options.byte_offset:
+            prefix += self._style.number(offset) + self._style.separator(mark)
+        return prefix
+
+    def _name_rules(self, indexes: Iterable[int]) -> str:
+        names = ",".join(self._query.names[index] for index in sorted(indexes))
+        return self._style.rule(names) + self._style.separator(":")
 
     def _highlight(self, block: Block, finder: Finder, hit: Hit) -> str:
         origin, matches = finder.matches(block.text, hit)
         position, pieces = hit[0], []
-        for match in matches:
-            start, end = origin + match.start(), origin + match.end()
-            lines = block.cut(start, end).split("\n")
+        for _, match in matches:  # those of rules may overlap
+            start, end = max(position, origin + match.start()), max(position, origin + match.end())
+            lines = block.cut(start, end).split(self._line_end)
             pieces += [
                 block.cut(position, start),
-                "\n".join(line and self._style.match(line) for line in lines),
+                self._line_end.join(line and self._style.match(line) for line in lines),
             ]
             position = end
         return "".join(pieces) + block.cut(position, hit[1])
 
 
 class JsonPrinter(Printer):
-    def __init__(self, names: Sequence[str | None], warn: Callable[[str], None]) -> None:
-        from json import JSONEncoder
+    def __init__(self, options: Options, query: Query, warn_of_replacement: Callable[[], None]) -> None:
+        from .json_lines import to_json
 
-        self._to_json = JSONEncoder(ensure_ascii=False).encode
-        self._warn = warn
-        self._keys = [name or number for number, name in enumerate(names, 1)]
-        # Strict parsers refuse lone surrogates, and some readers of lines break at the other three.
-        self._repairs = dict.fromkeys(range(0xD800, 0xE000), "\ufffd")
-        self._repairs |= {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
+        super().__init__(options, query)
+        self._to_json = to_json
+        self._warn_of_replacement = warn_of_replacement
+        self._keys = [[name or number for number, name in enumerate(names, 1)] for names in query.captures]
 
-    def begin(self, name: str, codec: str, *, is_named: bool) -> None:
-        super().begin(name, codec, is_named=is_named)
+    def begin(self, name: str, reader: Reader, *, is_named: bool, has_printed: bool) -> None:
+        super().begin(name, reader, is_named=is_named, has_printed=has_printed)
         self._path = coding.as_text(name)
 
     def _print_hit(self, block: Block, finder: Finder, hit: Hit) -> None:
-        for match, number, line_start in self._locate(block.text, finder, hit):
-            record = self._to_json(
-                {
-                    "path": self._path,
-                    "line": number,
-                    "start": match.start() - line_start,
-                    "end": match.end() - line_start,
-                    "text": match.group(),
-                    "captures": {key: match[key] for key in self._keys},
-                }
-            )
-            self._pieces += record if record.isascii() else self._repaired(record), "\n"
+        rules = self._query.names
+        for index, match, number, line_start, start in self._locate(block.text, finder, hit):
+            record = {
+                "path": self._path,
+                "line": number,
+                "start": start - line_start,
+                "end": start - line_start + match.end() - match.start(),
+                "text": match.group(),
+                "captures": {key: match[key] for key in self._keys[index]},
+            }
+            named = {"rule": rules[index], **record} if rules else record
+            self._pieces += self._to_json(named, self._warn_of_replacement), "\n"
         self._pass_over(block, *hit)
-
-    def _repaired(self, record: str) -> str:
-        repaired = record.translate(self._repairs)
-        if repaired.count("\ufffd") > record.count("\ufffd"):
-            self._warn("undecodable bytes become U+FFFD in JSON; --encoding names another encoding")
-        return repaired

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from ..chars.charset import ASCII
 from ..tree import nodes
 from ..tree.classes import resolve
 from ..tree.modes import Modes, initial_modes
 from ..tree.nodes import Alt, Capture, Look, Members, Mode, Named, Node, Position, Recurse, Seq, Text, Tree
-from ..tree.walking import deeper, fold, modes_inside, run, walk, walk_with_modes
+from ..tree.walking import deeper, fold, modes_inside, run, walk
 
 _LINE_START, _LINE_END = Position("line-start"), Position("line-end")
 _NEWLINE = Members("\n")
-_NEVER = Alt(())
+_NEVER, _EMPTY = Alt(()), Seq(())
 
 
-def _map(root: Node, change: Callable[[Node, Modes], Node]) -> Node:
+def map_nodes(root: Node, change: Callable[[Node, Modes], Node]) -> Node:
     """Replaces each node, children first."""
 
     async def visit(node: Node, modes: Modes) -> Node:
@@ -31,8 +30,14 @@ def ignoring_case(tree: Tree) -> Tree:
     return Tree(Mode("case", "nocase", tree.root), names=tree.names)
 
 
-def as_whole_line(tree: Tree) -> Tree:
-    return _between(_LINE_START, tree, _LINE_END)
+def as_whole_line(tree: Tree, line_end: str | None) -> Tree:
+    """With no `line_end`, a line is the whole text."""
+    if line_end is None:
+        return _between(Position("start"), tree, Position("end"))
+    if line_end == "\n":
+        return _between(_LINE_START, tree, _LINE_END)
+    other = nodes.Complement((Members(line_end),))
+    return _between(Look(True, negated=True, body=other), tree, Look(False, negated=True, body=other))
 
 
 def as_whole_word(tree: Tree) -> Tree:
@@ -51,17 +56,52 @@ def _between(before: Node, tree: Tree, after: Node) -> Tree:
                 return nodes.Recursing(tuple(group or len(names) for group in node.groups))
             return Recurse(len(names)) if isinstance(node, Recurse) and node.group == 0 else node
 
-        root = Capture(len(names), None, _map(root, redirect))
+        root = Capture(len(names), None, map_nodes(root, redirect))
     return Tree(Seq((before, root, after)), names=names)
 
 
+def any_of(trees: Sequence[Tree]) -> Tree:
+    """Matches where one of the trees does. Each keeps its own captures, under new numbers."""
+    if len(trees) == 1:
+        return trees[0]
+    names: list[str | None] = []
+
+    def renumber(node: Node, modes: Modes) -> Node:
+        if isinstance(node, Capture):
+            return Capture(node.index + len(names), node.name, node.body)
+        if isinstance(node, nodes.Reference):
+            return type(node)(tuple(group + len(names) for group in node.groups))
+        return Recurse(node.group + len(names)) if isinstance(node, Recurse) else node
+
+    roots = []
+    for tree in trees:
+        enclosed = _between(_EMPTY, tree, _EMPTY)
+        roots.append(map_nodes(enclosed.root, renumber) if enclosed.names else tree.root)
+        names += enclosed.names
+    return Tree(Alt(roots), names=names)
+
+
+def longest_of_texts(trees: Sequence[Tree], *, ignores_case: bool) -> Tree | None:
+    """If each tree is plain text, one that takes the longest of them."""
+    texts = [tree.root.text for tree in trees if isinstance(tree.root, Text)]
+    if len(texts) < len(trees):
+        return None
+    return Tree(Alt(map(Text, sorted(dict.fromkeys(texts), key=len, reverse=True))), names=())
+
+
 def line_finder(tree: Tree) -> Tree:
-    """Matches once in each line that `tree` would find something in, and ends after that line's newline.
+    """Matches once in each line that `tree` would find something in, and ends after that line's newline."""
+    rest_of_line = Seq((nodes.Repeat(0, None, greedy=True, body=Named("nonl")), Text("\n")))
+    return _between(_EMPTY, within_lines(tree, keeps_captures=False), rest_of_line)
+
+
+def within_lines(tree: Tree, *, keeps_captures: bool = True) -> Tree:
+    """Matches in a block just what `tree` would in each of its lines.
 
     Nothing in it can consume a newline, not even inside lookaround, and each test of a position takes a
     newline for an end of the text. So an attempt sees just what it would see in the line alone.
     """
-    keeps_captures = any(isinstance(node, nodes.Reference | Recurse) for node in walk(tree.root))
+    keeps_captures |= any(isinstance(node, nodes.Reference | Recurse) for node in walk(tree.root))
     names = list(tree.names) if keeps_captures else []
 
     def confine(node: Node, modes: Modes) -> Node:
@@ -97,9 +137,8 @@ def line_finder(tree: Tree) -> Tree:
                 raise TypeError("a host's matcher cannot be kept within a line")
         nodes.assert_never(node)
 
-    root = _map(tree.root, confine)
-    rest_of_line = Seq((nodes.Repeat(0, None, greedy=True, body=Named("nonl")), Text("\n")))
-    return _between(Seq(()), Tree(root, names=names), rest_of_line)
+    root = map_nodes(tree.root, confine)
+    return Tree(root, names=names)
 
 
 _POSITIONS_IN_LINE: dict[str, Node] = {
@@ -155,47 +194,3 @@ def needs_newline(tree: Tree) -> bool:
         nodes.assert_never(node)
 
     return fold(tree.root, needs)
-
-
-def for_undecoded_utf8(tree: Tree) -> Tree | None:
-    """A tree that finds the same lines in UTF-8 that is read one byte to a character, if that is simple.
-
-    No character's bytes occur inside another's, so exact text and ASCII classes match bytes just where
-    they match characters. A match that is not empty then starts between characters, and stays so.
-    """
-
-    def encode(node: Node, modes: Modes) -> Node:
-        return Text(node.text.encode().decode("latin-1")) if isinstance(node, Text) else node
-
-    entries = walk_with_modes(tree.root, initial_modes(binary=False))
-    is_safe = tree.root.shortest and all(_works_on_bytes(*entry) for entry in entries)
-    return Tree(_map(tree.root, encode), names=tree.names) if is_safe else None
-
-
-def _works_on_bytes(node: Node, modes: Modes) -> bool:
-    match node := nodes.by_kind(node):
-        case Text(text) if modes.fold is None and (text.isascii() or text.isprintable()):
-            return True
-        case Text() | nodes.CharClass():
-            chars = resolve(Members(node.text) if isinstance(node, Text) else node, modes)
-            return chars is not None and chars <= ASCII
-        case Position(kind):
-            return "word" not in kind or modes.alphabet == "ascii"
-        case Look():
-            return not node.behind
-        case (
-            Seq()
-            | Alt()
-            | nodes.If()
-            | nodes.Repeat()
-            | Capture()
-            | nodes.Atomic()
-            | Mode()
-            | nodes.Annotation()
-        ):
-            return True
-        case nodes.Frontier() | nodes.Keep() | nodes.Balanced() | nodes.HostMatcher():
-            return False
-        case nodes.Backref() | Recurse() | nodes.IsSet() | nodes.Recursing():
-            return False
-    nodes.assert_never(node)

@@ -20,12 +20,15 @@ _COMPRESSED = {
     b"PK\x03\x04": ("zip", "unzip -p"),
     b"7z\xbc\xaf\x27\x1c": ("7-Zip", "7z x -so"),
 }
-_SIGNATURES = tuple(_COMPRESSED)
+SIGNATURES = tuple(_COMPRESSED)
 
 
 def likely_misreading(head: bytes, codec: str) -> str | None:
-    """Why `codec` probably will not give the text of a file that starts with `head` and has no mark."""
-    if head.startswith(_SIGNATURES):
+    """Why `codec` probably will not give the text of a file that starts with `head` and has no mark.
+
+    `is_odd` in engine/native/lines/file.c says of which UTF-8 files this need not be asked.
+    """
+    if head.startswith(SIGNATURES):
         name, command = next(entry for start, entry in _COMPRESSED.items() if head.startswith(start))
         return f"it is compressed ({name}), so its text is not searched; pipe it through {command}"
     head = head[:_SAMPLE_BYTES]

@@ -1,8 +1,8 @@
-/* A match as a line of JSON, written from the fields that grep/layouts.py lists, with no object in between.
+/* A match as a line of JSON, written from the fields that grep/json_lines.py lists, with no object in between.
  */
 #include "lines/lines.h"
 
-/* As in grep/layouts.py, which says what each means. */
+/* As in grep/json_lines.py, which says what each means. */
 typedef enum { NOTHING, STRING, LABEL, LINE, START, END } FieldKind;
 
 struct Field {

@@ -65,8 +65,11 @@ static bool print_prefix(Job *job, Index place, char mark)
     if (!make_room(output, size + ROOM_FOR_A_PREFIX))
         return false;
     char *target = output->data + output->length;
-    if (size)
-        target = put_mark(job, (char *)memcpy(target, PyBytes_AS_STRING(job->label), size) + size, mark);
+    if (size) {
+        target = (char *)memcpy(target, PyBytes_AS_STRING(job->label), size) + size;
+        if (PyBytes_AS_STRING(job->label)[size - 1]) /* a NUL takes the place of the mark */
+            target = put_mark(job, target, mark);
+    }
     if (job->settings.numbers)
         target = put_place(job, target, job->number, mark);
     if (job->settings.offsets)

@@ -1,0 +1,119 @@
+"""The search of a UTF-8 file in C, by engine/native/lines/. Python has a turn only to write or to warn."""
+
+from __future__ import annotations
+
+import sys
+from functools import cached_property
+
+from ..api.classes import native
+from ..api.expanded import pattern_of
+from ..api.pattern import choose_backend
+from . import blocks, coding, rewrites, undecoded
+from .inputs import FileProblem
+from .sniffing import SIGNATURES
+from .style import Style
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..api.classes import Pattern
+    from .inputs import Inputs, Source
+    from .options import Options
+    from .query import Query
+
+# As in lines/lines.h
+_SHOW_NOTHING, _SHOW_LINES, _SHOW_MATCHES, _SHOW_JSON = range(4)
+_BINARY_IS_TEXT, _BINARY_IS_REPORTED, _BINARY_IS_SKIPPED = range(3)
+
+_NAME_CODEC = sys.getfilesystemencoding(), sys.getfilesystemencodeerrors()
+
+
+def is_possible(query: Query, options: Options, files: Inputs) -> bool:
+    return (
+        choose_backend(None) == "native"
+        and files.codec == coding.UTF8
+        and not (options.multiline or options.null_data or query.names)
+        and not (options.shows_matches and len(query.trees) > 1)
+    )
+
+
+class NativeSearch:
+    """Also the host that the C code calls back: all but `file` is for it."""
+
+    def __init__(self, query: Query, options: Options, files: Inputs) -> None:
+        self._tree, self._options, self._files = query.union, options, files
+        self._prints_json = options.prints_json
+        self._label = Style(is_colored=options.color).name("{}") + "\0" * options.null
+        self.head = b""  # what has been read of a file that is left to Python
+        self.write, self.advance = files.write, files.progress.advance
+        self.warn_of_undecodable, self.warn_of_lone_cr = files.warn_of_undecodable, files.warn_of_lone_cr
+        self.warn_of_replacement = files.warn_of_replacement
+        self._settings = self._choose_settings(query)
+
+    def _choose_settings(self, query: Query) -> tuple[object, ...]:
+        options, files = self._options, self._files
+        on_bytes = None if self._prints_json else undecoded.exact_tree(self._tree)
+        pattern = pattern_of(rewrites.within_lines(on_bytes or self._tree, keeps_captures=self._prints_json))
+        fields: tuple[object, ...] = ()
+        if self._prints_json:
+            from .json_lines import fields_of_match
+
+            shown, fields = _SHOW_JSON, fields_of_match(query.captures[0], pattern._stages.names)
+        elif options.prints_lines:
+            shown = _SHOW_MATCHES if options.only_matching else _SHOW_LINES
+        else:
+            shown = _SHOW_NOTHING
+        binary_rule = _BINARY_IS_TEXT if files.takes_binary else _BINARY_IS_REPORTED
+        return (
+            pattern,
+            on_bytes is not None,  # whether the pattern needs no decoding
+            (*coding.MARKS, *SIGNATURES),  # the starts of a file that call for `inspect`
+            fields,
+            blocks.CHUNK_BYTES,
+            options.most_lines,
+            *(options.lines_around or (0, 0)),
+            -1 if options.timeout is None else options.timeout,
+            shown,
+            _BINARY_IS_SKIPPED if files.skips_binary else binary_rule,
+            options.invert_match,
+            files.keep_cr,
+            self._prints_json or (options.line_number and options.prints_lines),
+            options.byte_offset,
+            options.lines_around is not None,
+            options.color,
+            files.progress.is_wanted,
+        )
+
+    def file(self, source: Source, *, is_named: bool, has_printed: bool) -> int:
+        """Searches the open file, and says how many lines it chose; or -1 if it has another encoding."""
+        name = self._files.name
+        if self._prints_json:
+            from .json_lines import to_json
+
+            label = to_json(coding.as_text(name), self.warn_of_replacement).encode()
+        else:
+            label = self._label.format(name).encode(*_NAME_CODEC) if is_named else b""
+        try:
+            return native.search_lines(self._settings, self, source, label, has_printed)  # type: ignore[no-any-return]
+        except OSError as error:
+            if error.filename is None:  # the output failed, or the time ran out
+                raise
+            raise FileProblem(f"{name}: {error.strerror}") from error
+
+    @cached_property
+    def sieve(self) -> Pattern | None:
+        """Spares decoding the lines in whose bytes it finds nothing."""
+        tree = undecoded.sieve_tree(self._tree)
+        return pattern_of(rewrites.within_lines(tree, keeps_captures=False)) if tree.root.shortest else None
+
+    def inspect(self, head: bytes) -> int:
+        """The length of the file's mark, or -1 if that is not UTF-8's."""
+        if not (mark := coding.mark_of(head)):
+            self._files.sniff(head)
+        elif coding.MARKS[mark] != coding.UTF8:
+            self.head = head
+            return -1
+        self._files.has_mark = bool(mark)
+        return len(mark)
+
+    def report_binary_match(self) -> None:
+        self._files.report_binary_match(loses_records=self._prints_json)
