@@ -155,13 +155,17 @@ def _compare(report: Report, cases: list[tuple[str, str, str]], path: str, what:
         words = [*flags.split(), "-e", regex, path]
         commands = [["grep", "-E", *words], [*_RXLISP, "grep", "-E", *words]]
         if shutil.which("rg"):  # it always recurses and skips binary files, and has other uses for -r and -I
-            commands.append(["rg", "--no-config", "-uu", *flags.replace("r", "").replace("I", "").split(), *words[-3:]])
+            commands.append(
+                ["rg", "--no-config", "-uu", *flags.replace("r", "").replace("I", "").split(), *words[-3:]]
+            )
         # Each program walks a folder in an order of its own.
         gnu, ours, *ripgrep = best_runs(commands, 3, sorted if os.path.isdir(path) else _checksum)
         report.check(name, ours.output, gnu.output)
         times = ours.seconds / gnu.seconds
         theirs = duration(gnu.seconds), duration(ripgrep[0].seconds) if ripgrep else "-"
-        report.row(f"{name} {flags}", *theirs, duration(ours.seconds), ratio(times), megabytes(ours.peak_bytes))
+        report.row(
+            f"{name} {flags}", *theirs, duration(ours.seconds), ratio(times), megabytes(ours.peak_bytes)
+        )
         report.at_most(f"{name} on {what}, time against grep -E", times, goal)
         report.at_most(f"{name} on {what}, memory", ours.peak_bytes, 100e6, megabytes)
 

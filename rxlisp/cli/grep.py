@@ -40,6 +40,7 @@ def configure(parser: ArgumentParser) -> None:
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object for each match, with its captures")
+    add("--records", action="store_true", help="print each match's record as a line of JSON")
     add("-o", "--only-matching", action="store_true", help="print each match alone")
     add("-c", "--count", dest="count_only", action="store_true", help="count the lines in each file")
     for letter, kind in (("-l", "with"), ("-L", "without")):
@@ -63,12 +64,14 @@ def configure(parser: ArgumentParser) -> None:
     add("-C", "--context", metavar="N", type=count, help="print N lines before and after")
     add("--color", "--colour", choices=WHEN, default="auto", help="highlight matches")
     add("--line-buffered", action="store_true", help="hold back no output, even from files")
-    parser.set_defaults(records=False)
 
 
 def run(args: Namespace) -> int:
-    if args.json and args.invert_match:
-        raise CommandError("--json prints matches, and the lines that -v chooses have none")
+    if args.json and args.records:
+        raise CommandError("--json and --records are two ways to print a match; give only one")
+    if (args.json or args.records) and args.invert_match:
+        option = "--json" if args.json else "--records"
+        raise CommandError(f"{option} prints matches, and the lines that -v chooses have none")
     query = read_query(args)
     args.color = wants_color(args.color)
     options = Options(**vars(args))

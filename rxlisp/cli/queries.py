@@ -89,4 +89,12 @@ def _read_rules(given: list[tuple[str, str]], args: Namespace) -> Query:
     if any(option != "--rules" for option, _ in given) or args.is_regex or args.fixed_strings:
         raise CommandError("--rules takes the place of other patterns; leave out -e, -f, -E and -F")
     rules = [rule for _, path in given for rule in load_rules(path, None, binary=False).items()]
+    if args.records:
+        from ..analysis.records import Shapes
+
+        for name, tree in rules:
+            if "rule" in Shapes(tree.root).top:
+                raise CommandError(
+                    f'a record gives the name of its rule as "rule"; rename that capture in {name}'
+                )
     return Query([tree for _, tree in rules], [name for name, _ in rules])

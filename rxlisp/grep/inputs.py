@@ -204,8 +204,11 @@ class Inputs:
         self._report(message)
 
     def fail(self, error: OSError | FileProblem | str) -> None:
-        """What is given as a text is told even in silence."""
         self.has_failed = True
+        self.mention(error)
+
+    def mention(self, error: OSError | FileProblem | str) -> None:
+        """What is given as a text is told even in silence."""
         if isinstance(error, str) or not self.is_silent:
             self.tell(f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else str(error))
 

@@ -10,6 +10,7 @@ from ..api.expanded import pattern_of
 from ..api.pattern import choose_backend
 from . import blocks, coding, rewrites, undecoded
 from .inputs import FileProblem
+from .query import Clock
 from .sniffing import SIGNATURES
 from .style import Style
 
@@ -40,24 +41,25 @@ class NativeSearch:
     """Also the host that the C code calls back: all but `file` is for it."""
 
     def __init__(self, query: Query, options: Options, files: Inputs) -> None:
-        self._tree, self._options, self._files = query.union, options, files
+        self._query, self._options, self._files = query, options, files
         self._prints_json = options.prints_json
         self._label = Style(is_colored=options.color).name("{}") + "\0" * options.null
         self.head = b""  # what has been read of a file that is left to Python
         self.write, self.advance = files.write, files.progress.advance
         self.warn_of_undecodable, self.warn_of_lone_cr = files.warn_of_undecodable, files.warn_of_lone_cr
         self.warn_of_replacement = files.warn_of_replacement
-        self._settings = self._choose_settings(query)
+        self._settings = self._choose_settings()
 
-    def _choose_settings(self, query: Query) -> tuple[object, ...]:
-        options, files = self._options, self._files
-        on_bytes = None if self._prints_json else undecoded.exact_tree(self._tree)
-        pattern = pattern_of(rewrites.within_lines(on_bytes or self._tree, keeps_captures=self._prints_json))
+    def _choose_settings(self) -> tuple[object, ...]:
+        query, options, files = self._query, self._options, self._files
+        on_bytes = None if self._prints_json else undecoded.exact_tree(query.union)
+        pattern = pattern_of(rewrites.within_lines(on_bytes or query.union, keeps_captures=self._prints_json))
         fields: tuple[object, ...] = ()
         if self._prints_json:
-            from .json_lines import fields_of_match
+            from .json_lines import FIELDS_OF_RECORD, fields_of_match
 
-            shown, fields = _SHOW_JSON, fields_of_match(query.captures[0], pattern._stages.names)
+            shown, references = _SHOW_JSON, pattern._stages.names
+            fields = FIELDS_OF_RECORD if options.records else fields_of_match(query.captures[0], references)
         elif options.prints_lines:
             shown = _SHOW_MATCHES if options.only_matching else _SHOW_LINES
         else:
@@ -86,7 +88,7 @@ class NativeSearch:
     def file(self, source: Source, *, is_named: bool, has_printed: bool) -> int:
         """Searches the open file, and says how many lines it chose; or -1 if it has another encoding."""
         name = self._files.name
-        if self._prints_json:
+        if self._prints_json and not self._options.records:
             from .json_lines import to_json
 
             label = to_json(coding.as_text(name), self.warn_of_replacement).encode()
@@ -102,7 +104,7 @@ class NativeSearch:
     @cached_property
     def sieve(self) -> Pattern | None:
         """Spares decoding the lines in whose bytes it finds nothing."""
-        tree = undecoded.sieve_tree(self._tree)
+        tree = undecoded.sieve_tree(self._query.union)
         return pattern_of(rewrites.within_lines(tree, keeps_captures=False)) if tree.root.shortest else None
 
     def inspect(self, head: bytes) -> int:
@@ -114,6 +116,14 @@ class NativeSearch:
             return -1
         self._files.has_mark = bool(mark)
         return len(mark)
+
+    def record(self, number: int, line: str, start: int, end: int) -> bytes:
+        """The line of JSON for a match that the C code cannot write."""
+        from .json_lines import record_line
+
+        matches = self._query.matches(line, Clock(None))  # it has already been done in time
+        match = next(match for _, match in matches if match.span() == (start, end))
+        return record_line(match, self._files, number).encode()
 
     def report_binary_match(self) -> None:
         self._files.report_binary_match(loses_records=self._prints_json)

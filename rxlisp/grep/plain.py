@@ -18,9 +18,7 @@ class PlainSearch:
         self._files = files
         self._finder = finder_for(query, options.line_end, multiline=options.multiline)
         self._printer = (
-            JsonPrinter(options, query, files.warn_of_replacement)
-            if options.prints_json
-            else LinePrinter(options, query)
+            JsonPrinter(options, query, files) if options.prints_json else LinePrinter(options, query)
         )
 
     def file(self, reader: Reader, *, is_named: bool, has_printed: bool) -> int:

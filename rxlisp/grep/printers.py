@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice, starmap
 
 from ..api.classes import Match
 from . import coding
 from .blocks import Block, Reader
 from .finders import Finder, Hit, lines_between
+from .inputs import Inputs
+from .json_lines import record_line, to_json
 from .options import Options
 from .query import Query
 from .style import Style
@@ -198,29 +200,25 @@ class LinePrinter(Printer):
 
 
 class JsonPrinter(Printer):
-    def __init__(self, options: Options, query: Query, warn_of_replacement: Callable[[], None]) -> None:
-        from .json_lines import to_json
-
+    def __init__(self, options: Options, query: Query, files: Inputs) -> None:
         super().__init__(options, query)
-        self._to_json = to_json
-        self._warn_of_replacement = warn_of_replacement
+        self._files = files
         self._keys = [[name or number for number, name in enumerate(names, 1)] for names in query.captures]
 
-    def begin(self, name: str, reader: Reader, *, is_named: bool, has_printed: bool) -> None:
-        super().begin(name, reader, is_named=is_named, has_printed=has_printed)
-        self._path = coding.as_text(name)
-
     def _print_hit(self, block: Block, finder: Finder, hit: Hit) -> None:
-        rules = self._query.names
         for index, match, number, line_start, start in self._locate(block.text, finder, hit):
-            record = {
-                "path": self._path,
+            rule = self._query.names[index] if self._query.names else None
+            if self._options.records:
+                self._pieces.append(record_line(match, self._files, number, rule))
+                continue
+            found = {
+                "path": coding.as_text(self._files.name),
                 "line": number,
                 "start": start - line_start,
                 "end": start - line_start + match.end() - match.start(),
                 "text": match.group(),
                 "captures": {key: match[key] for key in self._keys[index]},
             }
-            named = {"rule": rules[index], **record} if rules else record
-            self._pieces += self._to_json(named, self._warn_of_replacement), "\n"
+            named = found if rule is None else {"rule": rule, **found}
+            self._pieces += to_json(named, self._files.warn_of_replacement), "\n"
         self._pass_over(block, *hit)

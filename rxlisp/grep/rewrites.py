@@ -66,18 +66,27 @@ def any_of(trees: Sequence[Tree]) -> Tree:
         return trees[0]
     names: list[str | None] = []
 
+    lowest = 0  # subpatterns count down
+
+    def moved(group: int) -> int:
+        return group + (len(names) if group > 0 else lowest)
+
     def renumber(node: Node, modes: Modes) -> Node:
         if isinstance(node, Capture):
-            return Capture(node.index + len(names), node.name, node.body)
+            return Capture(moved(node.index), node.name, node.body)
+        if isinstance(node, nodes.Subpattern):
+            return nodes.Subpattern(moved(node.group), node.name, node.body)
         if isinstance(node, nodes.Reference):
-            return type(node)(tuple(group + len(names) for group in node.groups))
-        return Recurse(node.group + len(names)) if isinstance(node, Recurse) else node
+            return type(node)(tuple(map(moved, node.groups)))
+        return Recurse(moved(node.group)) if isinstance(node, Recurse) else node
 
     roots = []
     for tree in trees:
         enclosed = _between(_EMPTY, tree, _EMPTY)
-        roots.append(map_nodes(enclosed.root, renumber) if enclosed.names else tree.root)
+        groups = [node.group for node in walk(tree.root) if isinstance(node, nodes.Subpattern)]
+        roots.append(map_nodes(enclosed.root, renumber) if enclosed.names or groups else tree.root)
         names += enclosed.names
+        lowest += min(groups, default=0)
     return Tree(Alt(roots), names=names)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from functools import cached_property
+from itertools import repeat
 
 from ..tree.errors import MatchTimeout
 from . import native, rewrites
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from ..tree.nodes import Tree
+    from .globs import Globs
     from .inputs import Inputs
     from .options import Options
     from .plain import PlainSearch
@@ -28,6 +30,8 @@ def grep(query: Query, options: Options, files: Inputs) -> bool:
             if rewrites.needs_newline(tree):
                 what = f"the rule {query.names[index]}" if query.names else "the pattern"
                 files.tell(f"warning: {what} needs a newline, which no line holds; --multiline lets it match")
+    if options.records and not any(map(any, query.captures)) and not query.names:
+        files.tell("warning: the pattern has no named capture, so its records are empty")
     if not (options.max_count and (query.trees or options.invert_match)) and options.lists != "without":
         return False
     search = _Search(_as_asked(query, options), options, files)
@@ -63,11 +67,39 @@ def _as_asked(query: Query, options: Options) -> Query:
 
 def _paths(options: Options, files: Inputs) -> Iterator[tuple[str, bool]]:
     """Each file to search, and whether it was found in a folder."""
-    if options.recursive or options.dereference_recursive or options.globs:
-        from .folders import Walk
+    globs = None
+    if options.globs:
+        from .globs import Globs
 
-        return Walk(options, files).paths()
-    return ((path, False) for path in options.paths or [STDIN])
+        globs = Globs(options.globs)
+    is_recursive = options.recursive or options.dereference_recursive
+    if is_recursive and not options.paths:
+        yield from zip(_files_under("", options, files, globs), repeat(True))
+        return
+    for path in options.paths or [STDIN]:
+        is_folder = (is_recursive or globs is not None) and path != STDIN and os.path.isdir(path)
+        if globs and path != STDIN and globs.skip_operand(path, is_folder) and os.path.exists(path):
+            continue
+        if is_folder and is_recursive:
+            yield from zip(_files_under(path, options, files, globs), repeat(True))
+        else:
+            yield path, False
+
+
+def _files_under(folder: str, options: Options, files: Inputs, globs: Globs | None) -> Iterator[str]:
+    from .folders import FolderLoop, files_under
+
+    def on_error(error: OSError) -> None:
+        (files.mention if isinstance(error, FolderLoop) else files.fail)(error)
+
+    ignores = None
+    if options.gitignore:
+        from .ignores import Ignores
+
+        ignores = Ignores.around(folder or ".", files.fail)
+    return files_under(
+        folder, on_error, follows_links=options.dereference_recursive, globs=globs, ignores=ignores
+    )
 
 
 class _Search:

@@ -206,6 +206,7 @@ static PyObject *search_lines(PyObject *Py_UNUSED(module), PyObject *arguments)
     put_back(buffers);
     PyMem_RawFree(job.fields);
     Py_XDECREF(job.sieve);
+    Py_XDECREF(job.record_method);
     HAPPENS_BEFORE(&job.settings.pattern->engine.stages);
     return searched ? PyLong_FromSsize_t(is_declined ? -1 : job.found) : NULL;
 }

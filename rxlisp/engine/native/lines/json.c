@@ -1,18 +1,18 @@
-/* A match as a line of JSON, written from the fields that grep/json_lines.py lists, with no object in between.
- */
+/* A match as a line of JSON, by the fields that grep/json_lines.py lists. */
 #include "lines/lines.h"
 
 /* As in grep/json_lines.py, which says what each means. */
-typedef enum { NOTHING, STRING, LABEL, LINE, START, END } FieldKind;
+typedef enum { NOTHING, STRING, LABEL, LINE, START, END, RECORD } FieldKind;
 
 struct Field {
     const char *before;
-    Index before_size, reference, inner_fields;
+    Index before_size, reference;
     int kind;
 };
 
 #define LONGEST_ESCAPE 6
 #define CHARACTERS_AT_ONCE 4096
+#define DEEPEST_RECORD 32
 
 static bool read_fields(Job *job)
 {
@@ -23,11 +23,9 @@ static bool read_fields(Job *job)
     for (Index i = 0; i < job->field_count; i++) {
         Field *field = job->fields + i;
         PyObject *item = PyTuple_GET_ITEM(fields, i), *before;
-        if (!PyArg_ParseTuple(item, "SiOn", &before, &field->kind, &reference, &field->inner_fields) ||
+        if (!PyArg_ParseTuple(item, "SiO", &before, &field->kind, &reference) ||
             !read_reference(job->settings.pattern, reference, &field->reference))
             return false;
-        if (field->inner_fields < 0 || field->inner_fields >= job->field_count - i)
-            return invalid("a field holds more than follow it");
         field->before = PyBytes_AS_STRING(before);
         field->before_size = PyBytes_GET_SIZE(before);
     }
@@ -90,31 +88,110 @@ static bool print_string(Job *job, const Text *text, Index from, Index to)
     return APPEND_LITERAL(output, "\"") && (!is_lossy || tell_host(job, "warn_of_replacement"));
 }
 
-static bool print_value(Job *job, const Field *field, const Text *text, Index line, const Index *span)
+static bool print_repr(Job *job, PyObject *number)
+{
+    PyObject *repr = PyObject_Repr(number);
+    Index size;
+    const char *digits = repr ? PyUnicode_AsUTF8AndSize(repr, &size) : NULL;
+    bool printed = digits && append_bytes(&job->buffers.output, digits, size);
+    Py_XDECREF(repr);
+    return printed;
+}
+
+/* A ValueError leaves the record to the host. No other thread has seen its dicts and lists. */
+static bool print_object(Job *job, PyObject *value, int depth)
 {
     Bytes *output = &job->buffers.output;
+    if (PyUnicode_CheckExact(value)) {
+        Text text = {PyUnicode_DATA(value), PyUnicode_GET_LENGTH(value), PyUnicode_KIND(value)};
+        return print_string(job, &text, 0, text.end);
+    }
+    if (value == Py_None)
+        return APPEND_LITERAL(output, "null");
+    if (PyLong_CheckExact(value)) {
+        int overflow;
+        long long number = PyLong_AsLongLongAndOverflow(value, &overflow);
+        return number >= 0 ? append_number(output, number) : print_repr(job, value);
+    }
+    if (PyFloat_CheckExact(value) && isfinite(PyFloat_AS_DOUBLE(value)))
+        return print_repr(job, value);
+    bool is_dict = PyDict_CheckExact(value);
+    if (depth > DEEPEST_RECORD || !(is_dict || PyList_CheckExact(value)))
+        return invalid("an unusual record");
+    bool printed = append_bytes(output, is_dict ? "{" : "[", 1);
+    PyObject *key, *item;
+    for (Py_ssize_t count = 0, place = 0; printed; count++) {
+        if (is_dict ? !PyDict_Next(value, &place, &key, &item) : count == PyList_GET_SIZE(value))
+            return append_bytes(output, is_dict ? "}" : "]", 1);
+        printed = (!count || APPEND_LITERAL(output, ", ")) &&
+                  (!is_dict || (print_object(job, key, depth + 1) && APPEND_LITERAL(output, ": "))) &&
+                  print_object(job, is_dict ? item : PyList_GET_ITEM(value, count), depth + 1);
+    }
+    return false;
+}
+
+static bool print_record_by_host(Job *job, const Found *found)
+{
+    const Index *span = found->registers + SPANS;
+    PyObject *line = PyUnicode_Substring(found->string, found->line_start, found->line_end);
+    PyObject *json = line ? PyObject_CallMethod(job->host, "record", "nOnn", job->number, line,
+                                                span[0] - found->line_start, span[1] - found->line_start)
+                          : NULL;
+    char *data;
+    Py_ssize_t size;
+    bool printed = json && PyBytes_AsStringAndSize(json, &data, &size) == 0 &&
+                   append_bytes(&job->buffers.output, data, size);
+    Py_XDECREF(json);
+    Py_XDECREF(line);
+    return printed;
+}
+
+static bool print_record(Job *job, const Found *found)
+{
+    Bytes *output = &job->buffers.output;
+    Index start = output->length;
+    Call call;
+    call.subject.string = found->string;
+    call.pos = 0;
+    call.endpos = found->text->end;
+    if (!job->record_method && !(job->record_method = attribute((PyObject *)match_type, "record")))
+        return false;
+    PyObject *match = match_new(job->settings.pattern, &call, found->registers);
+    PyObject *record = match ? PyObject_CallOneArg(job->record_method, match) : NULL;
+    bool printed = record && print_object(job, record, 0) && APPEND_LITERAL(output, "\n");
+    Py_XDECREF(record);
+    Py_XDECREF(match);
+    if (printed || !PyErr_ExceptionMatches(PyExc_ValueError))
+        return printed;
+    PyErr_Clear();
+    output->length = start;
+    return flush_output(job) && print_record_by_host(job, found);
+}
+
+static bool print_field(Job *job, const Field *field, const Found *found)
+{
+    Bytes *output = &job->buffers.output;
+    const Index *span = span_of(job->settings.pattern, found->registers, field->reference);
     switch (field->kind) {
-    case STRING: return print_string(job, text, span[0], span[1]);
+    case STRING:
+        return span[0] == UNSET ? APPEND_LITERAL(output, "null")
+                                : print_string(job, found->text, span[0], span[1]);
     case LABEL: return append_bytes(output, PyBytes_AS_STRING(job->label), PyBytes_GET_SIZE(job->label));
     case LINE: return append_number(output, job->number);
-    case START: return append_number(output, span[0] - line);
-    case END: return append_number(output, span[1] - line);
+    case START: return append_number(output, span[0] - found->line_start);
+    case END: return append_number(output, span[1] - found->line_start);
+    case RECORD: return print_record(job, found);
     default: return true;
     }
 }
 
-bool print_json(Job *job, const Text *text, Index line, const Index *registers)
+bool print_json(Job *job, const Found *found)
 {
-    Bytes *output = &job->buffers.output;
     if (!job->fields && !read_fields(job))
         return false;
-    for (const Field *field = job->fields; field < job->fields + job->field_count; field++) {
-        const Index *span = span_of(job->settings.pattern, registers, field->reference);
-        if (!append_bytes(output, field->before, field->before_size) ||
-            !(span[0] == UNSET ? APPEND_LITERAL(output, "null") : print_value(job, field, text, line, span)))
+    for (const Field *field = job->fields; field < job->fields + job->field_count; field++)
+        if (!append_bytes(&job->buffers.output, field->before, field->before_size) ||
+            !print_field(job, field, found))
             return false;
-        if (span[0] == UNSET)
-            field += field->inner_fields;
-    }
     return flush_if_large(job);
 }

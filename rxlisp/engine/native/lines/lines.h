@@ -36,7 +36,8 @@ typedef struct Field Field;
 /* The search of one file. Places are offsets in `input`. */
 typedef struct {
     Settings settings;
-    PyObject *host, *source, *label, *sieve;
+    PyObject *host, *source, *label;
+    PyObject *sieve, *record_method; /* owned, and looked up on first use */
     Buffers buffers;
     double deadline; /* 0 is none */
 
@@ -122,7 +123,14 @@ bool open_line(Job *job, Index start);
 bool print_match(Job *job, Index start, Index end);
 bool close_line(Job *job, Index end);
 
-/* json.c: `line` is where the match's line starts in `text`. */
-bool print_json(Job *job, const Text *text, Index line, const Index *registers);
+/* json.c. `string` holds `text`, and the ends of the match's line are places in it. */
+typedef struct {
+    PyObject *string;
+    const Text *text;
+    Index line_start, line_end;
+    const Index *registers;
+} Found;
+
+bool print_json(Job *job, const Found *found);
 
 #endif

@@ -195,7 +195,7 @@ static bool show_matches(Stretch *stretch, Job *job)
             line--;
         do {
             Index start = is_json ? 0 : input_place(stretch, job, search->found[SPANS]);
-            if (!(is_json ? print_json(job, text, line, search->found)
+            if (!(is_json ? print_json(job, &(Found){stretch->decoded, text, line, newline, search->found})
                           : print_match(job, start, input_place(stretch, job, search->found[SPANS + 1]))))
                 return false;
         } while ((found = find_match(stretch, job, ANYWHERE)) > 0 && search->found[SPANS] <= newline);
@@ -215,7 +215,7 @@ static bool search_stretch(Job *job, Index end, bool decodes)
     Stretch stretch;
     if (job->position == end || is_full(job))
         return true;
-    if (!open_stretch(&stretch, job, settings->pattern, end, decodes))
+    if (!open_stretch(&stretch, job, settings->pattern, end, decodes || settings->shown == SHOW_JSON))
         return false;
     bool searched = settings->inverts                                    ? choose_lines(&stretch, job)
                     : settings->shown == SHOW_NOTHING                    ? count_lines(&stretch, job)
