@@ -170,6 +170,27 @@ def _compare(report: Report, cases: list[tuple[str, str, str]], path: str, what:
         report.at_most(f"{name} on {what}, memory", ours.peak_bytes, 100e6, megabytes)
 
 
+def records(report: Report, options: Options) -> None:
+    report.table("grep --records", "workload", "re and json", "rxlisp", "our speed", "our memory")
+    with TemporaryDirectory() as folder:
+        path, peaks = os.path.join(folder, "access.log"), []
+        for size in (_LOG_BYTES // 10, _LOG_BYTES):
+            write_log(path, size)
+            commands = [
+                [sys.executable, "-c", _RECORD_LOOP, path],
+                [*_RXLISP, "grep", "--records", _RECORD, path],
+            ]
+            loop, ours = best_runs(commands, 2, _checksum)
+            name, speed = f"an access log of {megabytes(size)}", loop.seconds / ours.seconds
+            report.check(name, ours.output, loop.output)
+            peaks.append(ours.peak_bytes)
+            report.row(
+                name, duration(loop.seconds), duration(ours.seconds), ratio(speed), megabytes(peaks[-1])
+            )
+    report.at_least("grep --records on a 100 MB log, speed against re and json", speed, 2)
+    report.at_most("grep --records, memory on ten times the log", peaks[1] / peaks[0], 1.1)
+
+
 def write_log(path: str, size: int) -> None:
     """An access log in the Combined Log Format."""
     chooser = random.Random(0)
@@ -180,7 +201,7 @@ def write_log(path: str, size: int) -> None:
     block = "".join(
         f"{number(1, 224)}.{number(256)}.{number(256)}.{number(256)} - {pick(['-', '-', 'admin'])} "
         f"[03/Mar/2025:{line // 3600:02}:{line // 60 % 60:02}:{line % 60:02} +0000] "
-        f'"{pick(methods)} {pick(pages).format(number(10**5)) if number(5000) else "/wp-login.php"} HTTP/1.1" '
+        f'"{pick(methods)} {pick(pages).format(number(10**5)) if number(5000) else "/wp-login"} HTTP/1.1" '
         f'{pick(statuses)} {number(10**5)} "-" "{pick(agents)}"\n'
         for line in range(40_000)
     ).encode()

@@ -35,7 +35,7 @@ class Block:
 
 
 class Reader:
-    """`read(size)` gives what has arrived after `head`; no bytes only at the end. A mark overrules `codec`."""
+    """`read(size)` gives what has arrived after `head`; none only at the end. A mark overrules `codec`."""
 
     def __init__(self, read: Callable[[int], bytes], codec: str = coding.UTF8, head: bytes = b"") -> None:
         self._read = read

@@ -84,7 +84,7 @@ class Substitution:
         lines = text.removesuffix("\n")  # no line comes after the last newline
         new, count = self._within_lines.subn(self._template, lines)
         self.has_matched |= count > 0
-        return new + text[len(lines) :]
+        return f"{new}{text[len(lines) :]}"
 
     def _edits(self, block: Block) -> Iterator[tuple[int, int, str]]:
         """Stretches of the block's text, each with what takes its place."""

@@ -161,3 +161,44 @@ def test_recursion_follows_no_link_and_opens_no_pipe(tmp_path):
     (tmp_path / "dangling").symlink_to("nowhere")
     os.mkfifo(tmp_path / "pipe")
     assert run("grep", "-r", '"cat"', tmp_path) == (0, f"{tmp_path}/sub/é a.txt:cat\n".encode(), "")
+
+
+@pytest.mark.parametrize(("codec", "expected"), [("utf-8-sig", "7:b\n"), ("utf-16", "8:b\n")])
+def test_offsets_count_the_bytes_of_the_file(codec, expected, backend):
+    assert run("grep", "-b", '"b"', stdin="é\r\nb\n".encode(codec)).out == expected
+
+
+def test_each_line_of_a_file_of_patterns_is_a_pattern(tmp_path):
+    (tmp_path / "list").write_bytes(b'; pets\r\n"cat"\r\n\r\nstd:ipv4\r\n')
+    result = run("grep", "-f", tmp_path / "list", "-e", '"dog"', stdin="cat\ncow\n10.0.0.1\ndog\n")
+    assert result == (0, b"cat\n10.0.0.1\ndog\n", "")
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["-Ef", "-"], "-:2: "),
+        (["-EF", "a"], "only one"),
+        (["-e"], "expected one argument"),
+        (["--rules", "std", "-e", '"a"'], "--rules takes the place"),
+        (["--timeout", "soon", '"a"'], "number of seconds"),
+        (["--timeout=nan", '"a"'], "number of seconds"),
+        (["--records", "--json", '"a"'], "only one"),
+        (["--records", "-v", '"a"'], "--records prints matches"),
+    ],
+)
+def test_a_faulty_command_line_is_explained(words, cause):
+    result = run("grep", *words, stdin="a\n(\n")
+    assert result.status == 2 and cause in result.err
+
+
+@pytest.mark.parametrize("options", [[], ["-s"], ["-o"], ["--multiline"], ["-z"]])
+def test_a_file_that_takes_too_long_is_reported_and_the_others_are_searched(options, backend, tmp_path):
+    (tmp_path / "slow").write_text("ab" * 3000 + "-=!\n")
+    (tmp_path / "then").write_text("=!\n")
+    regex = r"(\w*)(\w*)(\w*)(\w+)-\4\3\2\1=!|^=!"
+    result = run(
+        "grep", "-h", "--timeout", "0.05", *options, "-E", regex, tmp_path / "slow", tmp_path / "then"
+    )
+    assert (result.status, result.out[:2]) == (2, "=!")
+    assert f"{tmp_path / 'slow'}: the search timed out after 0.05 s" in result.err

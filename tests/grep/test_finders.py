@@ -8,8 +8,9 @@ import pytest
 import rxlisp
 from rxlisp import dialects
 from rxlisp.api.trees import to_tree
-from rxlisp.grep import rewrites
+from rxlisp.grep import rewrites, undecoded
 from rxlisp.grep.finders import LineFinder
+from rxlisp.grep.query import Query
 
 LINES = ["".join(chars) for size in range(4) for chars in itertools.product("ab ()é\u212a", repeat=size)]
 BLOCK = "\n".join(LINES) + "\n"
@@ -22,10 +23,13 @@ PIECES = [
 
 
 def chosen_lines(tree, block=BLOCK):
-    finder = LineFinder(tree)
+    finder = LineFinder(Query([tree]))
     lines = [block[start : end - 1] for start, end in finder.hits(block)]
-    assert finder.count(block, invert=False) == len(lines)
     return lines
+
+
+def chosen_undecoded(tree):
+    return [line.encode("latin-1").decode() for line in chosen_lines(tree, BLOCK.encode().decode("latin-1"))]
 
 
 @pytest.mark.parametrize("first", PIECES)
@@ -35,9 +39,9 @@ def test_lines_are_those_that_re_finds(first):
         expected = list(filter(re.compile(regex).search, LINES))
         tree = dialects.read(regex, "python")
         assert chosen_lines(tree) == expected, regex
-        if undecoded := rewrites.for_undecoded_utf8(tree):
-            lines = chosen_lines(undecoded, BLOCK.encode().decode("latin-1"))
-            assert [line.encode("latin-1").decode() for line in lines] == expected, regex
+        if exact := undecoded.exact_tree(tree):
+            assert chosen_undecoded(exact) == expected, regex
+        assert set(chosen_undecoded(undecoded.sieve_tree(tree))) >= set(expected), regex
 
 
 @pytest.mark.parametrize(
@@ -60,7 +64,21 @@ def test_lines_are_those_that_re_finds(first):
     ],
 )
 def test_lines_are_those_that_a_plain_search_finds(pattern, backend):
-    assert chosen_lines(to_tree(pattern)) == list(filter(rxlisp.compile(pattern).search, LINES))
+    expected = list(filter(rxlisp.compile(pattern).search, LINES))
+    assert chosen_lines(to_tree(pattern)) == expected
+    assert set(chosen_undecoded(undecoded.sieve_tree(to_tree(pattern)))) >= set(expected)
+
+
+def test_each_of_several_patterns_keeps_its_own_captures_and_calls():
+    patterns = [
+        "(seq start (capture x any) (backref x) end)",
+        '(seq "(" (? (recurse 0)) ")")',
+        '(seq (capture x "a") (capture y "é") (backref y))',
+    ]
+    for chosen in itertools.permutations(patterns):
+        compiled = [*map(rxlisp.compile, chosen)]
+        expected = [line for line in LINES if any(each.search(line) for each in compiled)]
+        assert chosen_lines(rewrites.any_of([*map(to_tree, chosen)])) == expected
 
 
 @pytest.mark.parametrize(
@@ -68,7 +86,7 @@ def test_lines_are_those_that_a_plain_search_finds(pattern, backend):
     [("café|[0-9]+", True), ("^(?i:cat)$", True), ("(?i)kit", False), ("a.b", False), (r"\bcat", False)],
 )
 def test_decoding_is_skipped_for_exact_text_and_ascii_classes(regex, skips_decoding):
-    assert bool(rewrites.for_undecoded_utf8(dialects.read(regex, "python"))) == skips_decoding
+    assert bool(undecoded.exact_tree(dialects.read(regex, "python"))) == skips_decoding
 
 
 @pytest.mark.parametrize(
