@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from .api.comparing import Undecided, compare
     from .api.environment import Environment, compile, dumps, load, loads
     from .api.growth import worst_case
-    from .api.sampling import samples
     from .api.mismatch import Mismatch
     from .api.pattern_set import PatternSet
+    from .api.sampling import samples
     from .api.translate import Regex, from_regex, to_regex
 
 __version__ = "0.1.0"

@@ -37,13 +37,19 @@ def describe(string: Any, pos: int, expectations: Sequence[Expectation]) -> Mism
     labelled = [(_label(each), each) for each in expectations]
     expected = tuple(dict.fromkeys(label for label, _ in labelled))
     found = _quoted(text[pos], binary=not isinstance(string, str)) if pos < len(text) else _END
-    wanted = _either([_END if label == "end" else label for label in expected])
+    wanted = _either(list(dict.fromkeys(_in_words(*each) for each in labelled)))
     cause = f"expected {wanted}, but found {found}" if expected else "the pattern cannot go on here"
     lines = [f"line {place.line}, column {place.column}: {cause}", place.excerpt(), *_sources(labelled)]
     mismatch = Mismatch("\n".join(lines))
     mismatch.pos, mismatch.lineno, mismatch.colno = pos, place.line, place.column
     mismatch.expected, mismatch.msg = expected, cause
     return mismatch
+
+
+def _in_words(label: str, expectation: Expectation) -> str:
+    if isinstance(expectation.node, nodes.Use) and expectation.offset:
+        return f"more of {label}"
+    return _END if expectation.node == nodes.Position("end") else label
 
 
 def _either(labels: list[str]) -> str:
@@ -57,13 +63,14 @@ def _sources(labelled: list[tuple[str, Expectation]]) -> Iterable[str]:
     lines: dict[str, None] = {}
     for label, (node, _, within) in labelled:
         if isinstance(node.where, Span) and len(lines) < _MOST_LISTED:
-            lines[f"{node.where}: {label}{f', in {printable(within)}' if within else ''}"] = None
+            lines[
+                f"{node.where}: {label}{f', in {printable(within)}' if within and within != label else ''}"
+            ] = None
     return lines
 
 
 def _label(expectation: Expectation) -> str:
-    from ..language.unparse import to_document
-    from ..syntax.forms import flat_text
+    from ..language.unparse import to_text
 
     match node := expectation.node:
         case nodes.Text(text):
@@ -75,7 +82,7 @@ def _label(expectation: Expectation) -> str:
         case nodes.Backref(_, str(name)):
             label = f"(backref {name})"
         case _:
-            label = flat_text(to_document(nodes.Tree(node), short=True).items[0])
+            label = " ".join(line.strip() for line in to_text(nodes.Tree(node), short=True).splitlines())
     return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 3] + "..."
 
 

@@ -99,6 +99,8 @@ class _Forecast:
     def __init__(self, measured: dict[Form, int]) -> None:
         self._measured = measured
         self._known: dict[Definition, dict[str, int]] = {}
+        self._finite: set[Definition] = set()  # those that are weighed, and lead to no recursion
+        self._recursive: set[Definition] = set()
 
     async def weights(self, definition: Definition) -> dict[str, int]:
         if definition in self._known:
@@ -120,6 +122,8 @@ class _Forecast:
                 for argument, factor in zip(reversed(arguments), reversed(factors), strict=True):
                     if factor:
                         pending.append((argument, min(times * factor, MAX_NODES + 1)))
+        if definition not in self._recursive:
+            self._finite.add(definition)
         return weights
 
     async def _shape(self, name: str, arguments: list[Form], inside: Definition) -> tuple[int, list[int]]:
@@ -130,6 +134,9 @@ class _Forecast:
             meaning = None
         if isinstance(meaning, Definition) and len(meaning.parameters) == len(arguments):
             inner = await deeper(self.weights(meaning))
+            if meaning not in self._finite:  # the use may become a call
+                self._recursive.add(inside)
+                return 1, [0] * len(arguments)
             return 1 + inner[""], [inner[parameter] for parameter in meaning.parameters]
         entry = None if meaning else FORMS.get(name.lower())
         if entry and entry.role(0) == "s":  # a string in a set is one node, whatever it holds

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..syntax.forms import Form, List, String, keyword, show, truth
+from ..syntax.forms import Form, List, String, keyword, show, truth, written_name
 from ..tree import nodes
 from ..tree.classes import NAMES
 from ..tree.errors import PatternError
@@ -33,7 +33,7 @@ MODE_SWITCHES = {
     "not-ascii": ("alphabet", "unicode"),
     "locale": ("alphabet", "locale"),
 }
-RULES = {"folding": ("python", "simple", "upper"), "semantics": ("python", "js", "ruby", "pcre")}
+RULES = {"folding": ("python", "simple", "upper", "emacs"), "semantics": ("python", "js", "ruby", "pcre")}
 CONDITIONS: dict[str, ReferenceKind] = {"captured": nodes.IsSet, "recursing": nodes.Recursing}
 
 
@@ -92,6 +92,32 @@ async def _capture(call: Call) -> Node:
     index = call.expander.groups
     call.scope.add_capture(index, name, namer)
     return nodes.Capture(index, name, await call.body(1), call.where)
+
+
+async def _as(call: Call) -> Node:
+    to = call.choice(call.arguments[0], list(nodes.CONVERSIONS))
+    call.expander.has_conversions = True
+    return nodes.Conversion(to, await call.body(1), call.where)
+
+
+def _label(call: Call) -> str:
+    written, _ = call.scope.resolve(call.arguments[0])
+    if not (name := written_name(written)):
+        raise call.wrong(written, "a name")
+    return name
+
+
+def _recursive(call: Call) -> Expansion:
+    expander, name = call.expander, _label(call)
+    instance = expander.recursion.labelled[name] = expander.recursion.begin(name, None, expander.modes)
+    return expander.instance(instance, call.body(1), call.where)
+
+
+def _again(call: Call) -> Node:
+    recursion, name = call.expander.recursion, _label(call)
+    if name not in recursion.labelled:
+        raise PatternError(f"no (recursive {name} …) begins before this", call.where)
+    return recursion.call(recursion.labelled[name], call.where)
 
 
 async def _branch_reset(call: Call) -> Node:
@@ -180,6 +206,9 @@ BUILDERS: dict[str, Callable[[Call], Node | Expansion]] = {
     "branch-reset": _branch_reset,
     "keep": _keep,
     **dict.fromkeys([*MODE_SWITCHES, *RULES], _mode),
+    "as": _as,
+    "recursive": _recursive,
+    "again": _again,
     "balanced": lambda call: nodes.Balanced(
         call.char(call.arguments[0]), call.char(call.arguments[1]), call.where
     ),

@@ -35,6 +35,7 @@ from .macros import MacroStopped, apply_derived, apply_hosts
 from .meanings import Definition, Macro, Meaning
 from .modules import Module, standard_library
 from .pending import fill_in
+from .recursion import MOST_VARIANTS, Instance, Recursion, check_left_recursion, variants_around
 from .scopes import Bound, Scope
 from .splicing import splice
 from .table import FORMS
@@ -51,7 +52,8 @@ class Expander:
         self.doubts: list[Doubt] = []
         self.used: set[Definition] = set()
         self.groups = 0
-        self.has_references = False
+        self.has_references = self.has_conversions = False
+        self.recursion = Recursion()
         self.must_be_whole: list[Node] = []  # spliced trees that recurse into their whole selves
         self._atoms: dict[String, tuple[Node, int]] = {}
         # What surrounds the form being expanded:
@@ -66,16 +68,35 @@ class Expander:
             raise PatternError(f"{root.name!r} has parameters; use it in a pattern: ({usage})", root.where)
         node = self.expand_body(Scope(root.home, None, root))
         self._check_whole(node)
+        if self.recursion.count:
+            node = self.recursion.mark_called(node)
         if self.has_references:
             node = fill_in(node, self.report)
+        if self.recursion.count:
+            check_left_recursion(node, self.report)
+        if self.has_conversions:
+            from .conversions import check_conversions
+
+            check_conversions(node, self.report)
         return Tree(node, self.binary, None if self.groups else ())
 
     def expand_body(self, scope: Scope) -> Node:
+        root = self.root
+        instance = self.recursion.begin(root.name, scope, self.modes)
         try:
-            return run(self.body(self.root.body, scope, self.root.where))
+            use = run(self.instance(instance, self.body(root.body, scope, root.where), root.where))
         except MacroStopped as carrier:
             (stopped,) = carrier.args
+        else:
+            return use if instance.group else use.body
         raise stopped
+
+    async def instance(self, instance: Instance, body: Expansion, where: Place) -> Use:
+        try:
+            instance.node = Use(instance.name, await body, where)
+        finally:
+            self.recursion.end(instance)
+        return instance.node
 
     def _check_whole(self, node: Node) -> None:
         for spliced in self.must_be_whole:
@@ -115,7 +136,9 @@ class Expander:
             else:
                 if self._copies > 1:
                     budget.expect(self._copies * (budget.nodes - spent), self.root.where)
-                if not scope.arguments:  # so the form has this size wherever it is reached from
+                if (
+                    not scope.arguments and not self.recursion.count
+                ):  # so the form has this size wherever it is reached from
                     budget.measure(form, budget.nodes - spent)
             finally:
                 self._levels, self._uses, self._copies = levels, uses, copies
@@ -243,7 +266,7 @@ class Expander:
             return HostClass(meaning.name, meaning.test, call.where)
         return HostMatcher(meaning.name, meaning.ends, call.where)
 
-    def _use(self, definition: Definition, call: Call) -> Expansion:
+    def _use(self, definition: Definition, call: Call) -> Node | Expansion:
         name, parameters = definition.name, definition.parameters
         self.used.add(definition)
         self.budget.multiplies = True
@@ -251,27 +274,20 @@ class Expander:
             fault = "too few" if len(call.arguments) < len(parameters) else "too many"
             usage = f"({' '.join([name, *parameters])})" if parameters else name
             raise PatternError(f"{fault} arguments; write {usage}", call.where)
-        _check_no_cycle(definition, call)
         scope = Scope(definition.home, call.scope, definition)
         for parameter, form in zip(parameters, call.arguments, strict=True):
             scope.arguments[parameter] = Bound(*call.scope.resolve(form))
-        return _as_use(name, self.body(definition.body, scope, definition.where), call.where)
+        if earlier := self.recursion.earlier(scope, self.modes):
+            return self.recursion.call(earlier, call.where)
+        if parameters and variants_around(scope) > MOST_VARIANTS:
+            message = f"{name!r} uses itself with new arguments each time; pass its parameters on as they are"
+            self.budget.refuse(message, call.where)
+        instance = self.recursion.begin(name, scope, self.modes)
+        return self.instance(instance, self.body(definition.body, scope, definition.where), call.where)
 
 
 async def _as_use(name: str, body: Expansion, where: Place) -> Node:
     return Use(name, await body, where)
-
-
-def _check_no_cycle(definition: Definition, call: Call) -> None:
-    names = [definition.name]
-    for scope in call.scope.lineage():
-        if scope.definition:
-            names.append(scope.definition.name)
-        elif definition.parameters:
-            return  # a macro may have copied this use out of an argument, which is no cycle
-        if scope.definition is definition:
-            message = f"the definitions form a cycle: {' -> '.join(reversed(names))}"
-            raise PatternError(f"{message}; for recursion, use capture and recurse", call.where)
 
 
 def _set_size(node: Node) -> int:

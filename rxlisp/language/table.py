@@ -6,7 +6,7 @@ words in `NAME_ROLES` take names, where other arguments take forms or values.
 
 from __future__ import annotations
 
-NAME_ROLES = frozenset(("name", "test", "rule", "dialect"))
+NAME_ROLES = frozenset(("name", "test", "rule", "dialect", "type", "label"))
 _BODY_ROLES = frozenset(("x", "s", "yes", "no", "string", "match", "check", "pair"))
 
 
@@ -101,6 +101,13 @@ _GROUPS = {
         "(branch-reset x…)": "as `or`, but every alternative numbers its captures from the same start",
         "keep": "the reported match starts here; not allowed in lookaround",
     },
+    "Records": {
+        "(as type x x…)": "as the body of a capture, makes its text an `int` or a `float` in a record",
+    },
+    "Expanded recursion": {
+        "(recursive label x…)": "a recursive definition, as `Pattern.form` writes it",
+        "(again label)": "the last `recursive` of that label to begin, once more",
+    },
     "Conditions": {
         "(captured name name…)": "one of these captures is set",
         "(recursing name…)": "the innermost `recurse` entered one of these captures, or any if none is named",
@@ -111,7 +118,7 @@ _GROUPS = {
         "(ascii x…)": "classes, word boundaries and `nocase` know only ASCII",
         "(not-ascii x…)": "they know all of Unicode again",
         "(locale x…)": "in a binary pattern, `word` and `nocase` follow the current locale",
-        "(folding rule x…)": "which letters `nocase` takes as the same: `python`, `simple` or `upper`",
+        "(folding rule x…)": "which letters `nocase` takes as one: `python`, `simple`, `upper` or `emacs`",
         "(semantics rule x…)": "whose rules loops follow: `python`, `js`, `ruby` or `pcre`",
     },
     "Helpers": {
@@ -130,6 +137,7 @@ _GROUPS = {
         "(rejects string…)": "the pattern matches the whole of none of them",
         "(finds text match…)": "searching the text finds just these matches",
         "(captures text pair…)": 'the first match has these captures: each `(name "text")`, or `(name nil)`',
+        "(same-as x)": "the pattern is proved to give the same matches and captures as `x` on every text",
     },
 }
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from itertools import chain, groupby
+from itertools import chain, count, groupby
 from typing import Any
 
+from ..dialects.emacs import EDGE
 from ..syntax import atoms
 from ..syntax.data import Adopter, InData
 from ..syntax.forms import Comment, List
@@ -55,9 +56,13 @@ class _Unparser:
         self.short, self.comments = short, comments
         self.name_host = name_host or (lambda host: host.name)
         self.named: dict[str | None, set[int]] = {}
+        kinds = set()
         for node in walk(tree.root):
+            kinds.add(type(node))
             if isinstance(node, nodes.Capture) and node.name is not None:
                 self.named.setdefault(node.name, set()).add(node.index)
+        self.labels = _labels(tree.root) if nodes.Subpattern in kinds else {}
+        self.conversions = _telling_conversions(tree.root) if nodes.Conversion in kinds else set()
 
     async def one(self, node: Node) -> list[Any]:
         """A single form, with any comments before and after it."""
@@ -89,7 +94,10 @@ class _Unparser:
         return pieces if any(not isinstance(piece, Comment) for piece in pieces) else [["seq"], *pieces]
 
     async def flatten(self, node: Node, parts: list[Node | Comment]) -> None:
-        if isinstance(node, (nodes.Seq, nodes.Annotation)) or _is_lone_choice(node):
+        is_edge = isinstance(node, nodes.Use) and node.name.startswith(EDGE)
+        if is_edge or isinstance(node, nodes.Subpattern) or id(node) in self.conversions:
+            parts.append(node)
+        elif isinstance(node, (nodes.Seq, nodes.Annotation)) or _is_lone_choice(node):
             before = len(parts)
             for child in node.children:
                 await deeper(self.flatten(child, parts))
@@ -130,12 +138,20 @@ class _Unparser:
                 return ["keep"]
             case nodes.Backref():
                 return ["backref", *self.targets(node)]
+            case nodes.Conversion(to, body):
+                return ["as", to, *await self.filled(body)]
+            case nodes.Subpattern(group, _, body):
+                return ["recursive", self.labels[group], *await self.body(body)]
+            case nodes.Recurse(group, name) if group < 0:
+                return ["again", self.labels.get(group, name)]
             case nodes.Recurse(group, name):
                 return ["recurse", name if min(self.named.get(name, [-1])) == group else group]
             case nodes.Balanced(opening, closing):
                 return ["balanced", opening, closing]
             case nodes.HostMatcher():
                 return [self.name_host(node)]
+            case nodes.Use(name):  # spelled out, an edge of Emacs's words would take a line for each script
+                return ["regex", "rx", name.removeprefix(EDGE)]
             case nodes.Text() | nodes.Seq() | nodes.Annotation() | nodes.IsSet() | nodes.Recursing():
                 raise AssertionError("`body` and `condition` write these")
             case _:
@@ -212,6 +228,35 @@ class _Unparser:
     async def operand(self, node: CharClass) -> Any:
         forms = await self.members(node, may_be_text=True)
         return forms[0] if len(forms) == 1 else ["set", *forms]
+
+
+def _labels(root: Node) -> dict[int, str]:
+    """Each subpattern keeps its name, unless another of that name begins between it and a call of it."""
+    labels: dict[int, str] = {}
+    latest: dict[str, int] = {}
+    hidden: dict[int, None] = {}
+    for node in walk(root):
+        if isinstance(node, nodes.Subpattern):
+            labels[node.group], latest[node.name] = node.name, node.group
+        elif (
+            isinstance(node, nodes.Recurse)
+            and latest.get(labels.get(node.group, ""), node.group) != node.group
+        ):
+            hidden[node.group] = None
+    for group in hidden:
+        labels[group] = next(label for n in count(2) if (label := f"{labels[group]}-{n}") not in latest)
+        latest[labels[group]] = group
+    return labels
+
+
+def _telling_conversions(root: Node) -> set[int]:
+    """The `id` of each `as` that can convert a capture, here or where this whole pattern is put in one."""
+    from ..analysis.captures import subpatterns
+    from ..analysis.records import conversions_of
+
+    called = subpatterns(root)
+    bodies = [root, *(node.body for node in walk(root) if isinstance(node, nodes.Capture))]
+    return {id(each) for body in bodies for each in conversions_of(body, called)}
 
 
 def _is_lone_choice(node: Node) -> bool:

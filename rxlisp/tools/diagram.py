@@ -89,14 +89,16 @@ def _document(tracks: list[tuple[str, Item]]) -> str:
 
 
 async def _item(node: Node, glossary: Glossary) -> Item:
-    if isinstance(node, nodes.Use):
-        return _box(railroad.NonTerminal, glossary.label(node), "definition")
+    if label := glossary.label_of(node):
+        return _box(railroad.NonTerminal, label, "definition")
     parts = [_Deferred(await deeper(_item(child, glossary))) for child in node.children]
     match node := by_kind(node):
         case nodes.Seq():
             return _in_rows(parts) if parts else railroad.Skip()
         case nodes.Alt():
             return railroad.Choice(0, *parts) if parts else _box(railroad.Terminal, "never matches", "test")
+        case nodes.Conversion():
+            return _framed(parts[0], phrases.heading(node), "mode")
         case nodes.Annotation():
             return parts[0].item
         case nodes.Repeat():

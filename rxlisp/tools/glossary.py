@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from ..language.modules import STD
-from ..tree.nodes import Node, Use
+from ..tree.nodes import Node, Recurse, Subpattern, Use
 from ..tree.places import Span
 
 
@@ -13,12 +13,21 @@ class Glossary:
     def __init__(self, *, lists_std: bool = True) -> None:
         self._lists_std = lists_std
         self.entries: list[tuple[str, Node]] = []  # grows while it is read: a body may use more definitions
-        self._labels: dict[Use, str] = {}
+        self._labels: dict[Use | Subpattern, str] = {}
+        self._called: dict[int, str] = {}
         self._variants: Counter[str] = Counter()
 
-    def label(self, use: Use) -> str:
+    def label_of(self, node: Node) -> str | None:
+        """What to call a use of a definition; None for any other node."""
+        if isinstance(node, Recurse) and node.group < 0:
+            return self._called.get(node.group, node.name)
+        if isinstance(node, Subpattern):
+            return self._called.setdefault(node.group, self.label(node))
+        return self.label(node) if isinstance(node, Use) else None
+
+    def label(self, use: Use | Subpattern) -> str:
         """Other arguments or other captures make another pattern of one name, which is given a number."""
-        if bounds := _bounds_of_number(use):
+        if isinstance(use, Use) and (bounds := _bounds_of_number(use)):
             return f"number from {bounds[0]} to {bounds[1]}"
         if use not in self._labels:
             self._variants[use.name] += 1

@@ -71,6 +71,8 @@ def leaf(node: Leaf) -> str:
             return f"{_referent(node)} is set"
         case nodes.Recursing(groups):
             return f"in a recursion into {_referent(node)}" if groups else "in a recursion"
+        case nodes.Recurse(group, name) if group < 0:
+            return f"{name} again"
         case nodes.Recurse(group, name):
             return f"pattern of capture {name or group}" if group else "whole pattern again"
         case nodes.Balanced(opening, closing):
@@ -140,7 +142,7 @@ def times(node: Repeat) -> str:
     return count if node.greedy else f"{count}, as few as possible"
 
 
-def heading(node: nodes.Capture | nodes.Look | nodes.Mode | nodes.Atomic) -> str:
+def heading(node: nodes.Capture | nodes.Look | nodes.Mode | nodes.Atomic | nodes.Conversion) -> str:
     """What it does to its body."""
     match node:
         case nodes.Capture(index, name):
@@ -152,4 +154,6 @@ def heading(node: nodes.Capture | nodes.Look | nodes.Mode | nodes.Atomic) -> str
             return rules.get(aspect) or _MODES[value]
         case nodes.Atomic():
             return "with no going back"
+        case nodes.Conversion(to):
+            return f"as {'an' if to == 'int' else 'a'} {to}"
     assert_never(node)

@@ -23,6 +23,7 @@ class Modes(_Modes):
     #   python  the rule of `re`
     #   simple  Unicode's simple case folding: PCRE2, and JavaScript with `u`
     #   upper   equal upper case, never across the edge of ASCII: JavaScript without `u`
+    #   emacs   simple case folding, never across the edge of ASCII
     folding: str
 
     # What a loop does after an iteration that matched nothing:

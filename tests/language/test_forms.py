@@ -226,3 +226,16 @@ def test_an_error_shows_its_line_with_a_caret():
 def test_the_reference_lists_every_form(entry):
     page = (Path(__file__).parents[2] / "docs" / "language.md").read_text("utf-8")
     assert f"| `{entry.signature}` | {entry.meaning} |" in page
+
+
+def test_each_form_in_the_table_of_regex_syntax_matches_as_its_regex_does():
+    page = (Path(__file__).parents[2] / "docs" / "language.md").read_text(encoding="utf-8")
+    table = page.partition("## From regex syntax")[2].partition("\n## ")[0]
+    pairs = re.findall(r"\| `(.+?)` \| `(.+?)` ", table)
+    text = "a.b ab aaaaaa,A;é_٣\nba\n"
+    assert len(pairs) > 30
+    for regex, form in pairs:
+        expected = [(match.regs, match.groupdict()) for match in re.finditer(regex.replace(r"\|", "|"), text)]
+        assert [
+            (match.regs, match.groupdict()) for match in rxlisp.compile(form).finditer(text)
+        ] == expected, form

@@ -159,3 +159,22 @@ def test_the_page_shows_runs_of_spaces_as_they_are(tmp_path):
         "a___b__",
         'matched_"a___b"_at_0-5,_after_2_steps',
     ]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "text", "row"),
+    [
+        ('(seq start (* (or "ax" "aby!" "aby?" "ab" "y")) end)', "ax" * 50 + "ab" + "ax" * 50 + "aby#", 202),
+        (
+            '(seq start (* (capture x (or "a" "b" "c" "d"))) (or "!" "?"))',
+            "abdcadbbcadcbdacbadcabbdca" * 8 + "#",
+            208,
+        ),
+    ],
+)
+def test_a_folded_trace_keeps_the_farthest_failure_and_says_what_match_says(pattern, text, row):
+    result = run("trace", pattern, text)
+    rows = [re.split(" {2,}", line.strip()) for line in result.out.splitlines()[1:-1]]
+    assert len(rows) < 130
+    assert any(each[1] == str(row) and each[4].startswith("fails") for each in rows if each[0] != "⋮")
+    assert result.err == run("match", pattern, text).err != ""

@@ -36,7 +36,7 @@ def with_history(tree: Tree, tags: Mapping[int, int]) -> Core:
 
 class Expectation(NamedTuple):
     node: Node  # as written
-    offset: int = 0  # how much of a `Text` has matched
+    offset: int = 0  # how much of a `Text` has matched; 1 for a `Use` that is under way
     within: str | None = None  # the innermost definition or named capture around it
 
 
@@ -65,6 +65,12 @@ def _name_surroundings(root: Node, expectations: list[Expectation]) -> None:
         elif isinstance(node, (Hushed, Capture)):
             within = node.name or within
         pending += [(child, within) for child in node.children]
+
+
+def _is_run(node: Node) -> bool:
+    while isinstance(node, (Capture, nodes.Conversion, nodes.Mode, nodes.Atomic)):
+        node = node.body
+    return isinstance(node, nodes.Repeat) and isinstance(node.body, nodes.CharClass)
 
 
 class _Expecting(Lowering):
@@ -115,6 +121,8 @@ class _Expecting(Lowering):
     def use(self, node: nodes.Use, modes: Modes, children: list[Node]) -> Node:
         if not node.shortest and self._only_asserts(node):
             return self.asserted(node, children[0])
+        if _is_run(node.body):  # its name says more than its set does
+            self.expectations[-1] = Expectation(node, 1)
         return Seq([self.expect(node), Hushed(node.name, children[0])])
 
     def _only_asserts(self, node: nodes.Use) -> bool:

@@ -19,8 +19,8 @@ def in_words(tree: Tree) -> str:
 
 async def _outline(node: Node, glossary: Glossary) -> list[str]:
     """One line, or a line that ends with a colon and the indented lines that it introduces."""
-    if isinstance(node, nodes.Use):
-        return [glossary.label(node)]
+    if label := glossary.label_of(node):
+        return [label]
     parts = [await deeper(_outline(child, glossary)) for child in node.children]
     match node := by_kind(node):
         case nodes.Seq():
@@ -29,6 +29,8 @@ async def _outline(node: Node, glossary: Glossary) -> list[str]:
             return _listed("the first that works of", parts) if parts else ["never matches"]
         case nodes.If():
             return _listed("depending on a test", list(map(_titled, ("if", "then", "else"), parts)))
+        case nodes.Conversion():
+            return _titled(phrases.heading(node), parts[0])
         case nodes.Annotation():
             note = f"  ; {' '.join(node.comment.split())}" if isinstance(node, nodes.Noted) else ""
             return [parts[0][0] + note, *parts[0][1:]]

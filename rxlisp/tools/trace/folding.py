@@ -11,23 +11,46 @@ Line = int | str  # the index of a step, or what to say in place of some steps
 
 _SHORT = 24  # a trace of so many steps is shown whole
 _MOST_LINES = 120
+_LEAD_UP = 20
 _LONGEST_CYCLE = 40
 _FEWEST_FOLDED = 4
 
 
 def folded(trace: Trace) -> list[Line]:
-    """The first attempt, and the one that matched or got farthest, each without the middle of its loops."""
+    """The first attempt, and the one that matched or got farthest, each without the middle of its loops.
+
+    The farthest failure is never folded away.
+    """
     steps = trace.steps
     if len(steps) <= _SHORT:
         return list(range(len(steps)))
-    telling = steps[-1] if trace.span else max(steps, key=lambda step: step.end - step.start)
+    farthest = None if trace.span else trace.farthest_failure()
+    telling = steps[-1 if farthest is None else farthest]
     lines: list[Line] = []
     for shown, group in groupby(range(len(steps)), lambda index: steps[index].start in (0, telling.start)):
         indexes = list(group)
-        lines += _without_cycles(steps, indexes) if shown else [_other_starts(trace, indexes)]
-    if len(lines) > _MOST_LINES:
-        lines[_MOST_LINES // 2 : -_MOST_LINES // 2] = ["and so on; --all shows every step"]
-    return lines
+        if not shown:
+            lines.append(_other_starts(trace, indexes))
+            continue
+        cut = indexes.index(farthest) if farthest in indexes else 0  # the first step of a stretch is shown
+        lines += [*_without_cycles(steps, indexes[:cut]), *_without_cycles(steps, indexes[cut:])]
+    return _shortened(lines, farthest)
+
+
+def _shortened(lines: list[Line], farthest: int | None) -> list[Line]:
+    """The first and last lines, and those that lead up to the step `farthest`."""
+    if len(lines) <= _MOST_LINES:
+        return lines
+    at = len(lines) - 1 if farthest is None else lines.index(farthest)
+    ends = (_MOST_LINES - _LEAD_UP) // 2
+
+    def is_shown(index: int) -> bool:
+        return index < ends or index >= len(lines) - ends or at - _LEAD_UP < index <= at
+
+    kept: list[Line] = []
+    for shown, indexes in groupby(range(len(lines)), is_shown):
+        kept += [lines[index] for index in indexes] if shown else ["and so on; --all shows every step"]
+    return kept
 
 
 def _other_starts(trace: Trace, indexes: list[int]) -> str:

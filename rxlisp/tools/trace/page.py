@@ -27,7 +27,8 @@ def as_page(trace: Trace) -> str:
         "forms": forms,
         "steps": [step._asdict() for step in trace.steps],
         "deepest": DEEPEST,
-        "outcome": trace.outcome(),
+        "outcome": trace.outcome()
+        + (f": {trace.mismatch.msg} at {trace.mismatch.pos}" if trace.mismatch else ""),
     }
     # With no "<" in it, nothing in a pattern or a text can end the element that holds the data.
     payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
+from ...api.expanded import pattern_of
+from ...api.mismatch import Mismatch
 from ...engine.compile.compiler import compile_tree
 from ...engine.compile.instructions import FAIL, SPANS, UNSET, Instruction, Program
 from ...engine.compile.listing import describe
@@ -43,6 +45,7 @@ class Step(NamedTuple):
     position: int
     action: str
     failed: bool
+    reach: int  # how far into the text it matched
     # As the step leaves them:
     end: int
     waypoints: tuple[Waypoint, ...]  # the latest first
@@ -56,6 +59,7 @@ class Trace(NamedTuple):
     steps: list[Step]
     span: tuple[int, int] | None
     finished: bool  # False if it was stopped at the limit
+    mismatch: Mismatch | None = None
 
     def place(self, address: int) -> Span | None:
         place = self.program.places.get(address)
@@ -67,6 +71,17 @@ class Trace(NamedTuple):
             return "(done)"
         place = self.place(address)
         return one_line(place.text if place else describe(instruction, self.program), width)
+
+    def farthest_failure(self) -> int | None:
+        """The first step to fail at the place that `mismatch` names, or else farthest from its start."""
+        pos = self.mismatch and self.mismatch.pos
+        failures = (index for index, step in enumerate(self.steps) if step.failed)
+
+        def distance(index: int) -> tuple[bool, int]:
+            step = self.steps[index]
+            return step.reach == pos, step.reach - step.start
+
+        return max(failures, key=distance, default=None)
 
     def outcome(self) -> str:
         count = f"{len(self.steps)} step{'s' * (len(self.steps) != 1)}"
@@ -90,7 +105,8 @@ def record(tree: Tree, text: str, limit: int) -> Trace:
         span = recorder.search()
     except _LimitReached:
         finished = False
-    return Trace(text, tree.names, recorder.program, recorder.noted, span, finished)
+    mismatch = pattern_of(tree)._recorder.mismatch(text, whole=False) if finished and not span else None
+    return Trace(text, tree.names, recorder.program, recorder.noted, span, finished, mismatch)
 
 
 class _Recorder(Interpreter):
@@ -117,6 +133,7 @@ class _Recorder(Interpreter):
         self._under_way = Waypoint(self.address, self.position)
 
     def _backtrack(self) -> bool:
+        self._failed_at = self.position
         resumed = super()._backtrack()
         self._finish(f"fails; back to {self.position}" if resumed else "fails")
         return resumed
@@ -132,7 +149,18 @@ class _Recorder(Interpreter):
         if action:
             end = position if failure == "fails" else self.position
             state = end, self._stack(), self._captures()
-            self.noted.append(Step(self._attempt_start, address, position, action, bool(failure), *state))
+            reach = self._reach(self.program.code[address], position) if failure else end
+            self.noted.append(
+                Step(self._attempt_start, address, position, action, bool(failure), reach, *state)
+            )
+
+    def _reach(self, instruction: Instruction, position: int) -> int:
+        """A text or a run that fails may have matched a part."""
+        name, *operands = instruction
+        if name == "text":
+            pairs = zip(operands[0], self._string[position : position + len(operands[0])], strict=False)
+            return position + len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+        return self._failed_at if name.startswith("run") else position
 
     def _action(self, instruction: Instruction, position: int) -> str | None:
         name = instruction[0]
