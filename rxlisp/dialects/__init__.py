@@ -55,6 +55,9 @@ REGISTRY = (
     Dialect("python", oracle="python"),
     Dialect("pcre", oracle="pcre"),
     Dialect("js", oracle="js"),
+    Dialect("go", oracle="go", backtracks=False),
+    Dialect("ruby", oracle="ruby"),
+    Dialect("java", oracle="java"),
     Dialect("lua", oracle="lua"),
     Dialect("ulisp", oracle=None),
 )
