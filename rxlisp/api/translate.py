@@ -25,14 +25,15 @@ def from_regex(regex: str | bytes, dialect: str = "python", flags: str = "", *, 
     return to_form(dialects.read(regex, dialect, flags), short)
 
 
-def to_regex(pattern: Any, dialect: str = "python", *, binary: bool = False) -> Regex:
+def to_regex(pattern: Any, dialect: str = "python", *, binary: bool = False, captures: bool = True) -> Regex:
     """A regex that finds the same matches and captures in `dialect`'s own engine.
 
     `pattern` is a `Pattern`, or anything that `compile` takes. Raises `Untranslatable` if there is none.
+    With `captures=False`, each capture that nothing in the pattern refers to is dropped.
     """
     from .trees import to_tree
 
-    return Regex(*dialects.write(to_tree(pattern, binary=binary), dialect))
+    return Regex(*dialects.write(to_tree(pattern, binary=binary), dialect, captures=captures))
 
 
 # A pickle names a function by its module, and only the public one is sure to stay.

@@ -16,11 +16,17 @@ def configure(parser: ArgumentParser) -> None:
     described = f"the dialect to write: {DIALECT_LIST}, or the one that --quote names"
     parser.add_argument("--dialect", "--to", choices=dialects.DIALECTS, metavar="D", help=described)
     parser.add_argument("--quote", choices=_QUOTERS, help="print a literal of that language, ready to paste")
+    parser.add_argument(
+        "--no-captures",
+        dest="captures",
+        action="store_false",
+        help="drop each capture that nothing refers to",
+    )
 
 
 def run(args: Namespace) -> int:
     dialect = args.dialect or (args.quote if args.quote in dialects.DIALECTS else DEFAULT_DIALECT)
-    source, flags = dialects.write(read_tree(args), dialect)
+    source, flags = dialects.write(read_tree(args), dialect, captures=args.captures)
     assert isinstance(source, str), "the command line reads only text patterns"
     named = dialects.named(dialect)
     text, flags = named.with_flags(source, flags, in_string=args.quote not in (None, dialect))

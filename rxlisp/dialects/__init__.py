@@ -6,7 +6,7 @@ Its `__init__` holds `FLAGS`, and whichever of `split_literal`, `with_flags` and
 
 from __future__ import annotations
 
-from ..tree.errors import Doubt, PatternError
+from ..tree.errors import Doubt, PatternError, Untranslatable
 from ..tree.places import Source, Span
 
 TYPE_CHECKING = False
@@ -90,7 +90,22 @@ def read(
     return tree
 
 
-def write(tree: Tree, dialect: str) -> tuple[str | bytes, str]:
-    """The source and the flags of a regex that means just what `tree` does."""
-    written: tuple[str | bytes, str] = named(dialect).module("writer").write(tree)
-    return written
+def write(tree: Tree, dialect: str, *, captures: bool = True) -> tuple[str | bytes, str]:
+    """The source and the flags of a regex that means just what `tree` does.
+
+    Without `captures`, it keeps only those that the pattern itself refers to.
+    """
+    from .writing.uncaptured import without_idle_captures
+
+    writer: Callable[[Tree], tuple[str | bytes, str]] = named(dialect).module("writer").write
+    try:
+        return writer(tree if captures else without_idle_captures(tree))
+    except Untranslatable as refusal:
+        if not captures or len((bare := without_idle_captures(tree)).names) == len(tree.names):
+            raise
+        try:
+            writer(bare)
+        except Untranslatable:
+            raise refusal from None
+        advice = "if only the whole match matters, pass captures=False (--no-captures)"
+        raise Untranslatable(f"{refusal.msg}; {advice}", refusal._where) from None

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-import atexit
 import json
 import os
-import shutil
-import subprocess
-import threading
 from collections.abc import Sequence
-from contextlib import suppress
 from importlib.util import find_spec
 from typing import Any
 
-from .interface import Captured, EngineError, EngineMissing, Found, How, RegexRejected, Subject
+from .interface import Captured, EngineError, Found, How, RegexRejected, Subject
 from .process import Process, find_program
 
 _SERVER = r"""

@@ -6,7 +6,8 @@ from string import ascii_letters
 
 from ...chars import properties
 from ...chars.folding import close
-from ...tree.nodes import CharClass, Complement, Members, Property, Union
+from ...tree.nodes import CharClass, Complement, Look, Members, Property, Union
+from ...tree.places import Span
 from ..reading.cursor import DIGITS, HEX_DIGITS, OCTAL_DIGITS
 from ..reading.foreign import ForeignParser
 from ..reading.newer_properties import unknown_property
@@ -17,7 +18,20 @@ LINE_ENDS = "\n\r\u2028\u2029"
 _CONTROLS = {"f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _SYNTAX_CHARACTERS = "^$\\.*+?()[]{}|/"
 _PREFIXED_KINDS = ("gc", "sc", "scx")
+_PROPERTIES_OF_STRINGS = (
+    "Basic_Emoji", "Emoji_Keycap_Sequence", "RGI_Emoji", "RGI_Emoji_Flag_Sequence", "RGI_Emoji_Modifier_Sequence",
+    "RGI_Emoji_Tag_Sequence", "RGI_Emoji_ZWJ_Sequence",
+)  # fmt: skip
 _NOT_IN_JS = ("Grapheme_Link", "Prepended_Concatenation_Mark")
+
+
+def within_line(where: Span | None) -> CharClass:
+    return Complement((Members(LINE_ENDS, where),), where)
+
+
+def line_edge(kind: str, where: Span | None) -> Look:
+    """The "start" or "end" of a line."""
+    return Look(behind=kind == "start", negated=True, body=within_line(where), where=where)
 
 
 def take_escape(parser: ForeignParser, *, in_set: bool) -> Member:
@@ -94,6 +108,8 @@ def _take_property(parser: ForeignParser, start: int, *, negated: bool) -> CharC
     written = parser.take_until("}") if parser.skip("{") else None
     if written is None:
         raise parser.error("expected a property in braces, as in \\p{Lu}", start)
+    if "v" in parser.flags and written in _PROPERTIES_OF_STRINGS:
+        raise parser.untranslatable(f"we have no table for {written}, a property of strings", start)
     entry = properties.find(written)
     if entry is None:
         raise unknown_property(parser, written, start)
@@ -106,9 +122,9 @@ def _take_property(parser: ForeignParser, start: int, *, negated: bool) -> CharC
 
 
 def _lacking(parser: ForeignParser, chars: Property) -> CharClass:
-    """`\\P` takes the complement before it folds case, so it also matches the partners of non-members."""
+    """Without `v`, `\\P` takes the complement before it folds case, so it also matches the partners of non-members."""
     complement = Complement((chars,), chars.where)
-    if not parser.modes.fold:
+    if not parser.modes.fold or "v" in parser.flags:
         return complement
     partners = close(parser.members_of(complement), parser.modes.fold) & parser.members_of(chars, folded=True)
     return Union((complement, parser.spelled_out(partners)), chars.where) if partners else complement

@@ -1,4 +1,4 @@
-"""Reads the regexes of JavaScript, by the grammar of ES2023 and its annex for web browsers."""
+"""Reads the regexes of JavaScript, by the grammar of ES2025 and its annex for web browsers."""
 
 from __future__ import annotations
 
@@ -6,32 +6,32 @@ from ...chars import properties
 from ...tree.errors import Doubt
 from ...tree.limits import MAX_COUNT
 from ...tree.modes import Modes
-from ...tree.nodes import Backref, Capture, CharClass, Complement, Look, Members, Named, Node, Range, Tree
+from ...tree.nodes import Backref, Capture, CharClass, Named, Node, Range, Tree
 from ...tree.walking import walk
 from ..reading.builder import CHARACTER
 from ..reading.cursor import DIGITS, number
 from ..reading.foreign import ForeignParser
 from ..reading.open_groups import Flags, Group
 from ..reading.parser import Counts, Member
-from .escapes import LINE_ENDS, take_escape, take_unicode_escape
+from .escapes import line_edge, take_escape, take_unicode_escape, within_line
 from .surrogate_pairs import Joiner, astral_members
+from .unicode_sets import take_unicode_set
 
 _FIRST_HALF, _LAST_CODE_UNIT = "\ud800", "\uffff"
 _HALVES = "without the flag u, JavaScript takes this character as two halves; add the flag u"
-_REFUSED_FLAGS = {
-    "y": "the flag y ties a match to where the search starts; leave it out and call match()",
-    "v": "the flag v is newer than ES2023; use u",
-}
 
 
 def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
     if len(set(flags)) < len(flags):
         raise JsParser(regex, frozenset()).error(f"a flag is given twice in {flags!r}")
-    return JsParser.read(regex, flags)
+    if "u" in flags and "v" in flags:
+        raise JsParser(regex, frozenset()).error("the flags u and v exclude each other")
+    return JsParser.read(regex, flags + "u" * ("v" in flags))
 
 
 class JsParser(ForeignParser):
     SEMANTICS = "js"
+    TEXT_ONLY = "JavaScript"
     EMPTY_SETS = True
     POSSESSIVE_REPEATS = False
     SYNTAX = ForeignParser.SYNTAX | dict.fromkeys("]}", "read_stray_bracket")
@@ -46,10 +46,7 @@ class JsParser(ForeignParser):
         return "u" in self.flags
 
     def parse(self) -> Tree:
-        if self.binary:
-            raise self.untranslatable("JavaScript matches text, not bytes")
-        if refused := self.flags.intersection(_REFUSED_FLAGS):
-            raise self.untranslatable(_REFUSED_FLAGS[min(refused)])
+        self.sticky = "y" in self.flags
         return super().parse()
 
     def modes_for(self, flags: Flags) -> Modes:
@@ -63,10 +60,7 @@ class JsParser(ForeignParser):
     # Single characters and positions
 
     def read_dot(self) -> None:
-        self.add(Named("any", self.span()) if "s" in self.flags else self._within_line())
-
-    def _within_line(self) -> CharClass:
-        return Complement((Members(LINE_ENDS, self.span()),), self.span())
+        self.add(Named("any", self.span()) if "s" in self.flags else within_line(self.span()))
 
     def read_caret(self) -> None:
         self._add_anchor("start")
@@ -76,10 +70,7 @@ class JsParser(ForeignParser):
 
     def _add_anchor(self, kind: str) -> None:
         if "m" in self.flags:
-            self.add(
-                Look(behind=kind == "start", negated=True, body=self._within_line(), where=self.span()),
-                repeatable=False,
-            )
+            self.add(self.counted(line_edge(kind, self.span())), repeatable=False)
         else:
             self.add_position(kind)
 
@@ -131,6 +122,9 @@ class JsParser(ForeignParser):
 
     # Sets
 
+    def read_set(self) -> None:
+        self.add(take_unicode_set(self) if "v" in self.flags else self.take_set())
+
     def take_member(self) -> Member:
         start, member = self.at, super().take_member()
         if not self.strict and isinstance(member, str) and member > _LAST_CODE_UNIT:
@@ -161,20 +155,27 @@ class JsParser(ForeignParser):
     def read_other_extension(self) -> None:
         if self.skip("<"):
             start, name = self.at, self._take_name()
-            if name in self.captures.numbers:
-                raise self._name_used_twice(name, start)
+            if name in self.captures.numbers and not self._is_only_in_other_branches(name):
+                raise self.error(f"two groups are named {name!r}, and both can take part in a match", start)
             self.open_capture(name)
-        elif self.take_run("ims-") and self.peek() == ":":
-            raise self.untranslatable("flags on a group are newer than ES2023")
+        elif self.peek() in ("i", "m", "s", "-"):
+            self._read_modifiers()
         else:
-            self.at = self.start + 2
             super().read_other_extension()
 
-    def _name_used_twice(self, name: str, start: int) -> Exception:
+    def _is_only_in_other_branches(self, name: str) -> bool:
         earlier = [branch for group in (*self.outer_groups, self.group) for branch in group.branches]
-        if any(isinstance(node, Capture) and node.name == name for each in earlier for node in walk(each)):
-            return self.untranslatable("one name in several alternatives is newer than ES2023", start)
-        return self.error(f"two groups are named {name!r}", start)
+        found = [
+            node for each in earlier for node in walk(each) if isinstance(node, Capture) and node.name == name
+        ]
+        return len(found) == len(self.captures.numbers[name])
+
+    def _read_modifiers(self) -> None:
+        added = self.take_run("ims")
+        removed = self.take_run("ims") if self.skip("-") else ""
+        if not self.skip(":") or not 0 < len(added + removed) == len(set(added + removed)):
+            raise self.error("expected flags among ims, each once, and then :, as in (?i:…)")
+        self.open_group(flags=(self.flags | set(added)) - set(removed))
 
     def _take_name(self) -> str:
         """Reads a name and its `>`."""

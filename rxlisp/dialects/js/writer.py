@@ -3,31 +3,37 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import cache
 
 from ...chars import folding, properties
 from ...chars.charset import EVERYTHING, CharSet
 from ...tree.classes import named_set
 from ...tree.errors import Untranslatable
 from ...tree.modes import Modes
-from ...tree.nodes import Alt, Capture, Named, Seq, Tree
+from ...tree.nodes import Alt, Named, Node, Seq, Tree
+from ...tree.walking import walk
 from ..writing import class_spelling, names
 from ..writing.characters import CharacterPrinter
+from ..writing.idioms import Idioms
 from ..writing.leaves import Anchor, Backreference, Chars, ahead
 from ..writing.printer import Piece
 from ..writing.properties import properties_in
 from ..writing.target import Target
+from .escapes import line_edge
 from .writing_halves import is_blind_to_halves, may_match_inside_a_pair
 
 _SPACE = CharSet.of("\t\n\v\f\r \xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff") | CharSet((0x2000, 0x200B))
 _UNKNOWN_PROPERTIES = ("Grapheme_Link", "Prepended_Concatenation_Mark")
 
-# The flag `m` is of no use, as it also ends lines at CR, U+2028 and U+2029.
+# The flag `m` serves only JavaScript's own lines, which also end at CR, U+2028 and U+2029.
 _ANCHORS = {
     "start": "^",
     "end": "$",
     "soft-end": r"(?=\n?$)",
     "line-start": r"(?<=^|\n)",
     "line-end": r"(?=\n|$)",
+    "js-start": "^",
+    "js-end": "$",
 }
 
 _CASELESS = Modes(case="nocase", folding="simple")
@@ -35,25 +41,37 @@ _BETWEEN_CHARACTERS = ahead(Alt((Chars(Named("any"), Modes()), Anchor("end", Mod
 
 
 def write(tree: Tree) -> tuple[str, str]:
-    if tree.binary:
-        raise Untranslatable("cannot write a binary pattern in js: it matches only text")
     printer = _JsPrinter(tree)
     printer.check_names()
+    options: list[tuple[str, str]] = []
+    # Without `u`, the flag `i` may suit a pattern that would otherwise be spelled out, or be refused.
+    if {leaf.modes.fold for leaf in printer.leaves} & {"upper", "ascii"} and is_blind_to_halves(
+        printer.tree.root
+    ):
+        with suppress(Untranslatable):
+            options.append(_PrinterWithoutU(tree).source_and_flags())
     try:
-        return printer.source_and_flags()
+        options.insert(0, printer.source_and_flags())
     except Untranslatable:
-        if is_blind_to_halves(printer.tree.root):
-            with suppress(Untranslatable):
-                return _PrinterWithoutU(tree).source_and_flags()
-        raise
+        if not options:
+            raise
+    return min(options, key=lambda option: len(option[0]))
 
 
 class _JsPrinter(CharacterPrinter):
-    target = Target("js", semantics="js", has_any_lookbehind=True)
+    target = Target("js", semantics="js", has_bytes=False, has_any_lookbehind=True)
     special = CharacterPrinter.special + "/"
     special_in_class = CharacterPrinter.special_in_class + "/"
     plain_dot = ~CharSet.of("\n\r\u2028\u2029")
     nothing = "[]"
+
+    def with_own_anchors(self, root: Node) -> Node:
+        has_others = any(isinstance(node, Anchor) and not node.is_boundary for node in walk(root))
+        return root if has_others else _idioms().restored(root)
+
+    def _flags(self, setting: Modes) -> str:
+        multiline = not self.anchors.isdisjoint(("js-start", "js-end"))
+        return "i" * bool(setting.fold) + "m" * multiline + "s" * self.dot_matches_all
 
     def check_names(self) -> None:
         names.check_names(self.nodes, self.target, _is_identifier, "a JavaScript identifier")
@@ -64,8 +82,7 @@ class _JsPrinter(CharacterPrinter):
             self.tree = Tree(Seq((_BETWEEN_CHARACTERS, self.tree.root)), names=self.tree.names)
         self.settings = self.case_settings(Modes(folding="simple"))
         source, setting = self.print(dict.fromkeys(self.settings, ""))
-        flags = "i" * bool(setting.fold) + "s" * self.dot_matches_all + "u"
-        return source or "(?:)", flags  # `//` would be a comment
+        return source or "(?:)", self._flags(setting) + "u"  # `//` would be a comment
 
     def switch(self, setting: Modes, other: Modes) -> None:
         """A flag holds for the whole regex."""
@@ -80,9 +97,6 @@ class _JsPrinter(CharacterPrinter):
             ):
                 return None
         return super().own_folding()
-
-    def capture_label(self, node: Capture) -> str:
-        return f"?<{node.name}>" if node.name else ""
 
     def reference(self, node: Backreference) -> Piece:
         name = node.name and self.tree.names[node.group - 1]
@@ -113,16 +127,21 @@ class _JsPrinter(CharacterPrinter):
 
 
 class _PrinterWithoutU(_JsPrinter):
-    """Only here does `i` keep ASCII letters to themselves, which a backreference may need."""
+    """Only here does `i` keep ASCII letters to themselves."""
 
     text_universe = CharSet((0, 0x10000))
 
     def source_and_flags(self) -> tuple[str, str]:
         self.settings = [Modes(case="nocase", folding="upper")]
-        return self.print({self.settings[0]: ""})[0], "i" + "s" * self.dot_matches_all
+        return self.print({self.settings[0]: ""})[0], self._flags(self.settings[0])
 
     def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
         return [each for each in super().shorthands(node, setting) if "{" not in each[0]]
+
+
+@cache
+def _idioms() -> Idioms:
+    return Idioms(_JsPrinter.target, {f"js-{kind}": line_edge(kind, None) for kind in ("start", "end")})
 
 
 def _word(setting: Modes) -> CharSet:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ...analysis.nullable import surely_nullable
 from ...chars.charset import CharSet
 from ...tree.nodes import Alt, Balanced, Capture, Frontier, Look, Node, Repeat, Seq
@@ -38,38 +40,43 @@ def _matches_between_halves(node: Node, inner: list[bool]) -> bool:
 
 def is_blind_to_halves(root: Node) -> bool:
     """Whether matching by halves, as without the flag `u`, gives the same as matching by characters."""
-    return root.shortest > 0 and fold(root, _takes_no_half)
+    return root.shortest > 0 and fold(root, partial(_takes_no_half, root))
 
 
-def _takes_no_half(node: Node, inner: list[bool]) -> bool:
+def _takes_no_half(root: Node, node: Node, inner: list[bool]) -> bool:
     match node:
         case Literal(text):
             return CharSet.of(text) <= _SINGLE_UNITS
         case Chars():
             return node.set is not None and node.set <= _SINGLE_UNITS
         case Anchor():
-            return not node.is_boundary or _takes_no_half(node.word, [])
+            return not node.is_boundary or _takes_no_half(root, node.word, [])
         case Backreference():
             return node.held <= _SINGLE_UNITS
         case Frontier() | Balanced():
             return False
         case Seq(items):
-            return all(whole or _is_fenced_run(items, at) for at, whole in enumerate(inner))
+            return all(
+                whole or _is_fenced_run(items, at, ends_all=node is root) for at, whole in enumerate(inner)
+            )
     return all(inner)
 
 
-def _is_fenced_run(items: tuple[Node, ...], at: int) -> bool:
+def _is_fenced_run(items: tuple[Node, ...], at: int, *, ends_all: bool) -> bool:
     """A run like the `.*` of `<.*>` takes any half, but can start and end only beside whole characters."""
     run = items[at]
     while isinstance(run, Capture):
         run = run.body
     match run:
-        case Repeat(0 | 1, None, _, Chars(set=CharSet() as chars)) if 0 < at < len(items) - 1:
-            before, after = items[at - 1], items[at + 1]
-            fences = first_set(before, last=True) | first_set(after)
-            return (
-                bool(before.shortest and after.shortest)
-                and fences <= _SINGLE_UNITS
-                and ~chars <= _SINGLE_UNITS
+        case Repeat(0 | 1, None, _, Chars(set=CharSet() as chars)) if ~chars <= _SINGLE_UNITS:
+            takes_the_rest = run.greedy and at == len(items) - 1 and ends_all
+            return (at > 0 and _is_fence(items[at - 1], last=True)) and (
+                takes_the_rest or (at + 1 < len(items) and _is_fence(items[at + 1], last=False))
             )
     return False
+
+
+def _is_fence(node: Node, *, last: bool) -> bool:
+    if isinstance(node, Anchor):
+        return not node.is_boundary
+    return node.shortest > 0 and first_set(node, last=last) <= _SINGLE_UNITS

@@ -37,6 +37,7 @@ from ..writing.adapter import adapt
 from ..writing.leaves import EMPTY, Anchor, Backreference, Chars, Literal, OneWay
 from ..writing.target import Target
 from .backtracking import explosive_repeat
+from .frontiers import with_frontiers
 
 _TARGET = Target("lua")
 _MOST_CAPTURES = 32
@@ -51,7 +52,7 @@ class _Item(NamedTuple):
 
 
 def write(tree: Tree) -> tuple[str | bytes, str]:
-    source = _LuaWriter(tree.binary).source(adapt(tree, _TARGET).root)
+    source = _LuaWriter(tree.binary).source(with_frontiers(adapt(tree, _TARGET).root))
     return source.encode("latin-1") if tree.binary else source, ""
 
 
@@ -115,7 +116,9 @@ class _LuaWriter:
                     raise _TARGET.refusal(node, "balanced", "its brackets must be single bytes")
                 return f"%b{opener}{closer}"
             case Look():
-                raise _TARGET.refusal(node, lookbehind.form_of(node), "it has no lookaround")
+                raise _TARGET.refusal(
+                    node, lookbehind.form_of(node), "it has no lookaround, and no frontier says the same here"
+                )
             case Keep():
                 raise _TARGET.refusal(node, "keep", "it cannot move the start of a match")
         return self._single(node)

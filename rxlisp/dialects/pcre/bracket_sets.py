@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from ...tree.limits import MAX_DEPTH
-from ...tree.nodes import CharClass, Complement, Difference, Intersection, Mode, Node, Range, Union
+from ...tree.nodes import CharClass, Complement, Difference, Intersection, Range, Union
 from ...tree.walking import deeper, run
 from ..reading.foreign import ForeignParser
 from ..reading.parser import Member
+from ..reading.posix import POSIX_NAMES
 from .escapes import SPACES
-from .named_classes import POSIX_NAMES, posix_class
+from .named_classes import posix_class
 
 _MAX_EXTENDED_NESTING = 15
 
@@ -19,13 +20,9 @@ def add_class(parser: ForeignParser, members: list[Member], *, negated: bool = F
     if parser.modes.fold and any(
         parser.members_of(each) != parser.members_of(each, folded=True) for each in classes
     ):
-        parser.add(unfolded(parser, parser.set_of(_with_partners(parser, members), negated=negated)))
+        parser.add(parser.unfolded(parser.set_of(_with_partners(parser, members), negated=negated)))
     else:
         parser.add(parser.set_of(members, negated=negated))
-
-
-def unfolded(parser: ForeignParser, node: Node) -> Node:
-    return Mode("case", "case", node, node.where) if parser.modes.fold else node
 
 
 def _with_partners(parser: ForeignParser, members: list[Member]) -> list[Member]:
@@ -119,7 +116,7 @@ class SetReader:
         chars = run(self._take_expression(0))
         if not self.parser.skip("])"):
             raise self.parser.error("expected an operator or ])", self.parser.at)
-        self.parser.add(unfolded(self.parser, chars))
+        self.parser.add(self.parser.unfolded(chars))
 
     def _take_operator(self, operators: str) -> str:
         self._skip_nothing()

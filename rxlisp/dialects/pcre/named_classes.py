@@ -8,11 +8,7 @@ from ...tree.nodes import CharClass, Complement, Difference, Members, Named, Pro
 from ..reading.byte_engines import doubt_bytes
 from ..reading.foreign import ForeignParser
 from ..reading.newer_properties import unknown_property
-
-# Lua has each of these as `%` and its initial, save `alnum`.
-_LUA_CLASSES = ("alpha", "cntrl", "digit", "graph", "lower", "punct", "space", "upper", "xdigit")
-_ASCII_POSIX = {"alnum": "%w"} | {name: f"%{name[0]}" for name in _LUA_CLASSES}
-POSIX_NAMES = (*_ASCII_POSIX, "ascii", "blank", "print", "word")
+from ..reading.posix import ascii_posix_class
 
 # What Unicode classes make of POSIX names, where that is one property.
 _UNICODE_POSIX = {
@@ -60,25 +56,11 @@ def _set(parser: ForeignParser, chars: str, *ranges: str) -> CharClass:
     return Union((Members(chars, where), *items), where) if items else Members(chars, where)
 
 
-def _union(parser: ForeignParser, *items: str | CharClass) -> CharClass:
-    """A string among the items names a property."""
-    classes = [Property(item, parser.span()) if isinstance(item, str) else item for item in items]
-    return Union(classes, parser.span())
-
-
 def posix_class(parser: ForeignParser, name: str) -> CharClass:
-    where = parser.span()
-    if name == "ascii":
-        return _union(parser, Range("\0", "\x7f", where))
-    if unicode_classes(parser, "P") and (name not in ("digit", "xdigit") or unicode_classes(parser, "T")):
+    restricted = name == "ascii" or (name in ("digit", "xdigit") and not unicode_classes(parser, "T"))
+    if unicode_classes(parser, "P") and not restricted:
         return _unicode_posix_class(parser, name)
-    if name == "word":
-        return parser.ascii_class(name)
-    if name == "blank":
-        return _set(parser, " \t")
-    if name == "print":
-        return _union(parser, Named("%g", where), _set(parser, " "))
-    return Named("%a" if "i" in parser.flags and name in ("lower", "upper") else _ASCII_POSIX[name], where)
+    return ascii_posix_class(parser, "alpha" if "i" in parser.flags and name in ("lower", "upper") else name)
 
 
 def _unicode_posix_class(parser: ForeignParser, name: str) -> CharClass:
@@ -88,14 +70,14 @@ def _unicode_posix_class(parser: ForeignParser, name: str) -> CharClass:
     if name == "blank":
         return shorthand(parser, "h")
     if name == "xdigit":
-        return _union(parser, Named("%x", where), *(Range(*pair, where) for pair in _FULL_WIDTH_HEX))
+        return parser.union_of(Named("%x", where), *(Range(*pair, where) for pair in _FULL_WIDTH_HEX))
     if name == "punct":
-        return _union(parser, "P", Named("%p", where))
+        return parser.union_of("P", Named("%p", where))
     visible = ("L", "M", "N", "P", "S", "Cf")
     unmarked = "\u061c\u2066\u2067\u2068\u2069"
     if name == "print":
-        return Difference((_union(parser, *visible, "Zs"), _set(parser, unmarked)), where)
-    return Difference((_union(parser, *visible), _set(parser, unmarked + "\u180e")), where)
+        return Difference((parser.union_of(*visible, "Zs"), _set(parser, unmarked)), where)
+    return Difference((parser.union_of(*visible), _set(parser, unmarked + "\u180e")), where)
 
 
 def take_property(parser: ForeignParser, start: int, *, negated: bool) -> CharClass:
@@ -113,26 +95,26 @@ def take_property(parser: ForeignParser, start: int, *, negated: bool) -> CharCl
         doubt_bytes(parser, "it tests this property on each byte of a character", start)
     chars = _property(parser, "LC" if "i" in parser.flags and known in ("Lu", "Ll", "Lt") else known)
     if parser.binary:  # a byte has the properties of the code point with its number
-        chars = _union(parser, parser.spelled_out(parser.members_of(chars) & BYTES))
+        chars = parser.union_of(parser.spelled_out(parser.members_of(chars) & BYTES))
     return Complement((chars,), parser.span(start)) if negated else chars
 
 
 def _property(parser: ForeignParser, name: str) -> CharClass:
     where = parser.span()
     if name == "Xan":
-        return _union(parser, "L", "N")
+        return parser.union_of("L", "N")
     if name in ("Xsp", "Xps"):
-        return _union(parser, "White_Space", _set(parser, "\u180e"))
+        return parser.union_of("White_Space", _set(parser, "\u180e"))
     if name == "Xwd":
         letters = ("L", "N") if parser.modes.alphabet == "ascii" else (Named("word", where),)
-        return _union(parser, *letters, "Mn", "Pc")
+        return parser.union_of(*letters, "Mn", "Pc")
     if name == "Xuc":
         below = Complement((Range("\0", "\x9f", where), Property("Cs", where)), where)
-        return _union(parser, _set(parser, "$@`"), below)
+        return parser.union_of(_set(parser, "$@`"), below)
     if name.startswith("scx="):  # PCRE2 counts a character's own script among its extensions
         script = name.removeprefix("scx=")
         if not parser.members_of(Property(script)) <= parser.members_of(Property(name)):
-            return _union(parser, script, name)
+            return parser.union_of(script, name)
     return Property(name, where)
 
 

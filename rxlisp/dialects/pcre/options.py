@@ -27,8 +27,6 @@ def take_settings(parser: ForeignParser) -> Flags:
     flags = parser.flags | UNICODE if "u" in parser.flags else parser.flags
     while setting := _take_setting(parser):
         flags = flags - {"BSR_ANYCRLF"} if setting == "BSR_UNICODE" else flags | {setting}
-    if "A" in flags:
-        raise parser.untranslatable("the flag A ties a match to where the search starts; call match()")
     if parser.binary and flags & UNICODE:
         raise parser.untranslatable("a pattern for bytes cannot match Unicode; give it as a str")
     return flags

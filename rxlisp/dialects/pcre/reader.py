@@ -21,7 +21,6 @@ from .lookbehind_lengths import Lookbehinds, order_shows
 _MAX_COUNT = 65535
 _POSITIONS = {"A": "start", "z": "end", "Z": "soft-end"}
 _REFUSED_ESCAPES = {
-    "G": "\\G ties a match to where the search starts; leave it out and call match()",
     "C": "\\C matches a piece of a character, which cannot be translated",
 }
 
@@ -40,6 +39,7 @@ class PcreParser(ForeignParser):
         self.lookbehinds = Lookbehinds()
         self.use_flags(options.take_settings(self))
         self.group.modes = self.modes
+        self.sticky = "A" in flags
 
     def modes_for(self, flags: Flags) -> Modes:
         modes = super().modes_for(flags)
@@ -74,7 +74,7 @@ class PcreParser(ForeignParser):
                 Look(
                     behind=behind,
                     negated=False,
-                    body=bracket_sets.unfolded(self, named_classes.shorthand(self, "w")),
+                    body=self.unfolded(named_classes.shorthand(self, "w")),
                     where=self.span(),
                 )
             )
@@ -121,6 +121,8 @@ class PcreParser(ForeignParser):
         letter = self.take()
         if letter in _POSITIONS:
             self.add_position(_POSITIONS[letter])
+        elif letter == "G":
+            self.add(self.search_start(), repeatable=False)
         elif letter in _REFUSED_ESCAPES:
             raise self.untranslatable(_REFUSED_ESCAPES[letter])
         elif letter in ("b", "B"):
@@ -160,7 +162,7 @@ class PcreParser(ForeignParser):
             raise self.untranslatable("\\X needs text, not bytes")
         if "UTF" not in self.flags:
             doubt_bytes(self, "\\X takes one byte of a character", self.start)
-        self.add(bracket_sets.unfolded(self, self.counted(grapheme_cluster(self.span()))))
+        self.add(self.unfolded(self.counted(grapheme_cluster(self.span()))))
 
     def _add_newline_sequence(self) -> None:
         where = self.span()

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from functools import cache
 
-from ...analysis.captures import captures
 from ...chars import folding, properties
 from ...chars.charset import ASCII, BYTES, CharSet
 from ...tree.classes import named_set
-from ...tree.modes import Modes, initial_modes
+from ...tree.modes import Modes
 from ...tree.nodes import (
     Alt,
     Balanced,
     Capture,
     Frontier,
-    Keep,
     Look,
     Members,
     Node,
@@ -23,8 +21,10 @@ from ...tree.nodes import (
     Repeat,
     Tree,
 )
+from ..reading.pruning import line_start_within_text
 from ..writing import class_spelling, names
-from ..writing.characters import CharacterPrinter, compares_alike
+from ..writing.characters import WITHOUT_SURROGATES, CharacterPrinter, compares_alike
+from ..writing.idioms import Idioms
 from ..writing.leaves import Anchor, Backreference, Builtin, Chars, Literal
 from ..writing.printer import SEQUENCE, Piece
 from ..writing.properties import properties_in
@@ -47,7 +47,7 @@ def write(tree: Tree) -> tuple[str | bytes, str]:
     source = printer.source()
     if tree.binary:
         return source.encode("ascii"), ""
-    return source, "" if printer.stays_in_ascii and source.isascii() and "\\x{" not in source else "u"
+    return source, "" if printer.stays_in_ascii else "u"
 
 
 class _PcrePrinter(CharacterPrinter):
@@ -62,32 +62,39 @@ class _PcrePrinter(CharacterPrinter):
     )
     special = CharacterPrinter.special + "/"
     special_in_class = CharacterPrinter.special_in_class + "/"
-    text_universe = ~CharSet((0xD800, 0xE000))  # valid UTF has no surrogates
+    text_universe = WITHOUT_SURROGATES
 
     def __init__(self, tree: Tree) -> None:
         super().__init__(tree)
         self._multiline = any(isinstance(leaf, Anchor) and _suits_multiline(leaf) for leaf in self.leaves)
         self._namesakes = names.first_namesake(self.nodes) is not None
-        self._captures = captures(self.tree.root)
         # In a lookbehind, or a group that one refers to, PCRE2 overlooks the width of a branch left out.
         self.needs_both_branches = any(isinstance(node, Look) and node.behind for node in self.nodes)
-        # Then it matches UTF-8 alike with and without `u`: no match can start or end inside a character.
+        # Then it needs no `u` to match UTF-8: no match can start or end inside a character.
         self.stays_in_ascii = self.tree.root.shortest > 0 and all(map(_is_ascii, self.nodes))
+        self._by_bytes = self.stays_in_ascii or tree.binary
+
+    def with_own_anchors(self, root: Node) -> Node:
+        return _idioms().restored(root)
 
     def source(self) -> str:
         check_limits(self.tree, self.target)
-        self.settings = self.case_settings(initial_modes(self.tree.binary)._replace(folding="simple"))
+        plain = [] if self._by_bytes else [Modes(folding="simple")]
+        if self._by_bytes or any(map(_suits_ascii, self.leaves)):
+            plain.append(Modes(alphabet="ascii"))
+        self.settings = [setting for each in plain for setting in self.case_settings(each)]
         return self.print({setting: self._prefix(setting) for setting in self.settings})[0]
 
     def _prefix(self, setting: Modes) -> str:
         letters = "i" * bool(setting.fold) + "m" * self._multiline + "s" * self.dot_matches_all
-        letters += "J" * self._namesakes
-        return f"(?{letters})" if letters else ""
+        if setting.alphabet == "ascii" and not self._by_bytes:
+            letters = "a" + "r" * self.ignores_case + letters
+        return self.prefix(letters + "J" * self._namesakes)
+
+    def switch(self, setting: Modes, other: Modes) -> str | None:
+        return super().switch(setting, other) if setting.alphabet == other.alphabet else None
 
     # Groups
-
-    def capture_label(self, node: Capture) -> str:
-        return f"?<{node.name}>" if node.name else ""
 
     def _name_of(self, group: int, written: str | None) -> str | None:
         """The name to refer to a capture by. Where several share one, only a number is exact."""
@@ -101,6 +108,8 @@ class _PcrePrinter(CharacterPrinter):
         )
 
     def backref(self, node: Backreference, setting: Modes) -> Piece:
+        if self._restricts_case(setting) and not node.held <= ASCII:
+            raise self.target.refusal(node, "backref", "it cannot ignore the case of ASCII letters alone")
         if not compares_alike(node, setting.fold) and node.held <= ASCII and compares_alike(node, "ascii"):
             return Piece(f"(?ri:{self.reference(node).text})")  # `r` keeps ASCII letters to themselves
         return super().backref(node, setting)
@@ -121,27 +130,11 @@ class _PcrePrinter(CharacterPrinter):
         return f"({text})"
 
     def extension(self, node: Node) -> Piece:
-        if isinstance(node, Keep):
-            return Piece(r"\K", SEQUENCE)
-        if isinstance(node, Builtin):
-            return Piece(node.name)
-        assert isinstance(node, Recurse)
-        return self._call(node.group, node.name)
+        return Piece(node.name) if isinstance(node, Builtin) else Piece(r"\K", SEQUENCE)
 
-    def _call(self, group: int, written: str | None) -> Piece:
-        name = group and self._name_of(group, written)
-        return Piece(f"(?&{name})" if name else f"(?{group or 'R'})")
-
-    def balanced(self, node: Balanced, setting: Modes) -> Piece:
-        if node.open == node.close:
-            return super().balanced(node, setting)
-        wholes = {0: self.tree.root} | {index: found[0].body for index, found in self._captures.items()}
-        groups = [group for group, body in wholes.items() if body is node]
-        if not groups:
-            raise self.target.refusal(
-                node, "balanced", "recursion needs a group to call; make this the whole body of a capture"
-            )
-        return self.piece(self.balanced_run(node, setting, Recurse(groups[0])), setting)
+    def call(self, node: Recurse) -> Piece:
+        name = node.group and self._name_of(node.group, node.name)
+        return Piece(f"(?&{name})" if name else f"(?{node.group or 'R'})")
 
     def repeat(self, node: Repeat, setting: Modes) -> Piece:
         if node.max == 0:
@@ -150,43 +143,63 @@ class _PcrePrinter(CharacterPrinter):
 
     # Characters
 
-    def code_escape(self, code: int) -> str:
-        return f"\\x{code:02x}" if code <= 0xFF else f"\\x{{{code:x}}}"
+    def literal(self, node: Literal, setting: Modes) -> Piece:
+        if self._restricts_case(setting) and not node.text.isascii():
+            return self.by_characters(node, setting)
+        return super().literal(node, setting)
+
+    def _restricts_case(self, setting: Modes) -> bool:
+        """`(?ri)` is our rule for ASCII, as long as no other letter is written."""
+        return setting.fold == "ascii" and not self._by_bytes
 
     def spelling(self, node: Chars, setting: Modes) -> class_spelling.Spelling:
         def can_list(chars: CharSet) -> bool:
             """In a class of many ranges, PCRE2 10.47 can lose one that runs on from U+00FF."""
+            if self._restricts_case(setting) and folding.close(chars - ASCII, "simple") != chars - ASCII:
+                return False
             chars = folding.close(chars, setting.fold) if setting.fold else chars
             return not (0xFF in chars and 0x100 in chars and len((chars - BYTES).ranges()) > _FEW_RANGES)
 
         return super().spelling(node, setting)._replace(can_list=can_list)
 
     def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
-        if self.stays_in_ascii and not self.tree.binary:
-            return []
         known = [(r"\h", _HORIZONTAL_SPACE & self.universe), (r"\v", _VERTICAL_SPACE & self.universe)]
-        if self.tree.binary:
+        if setting.alphabet == "ascii":
             known += [(f"\\{name[0]}", named_set(name, unicode=False)) for name in ("word", "digit", "space")]
         else:
             known.append((r"\s", _HORIZONTAL_SPACE | _VERTICAL_SPACE))
             if _names_pcre_word(node):
                 known.append((r"\w", _unicode_word()))
-            for entry, chars in properties_in(node):
-                if (text := _property(entry, chars)) and not (
-                    setting.fold and entry.name in _CASE_CATEGORIES
-                ):
-                    known.append((text, chars))
+        for entry, chars in () if self._by_bytes else properties_in(node):
+            if entry.name == "Nd" and setting.alphabet != "ascii":
+                known.append((r"\d", chars))
+            elif (text := _property(entry, chars)) and not (setting.fold and entry.name in _CASE_CATEGORIES):
+                known.append((text, chars))
         return [shorthand for text, chars in known for shorthand in class_spelling.both_ways(text, chars)]
 
     def line_anchor(self, node: Anchor) -> str:
-        if node.kind == "line-start" and _suits_multiline(node):
+        if node.kind.endswith("line-start") and _suits_multiline(node):
             return "^"
         return (_MULTILINE_ANCHORS if self._multiline else _ANCHORS)[node.kind]
 
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
-        if self.tree.binary:
+        if setting.alphabet == "ascii":
             return node.word.set == named_set("word", unicode=False)
         return _names_pcre_word(node.word) and node.word.set == _unicode_word()
+
+
+@cache
+def _idioms() -> Idioms:
+    return Idioms(_PcrePrinter.target, {"inner-line-start": line_start_within_text(None)})
+
+
+def _suits_ascii(leaf: Literal | Chars | Anchor | Backreference) -> bool:
+    """Whether `(?a)` or `(?r)` would spare it being spelled out. Older releases lack them, so nothing less will do."""
+    if isinstance(leaf, Anchor):
+        return leaf.is_boundary and leaf.word.set == named_set("word", unicode=False)
+    return (
+        isinstance(leaf, Literal) and leaf.modes.fold in ("ascii", "upper") and bool({*leaf.text} & {*"kKsS"})
+    )
 
 
 def _names_pcre_word(node: Chars) -> bool:
@@ -205,6 +218,8 @@ def _is_ascii(node: Node) -> bool:
             return _is_ascii(Chars(Members(text), node.modes))
         case Chars():
             return node.set is not None and node.set <= ASCII
+        case Capture(name=str(name)):
+            return name.isascii()
         case Frontier(chars):
             return _is_ascii(chars)
         case Anchor():
@@ -216,12 +231,12 @@ def _is_ascii(node: Node) -> bool:
 
 def _suits_multiline(node: Anchor) -> bool:
     """Under `m`, `^` fails after a final newline, so it serves only where a character must follow."""
-    return node.kind == "line-end" or (node.kind == "line-start" and node.after is not None)
+    return node.kind in ("line-end", "inner-line-start") or (
+        node.kind == "line-start" and node.after is not None
+    )
 
 
 def _property(entry: properties.Entry, chars: CharSet) -> str | None:
-    if entry.name == "Nd":
-        return r"\d"
     if entry.kind == "scx" and not (properties.lookup(f"sc={entry.spellings[1]}") or chars) <= chars:
         return None  # PCRE2 adds the script's own characters, even those with other extensions
     if entry.kind in ("sc", "scx", "bc"):

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from graphlib import CycleError, TopologicalSorter
-
 from ...analysis.captures import (
     captures,
 )
 from ...analysis.width import Width, Widths
-from ...tree.nodes import Alt, Backref, Capture, Look, Node, Recurse, Repeat, Seq, Tree
+from ...tree.nodes import Alt, Backref, Capture, Look, Node, Recurse, Repeat, Tree
 from ...tree.walking import walk
+from ..recursion import LEFT_RECURSION, left_recursion
 from ..writing import lookbehind, names
 from ..writing.leaves import branches
 from ..writing.target import Target
@@ -47,8 +45,8 @@ def check_limits(tree: Tree, target: Target) -> None:
             raise target.refusal(node, "capture", "captures with the same number must have the same name")
         if isinstance(node, Look) and node.behind and (reason := _lookbehind_fault(node, widths, resets)):
             raise target.refusal(node, lookbehind.form_of(node), reason)
-    if any(isinstance(node, Recurse) for node in nodes):
-        _check_left_recursion({0: tree.root} | {n: found[0] for n, found in groups.items()}, widths, target)
+    if any(isinstance(node, Recurse) for node in nodes) and (call := left_recursion(tree.root)):
+        raise target.refusal(call, "recurse", LEFT_RECURSION)
 
 
 def _lookbehind_fault(node: Look, widths: Widths, resets: bool) -> str | None:
@@ -60,27 +58,3 @@ def _lookbehind_fault(node: Look, widths: Widths, resets: bool) -> str | None:
     fixed = all(lookbehind.is_fixed(branch, widths) for branch in branches(node.body))
     limit = _LARGEST if fixed else _WIDEST_VARIABLE_LOOKBEHIND
     return f"it looks behind by at most {limit} characters" if longest > limit else None
-
-
-def _check_left_recursion(groups: dict[int, Node], widths: Widths, target: Target) -> None:
-    calls = {group: list(_first_calls(body, widths)) for group, body in groups.items()}
-    try:
-        TopologicalSorter({group: [call.group for call in made] for group, made in calls.items()}).prepare()
-    except CycleError as error:
-        called, caller, *_ = error.args[1]
-        call = next(call for call in calls[caller] if call.group == called)
-        raise target.refusal(
-            call, "recurse", "it can be reached again before any character is taken, which is an error there"
-        ) from None
-
-
-def _first_calls(root: Node, widths: Widths) -> Iterator[Recurse]:
-    """The calls that `root` can make before it has taken a character."""
-    pending = [root]
-    while pending:
-        if isinstance(node := pending.pop(), Recurse):
-            yield node
-        elif not (isinstance(node, Repeat) and node.max == 0):
-            items = node.items if isinstance(node, Seq) else ()
-            solid = next((at for at, item in enumerate(items, 1) if widths.of(item)[0]), None)
-            pending += reversed(node.children[:solid])

@@ -53,7 +53,6 @@ class _PythonPrinter(CharacterPrinter):
     def __init__(self, tree: Tree) -> None:
         super().__init__(tree)
         self._usual = initial_modes(tree.binary)
-        self._multiline = not self.anchors.isdisjoint(("line-start", "line-end"))
         self._widths = Widths(captures(self.tree.root))
         # To find where a match can start, `re` reads `\w` by the flags of the whole pattern, even inside
         # `(?a:…)`. So the whole takes the widest alphabet that is needed, and no other uses shorthands.
@@ -69,8 +68,8 @@ class _PythonPrinter(CharacterPrinter):
         return self.print({setting: self._prefix(setting) for setting in starts})[0]
 
     def _prefix(self, setting: Modes) -> str:
-        letters = self.switch(self._usual, setting) + "m" * self._multiline + "s" * self.dot_matches_all
-        return f"(?{letters})" if letters else ""
+        letters = self.switch(self._usual, setting) + "m" * self.has_line_anchors + "s" * self.dot_matches_all
+        return self.prefix(letters)
 
     def switch(self, setting: Modes, other: Modes) -> str:
         alphabet = "" if setting.alphabet == other.alphabet else _ALPHABET_LETTERS[other.alphabet]
@@ -169,7 +168,7 @@ class _PythonPrinter(CharacterPrinter):
         return super().one_class(Chars(node.written, plain), plain)
 
     def line_anchor(self, node: Anchor) -> str:
-        return (_MULTILINE_ANCHORS if self._multiline else _ANCHORS)[node.kind]
+        return (_MULTILINE_ANCHORS if self.has_line_anchors else _ANCHORS)[node.kind]
 
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
         word = Chars(Named("word"), setting)

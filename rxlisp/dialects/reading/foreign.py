@@ -5,12 +5,29 @@ from __future__ import annotations
 from functools import cache, partial
 from typing import ClassVar
 
-from ...chars.charset import EMPTY, CharSet
+from ...chars.charset import CODE_POINTS, EMPTY, CharSet
 from ...tree.classes import resolve
 from ...tree.errors import Untranslatable
 from ...tree.modes import enter
-from ...tree.nodes import Alt, CharClass, Look, Members, Mode, Named, Node, Position, Range, Seq, Union
+from ...tree.nodes import (
+    Alt,
+    CharClass,
+    Difference,
+    Look,
+    Members,
+    Mode,
+    Named,
+    Node,
+    Noted,
+    Position,
+    Property,
+    Range,
+    Seq,
+    Tree,
+    Union,
+)
 from ...tree.places import Span
+from .cursor import HEX_DIGITS
 from .open_groups import Captures, Flags, in_modes
 from .parser import Parser
 from .pruning import with_plain_positions, without_idle_modes
@@ -20,11 +37,19 @@ from .semantics import rules_matter
 class ForeignParser(Parser):
     """Reads each piece exactly, then takes out the care that this regex turns out not to need."""
 
-    SEMANTICS: ClassVar[str]
+    SEMANTICS: ClassVar[str | None] = None  # the rule of `Modes.semantics` that its engine follows, if any
+    TEXT_ONLY: ClassVar[str | None] = None  # if its engine matches no bytes: its name
+
+    sticky = False  # a flag ties the match to where the search began
 
     def __init__(self, regex: str | bytes, flags: Flags, all_captures: Captures | None = None) -> None:
         super().__init__(regex, flags, all_captures)
         self._resolve = cache(resolve)  # folding a large class is slow, and a regex may repeat it often
+
+    def parse(self) -> Tree:
+        if self.binary and self.TEXT_ONLY:
+            raise self.untranslatable(f"{self.TEXT_ONLY} matches text, not bytes")
+        return super().parse()
 
     def untranslatable(self, message: str, start: int | None = None) -> Untranslatable:
         """Like `error`, for what is valid in the dialect but has no exact equivalent here."""
@@ -65,7 +90,7 @@ class ForeignParser(Parser):
         # Not `not-word-boundary`, which fails on an empty text.
         self.add(
             Look(behind=False, negated=True, body=boundary, where=self.span()) if negated else boundary,
-            repeatable=False,
+            repeatable=self.REPEATS_POSITIONS,
         )
 
     def members_of(self, node: CharClass, *, folded: bool = False) -> CharSet:
@@ -79,6 +104,44 @@ class ForeignParser(Parser):
         items += [Range(chr(first), chr(last), self.span()) for first, last in chars.ranges() if first < last]
         return items[0] if len(items) == 1 else Union(items, where)
 
+    def exactly(self, written: CharClass, chars: CharSet) -> Node:
+        """`written`, mended where the engine ignores case otherwise than we do and so matches `chars`."""
+        if self.members_of(written, folded=True) == chars:
+            return written
+        where, plain = written.where, self.members_of(written)
+        if more := chars - plain:
+            written = Union((written, self.spelled_out(more)), where)
+        if fewer := plain - chars:
+            written = Difference((written, self.spelled_out(fewer)), where)
+        return self.unfolded(written)
+
+    def unfolded(self, node: Node) -> Node:
+        return Mode("case", "case", node, node.where) if self.modes.fold else node
+
+    def union_of(self, *items: str | CharClass) -> CharClass:
+        """A string among the items names a property."""
+        classes = [Property(item, self.span()) if isinstance(item, str) else item for item in items]
+        return classes[0] if len(classes) == 1 else Union(classes, self.span())
+
+    def take_hex_code(self, start: int) -> str:
+        """Reads the `41` or `{1F600}` that follows `\\x`."""
+        braced = self.skip("{")
+        digits = self.take_run(HEX_DIGITS, None if braced else 2)
+        if not (digits and self.skip("}") if braced else len(digits) == 2):
+            raise self.error("expected two hex digits after \\x, or hex digits in braces", start)
+        if int(digits, 16) >= CODE_POINTS:
+            raise self.error("there is no such character in Unicode", start)
+        return chr(int(digits, 16))
+
+    def search_start(self) -> Node:
+        """`\\G` and the sticky flags. A pattern cannot ask where its search began, so it is the text's start."""
+        where = self.span()
+        return Noted(
+            "where the search began: leave it out to match from a later position",
+            Position("start", where),
+            where,
+        )
+
     def checked(self, root: Node) -> Node:
         """Does what needs the whole regex: raises for a fault, or gives the root to go on with."""
         return root
@@ -87,9 +150,12 @@ class ForeignParser(Parser):
         root = super().finish()
         if self._needs_second_pass and self._all_captures is None:  # this tree holds stand-ins
             return root
+        if self.sticky:
+            self.start = self.at = 0
+            root = Seq((self.search_start(), root), root.where)
         root = without_idle_modes(with_plain_positions(self.checked(root)), self.binary)
         return (
             Mode("semantics", self.SEMANTICS, root, root.where)
-            if rules_matter(root, self.SEMANTICS)
+            if self.SEMANTICS and rules_matter(root, self.SEMANTICS)
             else root
         )

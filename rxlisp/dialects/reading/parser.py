@@ -12,7 +12,7 @@ from ...tree.places import Span
 from .builder import NOTHING, REPEAT, Builder
 from .cursor import DIGITS, number
 from .open_groups import Captures, Flags
-from .size import is_too_large
+from .size import escaped_text, is_too_large, unescaped
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 Counts = tuple[int, int | None]
 Member = str | CharClass
 
+_LONG_REGEX = 100_000
 _SHORT_COUNTS: dict[str, Counts] = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
 
@@ -45,6 +46,7 @@ class Parser(Builder):
     }
     BLANKS: ClassVar[str] = " \t\n\r\v\f"  # what the flag `x` skips
     POSSESSIVE_REPEATS: ClassVar[bool] = True
+    REPEATS_POSITIONS: ClassVar[bool] = False  # whether a quantifier may follow `^` and its kin
     BYTE_ENGINE: ClassVar[tuple[str, str]]  # if its engine matches bytes: its name, and what to do about that
     ESCAPE: ClassVar[str] = "\\"
     EMPTY_SETS: ClassVar[bool] = False  # whether `[]` is a whole set; if not, a leading `]` is a member
@@ -80,12 +82,17 @@ class Parser(Builder):
 
     def parse(self) -> Tree:
         text, end = self.text, len(self.text)
-        if end > MAX_NODES and is_too_large(text, self.ESCAPE, "".join(self.SYNTAX)):
+        if end > MAX_NODES and is_too_large(
+            text, self.ESCAPE, "".join(self.SYNTAX), verbose="x" in self.flags
+        ):
             raise self.too_many_nodes()
+        is_long = end > _LONG_REGEX
         while self.at < end:
             syntax = self._syntax
             at = self.start = self.at
             if method := syntax.get(text[at]):
+                if is_long and text[at] == self.ESCAPE and self._read_escaped_text():
+                    continue
                 self.at = at + 1
                 getattr(self, method)()
                 continue
@@ -94,6 +101,14 @@ class Parser(Builder):
             self.at = at
             self.add_text(text[self.start : at])
         return Tree(self.finish(), self.binary, self.captures.names)
+
+    def _read_escaped_text(self) -> bool:
+        """Takes a run such as `\\.a\\*` at once, all but the last escape, which a quantifier may follow."""
+        found = escaped_text(self.ESCAPE, "".join(self._syntax)).match(self.text, self.at)
+        if found:
+            self.at = found.end() - 2
+            self.add_text(unescaped(found[0][:-2], self.ESCAPE))
+        return bool(found)
 
     def use_flags(self, flags: Flags) -> None:
         super().use_flags(flags)
@@ -141,7 +156,7 @@ class Parser(Builder):
             self.add(member)
 
     def add_position(self, kind: str) -> None:
-        self.add(Position(kind, self.span()), repeatable=False)
+        self.add(Position(kind, self.span()), repeatable=self.REPEATS_POSITIONS)
 
     def read_blanks(self) -> None:
         self.take_run(self.BLANKS)
@@ -179,7 +194,9 @@ class Parser(Builder):
     def take_range(self, first: Member, start: int) -> list[Member]:
         """Reads the `-` that follows `first`, and the other end."""
         self.at += 1
-        last = self.take_member()
+        return self.range_of(first, self.take_member(), start)
+
+    def range_of(self, first: Member, last: Member, start: int) -> list[Member]:
         if isinstance(first, str) and isinstance(last, str) and "" < first <= last:
             return [Range(first, last, self.span(start))]
         return self.bad_range(first, last, start)
@@ -230,9 +247,12 @@ class Parser(Builder):
 
     def read_greed(self, fewest: int, most: int | None) -> None:
         """Reads the `?` or `+` that may follow a quantifier, and adds the repeat."""
+        self.check_repeatable()
+        greed = self.take_run("?+" if self.POSSESSIVE_REPEATS else "?", 1)
+        self.add_repeat(fewest, most, greedy=greed != "?", possessive=greed == "+")
+
+    def check_repeatable(self) -> None:
         if self.tail == NOTHING:
             raise self.error("nothing to repeat")
         if self.tail == REPEAT:
             raise self.error("multiple repeat")
-        greed = self.take_run("?+" if self.POSSESSIVE_REPEATS else "?", 1)
-        self.add_repeat(fewest, most, greedy=greed != "?", possessive=greed == "+")

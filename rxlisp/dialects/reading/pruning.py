@@ -69,8 +69,10 @@ def with_plain_positions(root: Node) -> Node:
 def without_idle_modes(root: Node, binary: bool) -> Node:
     """Drops each mode around the whole pattern that changes the meaning of nothing inside it."""
     modes = initial_modes(binary)
-    while isinstance(root, Mode) and not _mode_matters(
-        root.body, enter(modes, root.aspect, root.value), modes
+    while (
+        isinstance(root, Mode)
+        and root.aspect != "semantics"
+        and not _mode_matters(root.body, enter(modes, root.aspect, root.value), modes)
     ):
         root = root.body
     return root

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 
 from ...tree.limits import MAX_NODES
 
-# With one of these in it, a part of the regex may be a comment or be quoted, or a set may end elsewhere.
-_UNSURE = ("#", "\\Q", "\\c", "[:", "(?[", "%b")
 
-
-def is_too_large(text: str, escape: str, operators: str) -> bool:
+def is_too_large(text: str, escape: str, operators: str, *, verbose: bool) -> bool:
     """It counts only the plain cases, so a "no" is not certain. `operators` are the special characters."""
-    if any(mark in text for mark in _UNSURE):
-        return False
-    for char in escape + operators.replace(escape, "") + "]-":
+    text = text.replace(escape * 2, "a")
+    # What may be quoted or be a comment counts for nothing, even where it is neither.
+    hidden = [r"\\Q.*?(?:\\E|\Z)", r"\\c.", r"\(\?#[^)]*\)?", r"%b.."]
+    if verbose or re.search(r"\(\?[\^A-Za-z]*x", text):
+        hidden.append(r"#[^\n]*")
+    for piece in hidden:
+        text = re.sub(piece, "", text, flags=re.DOTALL)
+    for char in operators + "]-":
         text = text.replace(escape + char, "a")
     ends = re.escape("".join(char for char in "*+?|()[." if char in operators))
     pieces = (
@@ -24,3 +27,17 @@ def is_too_large(text: str, escape: str, operators: str) -> bool:
         *[r"(?<![^|])\||\|$"] * ("|" in operators),
     )
     return re.subn("|".join(pieces), "", text, count=MAX_NODES + 1)[1] > MAX_NODES
+
+
+@cache
+def escaped_text(escape: str, operators: str) -> re.Pattern[str]:
+    """Matches plain text in which some of the `operators` are escaped, a bounded stretch at a time."""
+    special, marks = (
+        re.escape(operators),
+        re.escape("".join(char for char in operators if not char.isspace())),
+    )
+    return re.compile(rf"(?:[^{special}]*{re.escape(escape)}[{marks}]){{2,4096}}")
+
+
+def unescaped(text: str, escape: str) -> str:
+    return escape.join([part.replace(escape, "") for part in text.split(escape * 2)])

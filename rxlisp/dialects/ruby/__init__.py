@@ -6,7 +6,10 @@ FLAGS = "imxou"
 def quote(text: str) -> str:
     """In single quotes, where a backslash is special only before another, or before a quote."""
     following = [*text[1:], "'"]
-    marks = ["\\" * (char == "'" or (char == "\\" and after in "\\'")) for char, after in zip(text, following, strict=False)]
+    marks = [
+        "\\" * (char == "'" or (char == "\\" and after in "\\'"))
+        for char, after in zip(text, following, strict=False)
+    ]
     return "'" + "".join(mark + char for mark, char in zip(marks, text, strict=True)) + "'"
 
 

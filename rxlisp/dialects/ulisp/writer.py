@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from ...chars.charset import EVERYTHING
 from ...tree.modes import Modes, initial_modes
-from ...tree.nodes import Balanced, Capture, Tree
+from ...tree.nodes import Balanced, Tree
 from ..writing import class_spelling, names, percent
 from ..writing.backreferences import check_ended
 from ..writing.characters import CharacterPrinter
@@ -42,9 +42,6 @@ class _UlispPrinter(CharacterPrinter):
         check_ended(self.tree.root, self.target)
         self.settings = [initial_modes(self.tree.binary)]
         return self.print({self.settings[0]: ""})[0]
-
-    def capture_label(self, node: Capture) -> str:
-        return f"?<{node.name}>" if node.name else ""
 
     def reference(self, node: Backreference) -> Piece:
         return Piece(percent.reference(node, self.target))

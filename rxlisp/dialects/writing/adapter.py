@@ -18,6 +18,7 @@ from ...analysis.captures import (
 from ...analysis.flow import NOTHING_KNOWN, Flow, runs_backward
 from ...analysis.nullable import captures_when_empty
 from ...analysis.width import Widths
+from ...tree.errors import Untranslatable
 from ...tree.modes import Modes, enter, initial_modes
 from ...tree.nodes import (
     Alt,
@@ -72,6 +73,8 @@ _LARGEST_REWRITE = 50_000  # nodes
 
 
 def adapt(tree: Tree, target: Target) -> Tree:
+    if tree.binary and not target.has_bytes:
+        raise Untranslatable(f"cannot write a binary pattern in {target.name}: it matches only text")
     if not target.has_calls and _has_calls(tree):
         tree = Tree(without_calls(tree, target), tree.binary, tree.names)
     return Tree(_Adapter(tree, target).run(), tree.binary, tree.names)

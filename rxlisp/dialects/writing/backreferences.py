@@ -103,7 +103,7 @@ class References:
         return Alt((sequence((node.yes, test)), sequence((node.no, opposite))), where=node.where)
 
 
-def check_ended(root: Node, target: Target) -> None:
+def check_ended(root: Node, target: Target, *, tests_too: bool = False) -> None:
     """For a dialect whose backreferences can name only a capture that ends earlier in the regex.
 
     Where lookbehind has a fixed width, any reference inside it must name one that ends before it starts.
@@ -113,6 +113,8 @@ def check_ended(root: Node, target: Target) -> None:
     async def visit(node: Node, before_lookbehind: set[int] | None) -> None:
         if isinstance(node, Backref) and node.groups[0] not in ended:
             raise target.refusal(node, "backref", "it cannot refer to a capture that has not yet ended")
+        if tests_too and isinstance(node, IsSet) and node.groups[0] not in ended:
+            raise target.refusal(node, "if", "it cannot test a capture that has not yet ended")
         if before_lookbehind is None:
             if isinstance(node, Look) and node.behind and not target.has_any_lookbehind:
                 before_lookbehind = set(ended)

@@ -33,6 +33,8 @@ from . import class_spelling
 from .leaves import NO_BOUNDARY, Anchor, Backreference, Chars, Literal, ahead, behind
 from .printer import ATOM, SEQUENCE, Piece, Printer, concatenate
 
+WITHOUT_SURROGATES = ~CharSet((0xD800, 0xE000))  # all that valid UTF-8 can hold
+
 _LONG_CLASS = 60  # beyond this many characters, try lookahead in place of one class
 
 
@@ -44,7 +46,7 @@ class CharacterPrinter(Printer):
     anything: ClassVar[str] = r"[\s\S]"
     nothing: ClassVar[str] = r"[^\s\S]"
     text_universe: ClassVar[CharSet] = EVERYTHING
-    plain_dot: ClassVar[CharSet] = ~NEWLINE
+    plain_dot: CharSet = ~NEWLINE
     not_boundary_matches_empty: ClassVar[bool] = True
 
     def __init__(self, tree: Tree) -> None:
@@ -54,6 +56,7 @@ class CharacterPrinter(Printer):
         classes = {leaf.set for leaf in self.leaves if isinstance(leaf, Chars)}
         self.dot_matches_all = EVERYTHING in classes and self.plain_dot not in classes
         self.anchors = {leaf.kind for leaf in self.leaves if isinstance(leaf, Anchor)}
+        self.has_line_anchors = not self.anchors.isdisjoint(("line-start", "line-end"))
         self.ignores_case = any(leaf.modes.fold for leaf in self.leaves)
         self._classes: dict[tuple[Chars, Modes], Piece | None] = {}
         self._letters: dict[tuple[Modes, Modes], dict[str, Piece]] = {}
@@ -70,7 +73,7 @@ class CharacterPrinter(Printer):
     # What each dialect supplies
 
     def code_escape(self, code: int) -> str:
-        raise NotImplementedError
+        return f"\\x{code:02x}" if code <= 0xFF else f"\\x{{{code:x}}}"
 
     def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
         """The named classes that may help to spell `node`, each with just what it matches in `setting`."""

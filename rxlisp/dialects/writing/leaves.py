@@ -104,9 +104,6 @@ class Backreference(Backref):
         self.shortest = shortest
 
 
-Echo = Backreference  # the name by which `js/surrogates.py` imports it
-
-
 class Builtin(HostMatcher):
     """An item that the target has ready made, such as `\\X`. Only its `name` and least width are known."""
 

@@ -9,6 +9,7 @@ from math import prod
 from ...analysis.captures import (
     captures,
     reads_own_captures,
+    without_captures,
 )
 from ...analysis.width import Widths
 from ...tree.nodes import Alt, Atomic, If, Look, Node, Recurse, Repeat, Seq
@@ -99,3 +100,12 @@ def _in_turn(steps: list[list[Node] | None]) -> list[Node] | None:
     if len(known) < len(steps) or prod(map(len, known)) > _MOST_PARTS:
         return None
     return [sequence(parts) for parts in product(*known)]
+
+
+def with_captures_outside(look: Look) -> Node:
+    """A negative look leaves its captures unset, so empty ones that never run can keep their numbers."""
+    inside = [same[0] for same in captures(look).values()]
+    if not (look.negated and inside) or reads_own_captures(look):
+        return look
+    unset = sequence([capture.with_children((EMPTY,)) for capture in inside])
+    return Seq((without_captures(look), greedy(0, 0, unset)))

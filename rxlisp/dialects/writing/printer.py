@@ -7,7 +7,7 @@ the useful settings makes it shortest, counting the cost of switching to it.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from ...analysis.captures import (
     captures,
@@ -28,6 +28,7 @@ from ...tree.nodes import (
     Look,
     Members,
     Node,
+    Recurse,
     Repeat,
     Seq,
     Tree,
@@ -64,14 +65,20 @@ def concatenate(pieces: Iterable[Piece]) -> Piece:
 
 
 class Printer:
-    target: ClassVar[Target]
+    target: Target
     needs_both_branches = False  # of a conditional, even if the second is empty
 
     def __init__(self, tree: Tree) -> None:
         self.tree = adapt(tree, self.target)
+        if any(isinstance(node, Look) for node in walk(self.tree.root)):
+            self.tree = Tree(self.with_own_anchors(self.tree.root), tree.binary, tree.names)
         self.nodes = list(walk(self.tree.root))
         self.settings: list[Modes] = []
         self._printed: dict[int, tuple[Node, dict[Modes, Piece | Untranslatable]]] = {}
+
+    @staticmethod
+    def prefix(letters: str) -> str:
+        return f"(?{letters})" if letters else ""
 
     def print(self, starts: dict[Modes, str]) -> tuple[str, Modes]:
         """The shortest regex, and the setting that it starts in. `starts` gives each one's prefix."""
@@ -125,8 +132,8 @@ class Printer:
                 return self.literal(node, setting)
             case Chars():
                 return self.chars(node, setting)
-            case Seq(items):
-                return concatenate([self.piece(item, setting) for item in items])
+            case Seq():
+                return self.sequence(node, setting)
             case Alt():
                 return self.alternation(node, setting)
             case Repeat():
@@ -149,9 +156,15 @@ class Printer:
                 return self.backref(node, setting)
             case Balanced():
                 return self.balanced(node, setting)
+            case Recurse():
+                return self.call(node)
         return self.extension(node)
 
     # What `characters.CharacterPrinter` and the dialects supply
+
+    def with_own_anchors(self, root: Node) -> Node:
+        """See `idioms.Idioms`."""
+        return root
 
     def switch(self, setting: Modes, other: Modes) -> str | None:
         """The letters of `(?…:` that change one setting to the other, if there are any."""
@@ -170,15 +183,21 @@ class Printer:
         raise NotImplementedError
 
     def capture_label(self, node: Capture) -> str:
+        return f"?<{node.name}>" if node.name else ""
+
+    def call(self, node: Recurse) -> Piece:
         raise NotImplementedError
 
     def extension(self, node: Node) -> Piece:
-        assert isinstance(node, Keep), "the adapter leaves calls only to a dialect that has them"
+        assert isinstance(node, Keep), "the adapter leaves a builtin only to the dialect that has it"
         raise self.target.refusal(
             node, "keep", "it cannot move the start of a match; drop it, and capture the part that you want"
         )
 
     # Structure
+
+    def sequence(self, node: Seq, setting: Modes) -> Piece:
+        return concatenate([self.piece(item, setting) for item in node.items])
 
     def alternation(self, node: Alt, setting: Modes) -> Piece:
         if not node.items:
@@ -237,9 +256,19 @@ class Printer:
         return self.piece(Seq((behind(chars, negated=not has_nul), ahead(chars, negated=has_nul))), setting)
 
     def balanced(self, node: Balanced, setting: Modes) -> Piece:
-        if node.open != node.close:
+        if node.open == node.close:
+            return self.piece(self.balanced_run(node, setting), setting)
+        if not self.target.has_calls:
             raise self.target.refusal(node, "balanced", "it has no recursion")
-        return self.piece(self.balanced_run(node, setting), setting)
+        wholes = {0: self.tree.root} | {
+            index: found[0].body for index, found in captures(self.tree.root).items()
+        }
+        groups = [group for group, body in wholes.items() if body is node]
+        if not groups:
+            raise self.target.refusal(
+                node, "balanced", "recursion needs a group to call; make this the whole body of a capture"
+            )
+        return self.piece(self.balanced_run(node, setting, Recurse(groups[0])), setting)
 
     def balanced_run(self, node: Balanced, setting: Modes, nested: Node | None = None) -> Node:
         """The brackets, around other characters and `nested` runs."""

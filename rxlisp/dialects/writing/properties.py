@@ -27,7 +27,9 @@ def properties_in(node: Chars) -> Iterator[tuple[properties.Entry, CharSet]]:
     for part in node.unicode_parts():
         for name in _DEFINITIONS[part.name] if isinstance(part, Named) else (part.name,):
             entry, chars = properties.find(name), properties.lookup(name)
-            assert entry is not None and chars is not None, "readers check the name"
+            assert chars is not None, "readers check the name"
+            if entry is None:  # one of Emacs's classes, which can only be listed
+                continue
             # The running Python and our tables may follow different versions of Unicode.
             by_method = isinstance(part, Named) and entry.kind == "binary"
             yield entry, named_set(part.name, unicode=True) if by_method else chars

@@ -13,6 +13,7 @@ from ...tree.nodes import Atomic, Node
 class Target(NamedTuple):
     name: str
     semantics: str = "python"  # its rules for loops, unset backreferences and lookbehind: see `Modes`
+    has_bytes: bool = True
     has_atomic: bool = False
     has_conditionals: bool = False  # on whether a capture is set
     has_look_conditionals: bool = False

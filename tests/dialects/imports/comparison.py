@@ -10,9 +10,13 @@ from rxlisp import dialects
 from rxlisp import oracles as engines
 from rxlisp.api.environment import pattern_of
 from rxlisp.api.trees import to_tree
+from rxlisp.dialects.java import faults as java_faults
 from rxlisp.language.unparse import to_text
 from rxlisp.oracles import EngineError, Found, RegexRejected
 from rxlisp.tree.errors import PatternError, Untranslatable
+from rxlisp.tree.modes import Modes
+from rxlisp.tree.nodes import Backref, Repeat
+from rxlisp.tree.walking import walk, walk_with_modes
 
 from .generators import GENERATORS
 
@@ -50,8 +54,31 @@ def compare(dialect, regex, flags, texts):
             match = pattern.search(text)
             ours = [Found.of(match)] if match else []
             if len(ours) != len(theirs) or not all(map(Found.agrees_with, ours, theirs)):
+                if _meets_a_fault(dialect, regex, flags, tree, text):
+                    return "unanswered"
                 raise Difference(f"{route} of {regex!r} with {flags!r} on {text!r}: {ours}, not {theirs}")
     return "same"
+
+
+def _meets_a_fault(dialect, regex, flags, tree, text):
+    """Whether a difference can be put down to one of the faults that docs/dialects.md lists."""
+    if dialect == "java":
+        looped = {
+            id(part) for node in walk(tree.root) if isinstance(node, Repeat) for part in walk(node.body)
+        }
+        loops = [node for node in walk(tree.root) if isinstance(node, Repeat)]
+        if any(java_faults.may_spoil_captures(loop, looped=id(loop) in looped) for loop in loops):
+            return True
+        whole = f"{regex}\\Q\\E(?x)\n{java_faults.WHOLE_CHARACTERS}"
+        with suppress(EngineError):
+            if engines.run("java", regex, flags, [text]) != engines.run("java", whole, flags, [text]):
+                return True
+        return java_faults.stale_capture(tree.root) is not None
+    if dialect == "ruby" and any(char in text for char in "ſ\u212a"):
+        return any(
+            isinstance(node, Backref) and modes.fold for node, modes in walk_with_modes(tree.root, Modes())
+        )
+    return False
 
 
 def _pcre2_is_at_fault(regex, flags, texts):

@@ -1,6 +1,7 @@
 """Seeded generators of regex text in each dialect, valid and not, with texts to match it against."""
 
 # ruff: noqa: SIM905
+from functools import partial
 from typing import NamedTuple
 
 
@@ -34,6 +35,7 @@ _COUNTS = "* * * + + + ? ? ? {2} {0} {1} {0,2} {1,3} {2,} {0,1} {2,3}".split()
 _SHARED = r"a a a a b b b c ab . . \d \w \s \W \S \D \b \B ^ $ \n A k 1".split()
 _SHARED_MEMBERS = r"a a b b c A k s 1 a-c A-Z 0-9 \d \w \s \D \W \S \n \b \] \\ \- - ^ [ . é ſ σ à-ÿ".split()
 _SHARED_OPENERS = "( ( ( ( ( (?: (?: (?: (?= (?! (?<= (?<!".split()
+_STRUCTURAL = r"() (a?) (|a) (a|) (a*?) (a|ab) ^ $ \B".split()
 _FRAGMENTS = [
     *r"( ) ( ) (? (?< (?P (* [ ] [ ] [^ [: :] { } \ \ \ \Q \E \d \g \k \c \x \u \N \p (a) (?<a>.)".split(),
     *"aab0128-,^$|*+?.<>=!:'#&RLix \n",
@@ -41,10 +43,30 @@ _FRAGMENTS = [
 _PROPERTIES = r"\p{L} \p{Lu} \P{Lu} \p{Ll} \P{L} \p{Nd} \p{Mn} \p{Lowercase} \P{Alpha} \p{sc=Greek}".split()
 
 PCRE = Syntax(
-    flags=["", "", "", "i", "m", "s", "x", "u", "u", "iu", "imsx", "xx", "U", "J", "D", "n", "mD", "imu"],
+    flags=[
+        "",
+        "",
+        "",
+        "i",
+        "m",
+        "s",
+        "x",
+        "u",
+        "u",
+        "iu",
+        "imsx",
+        "xx",
+        "U",
+        "J",
+        "D",
+        "n",
+        "mD",
+        "imu",
+        "A",
+    ],
     common=_SHARED,
     rare=[
-        *r"\A \Z \z \K \h \H \v \V \R \N \X \Qa.\E \Q]\E \Q\E \E \e \a \t \cA \c{ \x61 \x{61}".split(),
+        *r"\A \Z \z \G \K \h \H \v \V \R \N \X \Qa.\E \Q]\E \Q\E \E \e \a \t \cA \c{ \x61 \x{61}".split(),
         *r"\x{17f} \x0 \o{141} \141".split(),
         *r"\0 \012 \18 \8 \N{U+61} \N{2} \. \_ \- { } ] {,} {a} é É ſ σ ß İ 😀 𐐀".split(),
         *r"(?i) (?-i) (?m) (?s) (?x) (?xx) (?^) (?U) (?J) (?n) (?a) (?aW) (?aP) (?aD) (?-a) (?#c)".split(),
@@ -75,7 +97,7 @@ PCRE = Syntax(
 )
 
 JS = Syntax(
-    flags=["", "", "", "i", "m", "s", "u", "u", "iu", "iu", "g", "dms", "imsu"],
+    flags=["", "", "", "i", "m", "s", "u", "u", "iu", "iu", "g", "dms", "imsu", "y", "v", "v", "iv"],
     common=_SHARED,
     rare=[
         *r"\t \v \f \0 \cA \cj \c \c1 \x61 \x6 \u0061 \u017f \u61 \u{61} \141 \012 \400 \18 \8 \k".split(),
@@ -83,11 +105,86 @@ JS = Syntax(
         *[*_PROPERTIES, r"\p{Script_Extensions=Grek}", r"\p{General_Category=Letter}", r"\p{Greek}"],
     ],
     members=[*_SHARED_MEMBERS, *_PROPERTIES, *r"\c1 \c_ \c \cA \1 \8 \0 \B \k \x61-\u0063 \u212a".split()],
-    openers=_SHARED_OPENERS,
+    openers=[*_SHARED_OPENERS * 2, *"(?i: (?-i: (?m: (?s: (?is-m:".split()],
     quantifiers=_COUNTS,
     greeds=["", "", "?"],
-    structural=r"() (a?) (|a) (a|) (a*?) (a|ab) ^ $ \B".split(),
+    structural=_STRUCTURAL,
     references=[r"\#", r"\#", r"\k<@>"],
+    named=["(?<@>"],
+)
+
+_CATEGORIES = r"\p{L} \p{Lu} \P{Lu} \p{Ll} \P{L} \p{Nd} \p{Mn}".split()
+_LETTERS = "é É ſ σ ß İ µ 😀 𐐀".split()
+_POSIX = "[:alpha:] [:^digit:] [:upper:] [:^lower:] [:punct:] [:space:] [:word:] [:graph:] [:print:]".split()
+_NESTED = r"[ab] [^a] [^\w] [a-z&&[^b]] a-c&&[^b] \w&&\D [k[^s]] &".split()
+
+GO = Syntax(
+    flags=["", "", "", "i", "i", "m", "s", "U", "ims"],
+    common=_SHARED,
+    rare=[
+        *r"\A \z \Z \Qa.\E \Q]\E \Q\E \a \t \v \x61 \x{17f} \x6 \141 \0 \012 \18 \. \_ \- { } ] {,2} {01}".split(),
+        *r"(?i) (?-i) (?m) (?s) (?U) (?i-s) (?) \pL \p{^Lu} \p{Greek} \p{Any} \p{letter} \p{LC} \p{Grek}".split(),
+        *[*_CATEGORIES, *_LETTERS],
+    ],
+    members=[*_SHARED_MEMBERS, *_CATEGORIES, *_POSIX, *r"\141 \x61-\x{63} [:ascii:] [:blank:]".split()],
+    openers="( ( ( ( ( ( (?: (?: (?: (?: (?i: (?-i: (?s: (?U:".split(),
+    quantifiers=_COUNTS,
+    greeds=["", "", "?"],
+    structural=_STRUCTURAL,
+    references=["a", "b", "."],
+    named=["(?<@>", "(?P<@>"],
+)
+
+RUBY = Syntax(
+    flags=["", "", "", "", "i", "i", "m", "x", "imx"],
+    common=_SHARED,
+    rare=[
+        *r"\A \Z \z \G \K \h \H \R \e \a \t \v \cA \C-a \x61 \x6 \xc3\xa9 \xe9 \u0061 \u{17f} \u{61 62}".split(),
+        *r"\141 \0 \012 \18 \. \_ \- \y { } ] {,} {a} ss st fi ffi ﬁ ǰ \p{^Lu} \p{Greek} \p{Alnum} \p{Word}".split(),
+        *r"(?i) (?-i) (?m) (?x) (?a) (?u) (?d) (?#c) \p{ASCII} \p{Lower} \p{Punct}".split(),
+        *[" ", "#c\n", r"\ ", *_CATEGORIES, *_LETTERS],
+    ],
+    members=[
+        *_SHARED_MEMBERS,
+        *_CATEGORIES,
+        *_POSIX,
+        *_NESTED,
+        *r"\h \141 \u0061-\u{63} ß [:ascii:]".split(),
+    ],
+    openers=[*_SHARED_OPENERS * 2, *"(?> (?> (?i: (?-i: (?m: (?x: (?a: (?u:".split()],
+    quantifiers=[*_COUNTS, "{,2}"],
+    greeds=["", "", "", "?", "+"],
+    structural=_STRUCTURAL,
+    references=[
+        *r"\# \# \# \# \k<#> \k<-1> \k<@> \k<@> \k'@' (?(#) (?(#) (?(<@>)".split() * 2,
+        r"\g<#>",
+        r"\g<@>",
+    ],
+    named=["(?<@>", "(?'@'"],
+)
+
+JAVA = Syntax(
+    flags=["", "", "", "", "i", "i", "m", "s", "x", "d", "dm", "iu", "U", "imsx"],
+    common=_SHARED,
+    rare=[
+        *r"\A \Z \z \G \h \H \v \V \R \Qa.\E \Q]\E \Q\E \e \a \t \cA \x61 \x{17f} \u0061 \ud83d\ude00".split(),
+        *r"\0141 \012 \08 \18 \. \_ \- \y { } ] (?i) (?-i) (?m) (?s) (?x) (?d) (?iu) (?U) (?-u) \pL".split(),
+        *r"\p{Alpha} \p{Lower} \P{Upper} \p{Punct} \p{Graph} \p{IsGreek} \p{sc=Grek} \p{InGreek} \p{IsL}".split(),
+        *r"\p{IsLowercase} \p{javaLowerCase} \p{javaWhitespace} \p{gc=Lu} \p{Greek} \p{IsPunct}".split(),
+        *[" ", "#c\n", r"\ ", r"\N{LATIN SMALL LETTER A}", *_CATEGORIES, *_LETTERS],
+    ],
+    members=[
+        *_SHARED_MEMBERS,
+        *_CATEGORIES,
+        *_NESTED,
+        *r"\h \V \Q]\E \0141 \x61-\x{63} \p{Lower} ß 😀".split(),
+        " ",
+    ],
+    openers=[*_SHARED_OPENERS * 2, *"(?> (?> (?i: (?-i: (?s: (?x: (?iu: (?U:".split()],
+    quantifiers=_COUNTS,
+    greeds=["", "", "", "?", "+"],
+    structural=_STRUCTURAL,
+    references=[r"\#", r"\#", r"\#", r"\k<@>"],
     named=["(?<@>"],
 )
 
@@ -214,12 +311,38 @@ def _js_halves(random):
     return Case(f"(?:{alternatives(2)}){look}", random.choice(["", "", "i", "s"]), texts)
 
 
+_OPERANDS = r"a a b k A ſ \- \& & \w \W \d \p{Lu} \P{Lu} \p{L} \q{a} \q{ab|b} \q{AB|} [] [^]".split()
+
+
+def _unicode_set(random, depth):
+    operator = random.choice(["", "", "&&", "--"])
+    simple = _OPERANDS if operator else [*_OPERANDS, "a-c", "A-Z"]
+    operands = [
+        _unicode_set(random, depth - 1) if depth and random.random() < 0.3 else random.choice(simple)
+        for _ in range(random.randint(1, 3))
+    ]
+    return f"[{random.choice(['', '', '^'])}{operator.join(operands)}]"
+
+
 def js(random):
     if random.random() < 0.12:
         return _js_halves(random)
     regex, flags = _perl_like(random, JS)
+    if "v" in flags:
+        regex = random.choice(["", regex]) + _unicode_set(random, 2) + random.choice(["", "+", "b"])
     # Without `u`, a single `.` takes a half in JavaScript and a whole character here.
-    return Case(regex, flags, _texts(random, regex, ASCII_TEXT + WIDE_TEXT + ASTRAL_TEXT * ("u" in flags)))
+    return Case(
+        regex,
+        flags,
+        _texts(random, regex, ASCII_TEXT + WIDE_TEXT + ASTRAL_TEXT * ("u" in flags or "v" in flags)),
+    )
+
+
+def _unicode_case(syntax, random):
+    regex, flags = _perl_like(random, syntax)
+    texts = _texts(random, regex, ASCII_TEXT + WIDE_TEXT + ASTRAL_TEXT)
+    samples = ("aé_\u0301\u0301 ²", "a\r\n\r\n\x85", "sSßſtﬆfiﬁﬃ")  # for words, line ends and long folds
+    return Case(regex, flags, [*texts, *("".join(random.choices(letters, k=4)) for letters in samples)])
 
 
 def _lua_items(random, depth):
@@ -248,3 +371,6 @@ def lua(random):
 
 
 GENERATORS = {"pcre": pcre, "js": js, "lua": lua}
+GENERATORS |= {
+    name: partial(_unicode_case, syntax) for name, syntax in (("go", GO), ("ruby", RUBY), ("java", JAVA))
+}

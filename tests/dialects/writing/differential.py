@@ -21,6 +21,7 @@ from tests.support.exportable_trees import TreeMaker
 from tests.support.python_regexes import Generator
 
 TEXTS_PER_CASE = 12
+TEXT_ONLY = ("js", "go", "ruby", "java")
 DIFFERENCES_SHOWN = 20
 
 
@@ -57,7 +58,7 @@ def first_difference(expected, dialect, source, flags, texts):
 
 
 def random_case(dialect, random):
-    binary = dialect != "js" and random.random() < (0.4 if dialect == "lua" else 0.1)
+    binary = dialect not in TEXT_ONLY and random.random() < (0.4 if dialect == "lua" else 0.1)
     maker = TreeMaker(random, binary, ascii_texts=dialect == "lua")
     return maker.flat_tree() if dialect == "lua" else maker.tree(), maker.texts(TEXTS_PER_CASE)
 
@@ -81,7 +82,7 @@ def valid_case(dialect, seed):
     while True:
         with suppress(re.error, ValueError, OverflowError, MatchTimeout):
             tree, texts = (random_case if seed % 4 else imported_case)(dialect, random)
-            if not (tree.binary and dialect == "js"):
+            if not (tree.binary and dialect in TEXT_ONLY):
                 return tree, texts, ours(tree, texts)
 
 
