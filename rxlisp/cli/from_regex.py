@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..language.unparse import to_text
+from ..language.named_pieces import to_named_text
 from .console import FOUND
-from .patterns import DIALECT_LIST, read_regex
+from .patterns import DEFAULT_DIALECT, DIALECT_LIST, read_regex
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("regex", metavar="REGEX", help="the regex; for js it may be a literal, /…/flags")
+    parser.add_argument(
+        "regex", metavar="REGEX", help="the regex; for js and ruby it may be a literal, /…/flags"
+    )
     parser.add_argument("--dialect", "--from", metavar="D", help=f"its dialect: {DIALECT_LIST}")
     parser.add_argument("--flags", metavar="F", default="", help="its flags, such as im")
     parser.add_argument("--short", action="store_true", help="write (+ x) in place of (repeat 1 nil t x)")
 
 
 def run(args: Namespace) -> int:
-    print(to_text(read_regex(args.regex, args.dialect, args.flags), short=args.short).rstrip("\n"))
+    tree = read_regex(args.regex, args.dialect, args.flags)
+    print(to_named_text(tree, args.dialect or DEFAULT_DIALECT, args.short).rstrip("\n"))
     return FOUND

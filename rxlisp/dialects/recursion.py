@@ -43,7 +43,8 @@ def endless_recursion(root: Node) -> Recurse | None:
     """A call that its own group cannot get past."""
     for group, body in ({0: root} | {index: same[0] for index, same in captures(root).items()}).items():
         calls = [node for node in walk(body) if isinstance(node, Recurse) and node.group == group]
-        if calls and fold(body, partial(_must_call, group)):
+        is_endless: bool = fold(body, partial(_must_call, group)) if calls else False
+        if is_endless:
             return calls[0]
     return None
 

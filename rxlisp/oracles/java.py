@@ -26,7 +26,8 @@ public class Server {
         Matcher match = regex.matcher(text);
         while (how.equals("whole") ? match.matches() : match.find()) {
             // After an empty match, `find` moves on by half a character.
-            boolean inside = match.end() < text.length() && Character.isLowSurrogate(text.charAt(match.end()));
+            int end = match.end();
+            boolean inside = end < text.length() && Character.isLowSurrogate(text.charAt(end));
             if (inside && !found.isEmpty() && match.start() == match.end()) continue;
             List<Integer> offsets = new ArrayList<>();
             for (int n = 0; n <= match.groupCount(); n++) {
@@ -44,7 +45,8 @@ public class Server {
             String flags = fields.get(1);
             Pattern regex = Pattern.compile((flags.isEmpty() ? "" : "(?" + flags + ")") + fields.get(2));
             List<Object> found = new ArrayList<>();
-            for (String text : fields.subList(3, fields.size())) found.add(matches(regex, text, fields.get(0)));
+            for (String text : fields.subList(3, fields.size()))
+                found.add(matches(regex, text, fields.get(0)));
             return "found " + found;
         } catch (PatternSyntaxException error) {
             return "rejected " + error.getDescription();

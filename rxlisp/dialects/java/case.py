@@ -5,8 +5,8 @@ from __future__ import annotations
 from ...chars import folding
 from ...chars.charset import CharSet
 
-# The `python` rule, which is otherwise Java's, gives these partners that Java does not. Java joins ß to ẞ, but
-# only in a run of text.
+# The `python` rule, which is otherwise Java's, gives these partners that Java does not. Java joins ß to ẞ,
+# but only in a run of text.
 LONERS = "ß\u0390\u1fd3\u03b0\u1fe3\ufb05\ufb06"
 
 # In a backreference Java follows the `simple` rule, but for these.

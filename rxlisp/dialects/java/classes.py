@@ -12,9 +12,9 @@ from ..reading.posix import ascii_posix_class
 WORD_PROPERTIES = ("Alphabetic", "M", "Nd", "Pc", "Join_Control")
 # Those that follow `Is` under their own names.
 BINARY_PROPERTIES = (
-    "Alphabetic", "Assigned", "Emoji", "Emoji_Component", "Emoji_Modifier", "Emoji_Modifier_Base", "Emoji_Presentation",
-    "Extended_Pictographic", "Ideographic", "Join_Control", "Lowercase", "Noncharacter_Code_Point", "Uppercase",
-    "White_Space",
+    "Alphabetic", "Assigned", "Emoji", "Emoji_Component", "Emoji_Modifier", "Emoji_Modifier_Base",
+    "Emoji_Presentation", "Extended_Pictographic", "Ideographic", "Join_Control", "Lowercase",
+    "Noncharacter_Code_Point", "Uppercase", "White_Space",
 )  # fmt: skip
 VERTICAL_SPACE = "\n\v\f\r\x85\u2028\u2029"
 

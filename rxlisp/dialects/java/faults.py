@@ -9,7 +9,7 @@ from ...tree.modes import Modes
 from ...tree.nodes import Alt, Annotation, Atomic, Backref, Capture, Look, Mode, Node, Repeat, Seq
 from ...tree.walking import walk
 
-# With a character beyond U+FFFF in the regex after them, lookbehinds count whole characters, as does a search.
+# A character beyond U+FFFF at the end of a regex makes its search and its lookbehinds take whole characters.
 WHOLE_CHARACTERS = "\U00010000{0}"
 
 

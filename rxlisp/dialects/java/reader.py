@@ -233,7 +233,7 @@ class JavaParser(CaselessRunParser):
         return look
 
     def _reaches_the_start(self, body: Node, shortest: int) -> bool:
-        """Java adds up the longest width in 32 bits. Whether what comes of that still lets it try every start."""
+        """Java adds up the longest width in 32 bits. Whether it still tries every start."""
 
         def longest(node: Node, inner: list[int]) -> int:
             if isinstance(node, Repeat):
@@ -329,10 +329,10 @@ class JavaParser(CaselessRunParser):
             if isinstance(node, Backref) and modes.fold == "simple"
         }
         for node, modes in entries:
-            if isinstance(node, Capture) and node.index in caseless:
-                if not characters_in(node, modes).isdisjoint(ODD_IN_BACKREFS):
-                    reason = "Java takes i, I, İ and ı for the same here, which no rule of ours does; drop the flag u"
-                    raise Untranslatable(reason, caseless[node.index].where)
+            reference = caseless.get(node.index) if isinstance(node, Capture) else None
+            if reference and not characters_in(node, modes).isdisjoint(ODD_IN_BACKREFS):
+                reason = "Java takes i, I, İ and ı for one letter here, as no rule of ours does"
+                raise Untranslatable(f"{reason}; write (?-u) before the reference", reference.where)
 
     def _restated(self, loop: EmptyLoop) -> Node:
         """Any empty iteration of a group that has a choice ends the loop, even a required one."""

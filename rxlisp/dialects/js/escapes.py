@@ -19,8 +19,8 @@ _CONTROLS = {"f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _SYNTAX_CHARACTERS = "^$\\.*+?()[]{}|/"
 _PREFIXED_KINDS = ("gc", "sc", "scx")
 _PROPERTIES_OF_STRINGS = (
-    "Basic_Emoji", "Emoji_Keycap_Sequence", "RGI_Emoji", "RGI_Emoji_Flag_Sequence", "RGI_Emoji_Modifier_Sequence",
-    "RGI_Emoji_Tag_Sequence", "RGI_Emoji_ZWJ_Sequence",
+    "Basic_Emoji", "Emoji_Keycap_Sequence", "RGI_Emoji", "RGI_Emoji_Flag_Sequence",
+    "RGI_Emoji_Modifier_Sequence", "RGI_Emoji_Tag_Sequence", "RGI_Emoji_ZWJ_Sequence",
 )  # fmt: skip
 _NOT_IN_JS = ("Grapheme_Link", "Prepended_Concatenation_Mark")
 
@@ -122,7 +122,7 @@ def _take_property(parser: ForeignParser, start: int, *, negated: bool) -> CharC
 
 
 def _lacking(parser: ForeignParser, chars: Property) -> CharClass:
-    """Without `v`, `\\P` takes the complement before it folds case, so it also matches the partners of non-members."""
+    """Without `v`, `\\P` folds case after the complement, so it matches the partners of non-members."""
     complement = Complement((chars,), chars.where)
     if not parser.modes.fold or "v" in parser.flags:
         return complement

@@ -194,7 +194,7 @@ def _idioms() -> Idioms:
 
 
 def _suits_ascii(leaf: Literal | Chars | Anchor | Backreference) -> bool:
-    """Whether `(?a)` or `(?r)` would spare it being spelled out. Older releases lack them, so nothing less will do."""
+    """Whether `(?a)` or `(?r)` would spare spelling it out. Older releases lack them."""
     if isinstance(leaf, Anchor):
         return leaf.is_boundary and leaf.word.set == named_set("word", unicode=False)
     return (

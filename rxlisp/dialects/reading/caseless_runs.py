@@ -1,4 +1,4 @@
-"""A parser for engines in which what a letter matches, when case is ignored, depends on the letters beside it."""
+"""A parser for engines in which a letter's other cases depend on the letters beside it."""
 
 from __future__ import annotations
 

@@ -134,7 +134,7 @@ class ForeignParser(Parser):
         return chr(int(digits, 16))
 
     def search_start(self) -> Node:
-        """`\\G` and the sticky flags. A pattern cannot ask where its search began, so it is the text's start."""
+        """`\\G` and the sticky flags. No pattern can ask where its search began, so it is `start`."""
         where = self.span()
         return Noted(
             "where the search began: leave it out to match from a later position",

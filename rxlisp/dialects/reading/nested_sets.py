@@ -12,7 +12,7 @@ from .parser import Member
 
 
 class Item(NamedTuple):
-    """A member of a set. Its `shadow` goes through the same operations, to work out what ignoring case does."""
+    """A member of a set. Its `shadow` goes through the same operations, for when case is ignored."""
 
     member: Member
     shadow: Member

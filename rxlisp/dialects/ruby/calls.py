@@ -25,41 +25,40 @@ def telling_call(root: Node) -> Recurse | None:
 
 
 def with_our_calls(root: Node) -> Node:
-    """Moves each called capture to where it is last set, so that the other calls need to set nothing."""
-    if not (call := telling_call(root)):
+    """Swaps each called capture with the call that sets it last, so that no call needs to set anything."""
+    if not (telling := telling_call(root)):
         return root
-    order = [*captures(root)]
-    spine = list(walk(root, lambda node: isinstance(node, _SAME_WAY_THROUGH)))
-    moved: dict[int, Node] = {}  # by `id`
-    for group in {node.group for node in walk(root) if isinstance(node, Recurse)}:
-        capture = captures(root)[group][0] if group else None
-        live = walk(
-            root, lambda node: node is not capture and not (isinstance(node, Repeat) and node.max == 0)
-        )
-        setters = [
-            node for node in live if node is capture or (isinstance(node, Recurse) and node.group == group)
-        ]
-        if capture is None or not setters or not any(node is setters[-1] for node in spine):
-            raise _refusal(call)
-        inner = list(walk(capture.body))
-        if group in referenced(root) or any(
-            isinstance(node, Capture | Keep) or (isinstance(node, Recurse) and node.group != group)
-            for node in inner
-        ):
-            raise _refusal(call)
-        if setters[-1] is not capture:
-            moved |= {id(capture): setters[-1], id(setters[-1]): capture}
-    result = fold(root, lambda node, children: moved.get(id(node)) or node.with_children(children))
-    if [*captures(result)] != order or (moved and _modes_vary(root)):
-        raise _refusal(call)
+    found, read = captures(root), referenced(root)
+    always_run = {id(node) for node in walk(root, lambda node: isinstance(node, _SAME_WAY_THROUGH))}
+    entries = [entry for entry in walk_with_modes(root, Modes()) if isinstance(entry[0], Capture | Recurse)]
+    swaps: dict[int, Node] = {}  # by `id`
+    for group in {node.group for node, _ in entries if isinstance(node, Recurse)}:
+        if not group or group in read:
+            raise _refusal(telling)
+        (capture,) = found[group]
+        last = _last_to_set(capture, root)
+        if id(last) not in always_run or any(_sets_another(node, group) for node in walk(capture.body)):
+            raise _refusal(telling)
+        if last is not capture:
+            swaps |= {id(capture): last, id(last): capture}
+    result = fold(root, lambda node, children: swaps.get(id(node)) or node.with_children(children))
+    if [*captures(result)] != [*found] or len({modes for node, modes in entries if id(node) in swaps}) > 1:
+        raise _refusal(telling)
     return result
 
 
-def _modes_vary(root: Node) -> bool:
-    return (
-        len({modes for node, modes in walk_with_modes(root, Modes()) if isinstance(node, Capture | Recurse)})
-        > 1
-    )
+def _last_to_set(capture: Capture, root: Node) -> Node:
+    live = walk(root, lambda node: node is not capture and not (isinstance(node, Repeat) and node.max == 0))
+    setters = [
+        node
+        for node in live
+        if node is capture or (isinstance(node, Recurse) and node.group == capture.index)
+    ]
+    return setters[-1] if setters else capture
+
+
+def _sets_another(node: Node, group: int) -> bool:
+    return isinstance(node, Capture | Keep) or (isinstance(node, Recurse) and node.group != group)
 
 
 def _refusal(call: Recurse) -> Untranslatable:

@@ -87,7 +87,7 @@ class RubyParser(CaselessRunParser):
     # Groups
 
     def _all_names(self) -> list[str] | None:
-        """The names of the regex's captures in order, or None until they are known. With any, no other counts."""
+        """The names of all captures in order, or None until they are known. With any, no other counts."""
         if "(?<" not in self.text and "(?'" not in self.text:
             return []
         known = self.all_captures()

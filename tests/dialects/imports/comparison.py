@@ -11,7 +11,7 @@ from rxlisp import oracles as engines
 from rxlisp.api.environment import pattern_of
 from rxlisp.api.trees import to_tree
 from rxlisp.dialects.java import faults as java_faults
-from rxlisp.language.unparse import to_text
+from rxlisp.language.named_pieces import to_named_text
 from rxlisp.oracles import EngineError, Found, RegexRejected
 from rxlisp.tree.errors import PatternError, Untranslatable
 from rxlisp.tree.modes import Modes
@@ -46,7 +46,7 @@ def compare(dialect, regex, flags, texts):
             return "unanswered"
         raise Difference(f"{dialect} takes {regex!r} with {flags!r}, but we say: {error.msg}") from None
     try:
-        through_text = to_tree(to_text(tree), binary=tree.binary)
+        through_text = to_tree(to_named_text(tree, dialect), binary=tree.binary)
     except PatternError as error:
         raise Difference(f"the .rx text of {regex!r} with {flags!r} is invalid: {error.msg}") from None
     for route, pattern in (("import", pattern_of(tree)), ("import through .rx", pattern_of(through_text))):
@@ -78,7 +78,7 @@ def _meets_a_fault(dialect, regex, flags, tree, text):
         return any(
             isinstance(node, Backref) and modes.fold for node, modes in walk_with_modes(tree.root, Modes())
         )
-    return False
+    return dialect == "js" and "v" in flags and "i" in flags + regex and r"\q{" in regex
 
 
 def _pcre2_is_at_fault(regex, flags, texts):

@@ -6,7 +6,7 @@ import pytest
 
 import rxlisp
 from rxlisp import oracles as engines
-from rxlisp.dialects.pcre.named_classes import POSIX_NAMES
+from rxlisp.dialects.reading.posix import POSIX_NAMES
 from tests.dialects.imports.comparison import check_error, check_match, compare
 from tests.dialects.imports.generators import ASCII_TEXT, ASTRAL_TEXT, WIDE_TEXT
 
