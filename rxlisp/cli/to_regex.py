@@ -7,7 +7,8 @@ import shlex
 from argparse import ArgumentParser, Namespace
 
 from .. import dialects
-from .console import FOUND, CommandError, report
+from ..tools.lint.growth import export_warning
+from .console import FOUND, CommandError, report, warn
 from .patterns import DEFAULT_DIALECT, DIALECT_LIST, add_pattern, read_tree
 
 
@@ -26,7 +27,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     dialect = args.dialect or (args.quote if args.quote in dialects.DIALECTS else DEFAULT_DIALECT)
-    source, flags = dialects.write(read_tree(args), dialect, captures=args.captures)
+    tree = read_tree(args)
+    source, flags = dialects.write(tree, dialect, captures=args.captures)
     assert isinstance(source, str), "the command line reads only text patterns"
     named = dialects.named(dialect)
     text, flags = named.with_flags(source, flags, in_string=args.quote not in (None, dialect))
@@ -34,6 +36,8 @@ def run(args: Namespace) -> int:
     print(_QUOTERS[args.quote](text) if args.quote and not is_literal else text)
     if flags:
         report(f"compile this with the flags {flags!r}")
+    if warning := export_warning(tree, dialect):
+        warn(warning)
     return FOUND
 
 

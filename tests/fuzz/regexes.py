@@ -13,16 +13,20 @@ from rxlisp.api.environment import pattern_of
 from rxlisp.dialects import DIALECTS, named, read
 from tests.fuzz.harness import fuzz, text_of
 
-FLAGS = {"python": "imsxaL", "pcre": "imsxuJU"}  # an input can choose among seven
+FLAGS = {"python": "imsxaL", "pcre": "imsxuJU", "js": "imsuvy"}  # an input can choose among seven
 SEEDS = [
     r"(?i)^(?P<n>a|b\.)+?[^\d\]a-f]{2,3}(?<!\x41)(?P=n)\1(?(1)x|y)(?#c)\N{DIGIT ONE}$ # note",
     r"(?|(a)|(b))(?<n>\p{Lu}\R)(?1)(?&n)\g{-1}\Q.\E[[:alpha:]\h](?(?=a)b|c)(?i)\K(*FAIL)",
     r"(?<n>\u{41}\cA[^])(?<=\k<n>|b)\10\P{L}*",
+    r"(?U)(?P<n>[[:^alpha:]\pL]\Qa.\E{2,}|\x{41})*(?i)+\z",
+    r"(?'n'[a-z&&[^b]\u{61 62}]{2}?\h)\g<n>(?(<n>)ss|\xc3\xa9)(?ia)\k<n>\p{^Alnum}(?<=\b|ß)",
+    r"(?iuxd)[\p{IsGreek}&&[^\Q]\E]](?<=a+\R)\b\0141\N{DIGIT ONE}\p{InThai}(\1)*+$",
+    r"(?i-s:[[\w--\d]&&\q{ab|c}])",
     r"^<(%S+)[%w_-].-()%b()%f[%a]%1$",
 ]
 WORDS = [
     *"(?: (?= (?! (?<= (?<! (?> (?| (?P< (?P= (?P> (?< (?& (?( (?# (?R) (?i) (?x) (?-i: (?^".split(),
-    *"(?C (* DEFINE".split(),
+    *"(?C (* DEFINE (?~ && -- \\q{ \\C- \\G".split(),
     *r"\p{ \N{ \x{ \u{ \o{ \g{ \g< \k< \Q \E \1 \377 \c [[: :]] {1,2} {65536} {4294967295} %b %f[ %1".split(),
 ]
 

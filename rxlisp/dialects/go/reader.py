@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from ...chars import properties
 from ...tree.errors import Doubt, PatternError, Untranslatable
 from ...tree.modes import Modes
@@ -31,6 +33,8 @@ from . import FLAGS
 from .limits import MAX_COUNT, chooses_at_its_start, ends_like_ours, too_many_copies
 
 _CONTROLS = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
+_COUNT = "(?:0|[1-9][0-9]*)"
+_FLAGS_OR_QUANTIFIER = re.compile(rf"\(\?[{FLAGS}-]*\)|[*+?]|\{{{_COUNT}(?:,{_COUNT}?)?}}")
 _POSITIONS = {"A": "start", "z": "end"}
 _LACKS = {"Z": "Go has no \\Z; write \\z", "u": "Go has no \\u; write \\x{…}"}
 _LACKS |= dict.fromkeys("123456789k", "Go has no backreferences")
@@ -63,28 +67,31 @@ class GoParser(ForeignParser):
                 raise self.error("expected a group name of ASCII letters, digits and _, and then >", start)
             self.open_capture(name)
             return
-        flags = self.flags | set(self.take_run(FLAGS))
+        flags = self._take_flags(self.flags)
+        if self.take() == ":":
+            self.open_group(flags=flags)
+            return
+        # In `a(?i)+`, the quantifier takes the `a`.
+        while following := _FLAGS_OR_QUANTIFIER.match(self.text, self.at):
+            self.start = self.at
+            if following[0].startswith("("):
+                self.at += 2
+                flags = self._take_flags(flags)
+                self.take()
+            else:
+                self.flags = self.flags - {"U"} | flags & {"U"}
+                self.read_brace() if self.take() == "{" else self.read_quantifier()
+        self.switch_flags(flags)
+
+    def _take_flags(self, flags: Flags) -> Flags:
+        flags |= set(self.take_run(FLAGS))
         if self.skip("-"):
             if not (removed := self.take_run(FLAGS)):
                 raise self.error("expected a flag after -", self.at)
             flags -= set(removed)
-        if self.skip(":"):
-            self.open_group(flags=flags)
-        elif self.skip(")"):
-            self._repeat_across_flags(flags)
-            self.switch_flags(flags)
-        else:
+        if self.peek() not in (":", ")"):
             raise self.error(f"expected flags among {FLAGS}, and then : or )", self.at)
-
-    def _repeat_across_flags(self, flags: Flags) -> None:
-        """In `a(?i)+`, the quantifier takes the `a`."""
-        after = self.at
-        is_count = self.skip("{") and self.take_counts()
-        self.at = after
-        if is_count or self.peek() in ("*", "+", "?"):
-            self.flags = self.flags - {"U"} | flags & {"U"}
-            self.start = self.at
-            self.read_brace() if self.take() == "{" else self.read_quantifier()
+        return flags
 
     # Escapes and sets
 

@@ -239,17 +239,18 @@ class JavaParser(CaselessRunParser):
             if isinstance(node, Repeat):
                 width = inner[0] * (MAX_COUNT if node.max is None else node.max)
             elif isinstance(node, Look | Alt):
-                width = max(inner) if isinstance(node, Alt) else 0
+                width = max(-1, *inner) if isinstance(node, Alt) else 0
             else:
                 width = sum(inner or [node.shortest])
             return (width + 2**31) % 2**32 - 2**31
 
         parts = walk(body, lambda node: not isinstance(node, Look))
-        endless = [
-            part.where for part in parts if isinstance(part, Repeat) and part.max is None and part is not body
-        ]
-        if not all(isinstance(where, Span) and where.end in self._runs for where in endless):
-            return False
+        counted = [part for part in parts if isinstance(part, Repeat) and (part.min, part.max) != (0, 1)]
+        is_lone = counted == [body.body if isinstance(body, Atomic) else body]
+        if not is_lone and not all(
+            isinstance(each.where, Span) and each.where.end in self._runs for each in counted
+        ):
+            return False  # any other repeat checks the sum, and may reject it
         width = fold(body, longest)
         return width == MAX_COUNT or (width + 2**31 <= shortest and self._last_astral < self.start)
 
@@ -299,7 +300,7 @@ class JavaParser(CaselessRunParser):
         else:
             # Each iteration is matched on its own, and is never backtracked into.
             self._without_early_stop.add(self.at)
-            if not (is_group or greed or body.children):
+            if not (is_group or greed or body.children) and most is None:
                 self._runs.add(self.at)
             if line_breaks or (greed == "+" and fewest > 1 and not has_no_choice(body)):
                 self.group.items[-1] = Atomic(body, self.span(self._item_start))

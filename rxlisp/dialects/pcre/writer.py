@@ -166,6 +166,10 @@ class _PcrePrinter(CharacterPrinter):
         known = [(r"\h", _HORIZONTAL_SPACE & self.universe), (r"\v", _VERTICAL_SPACE & self.universe)]
         if setting.alphabet == "ascii":
             known += [(f"\\{name[0]}", named_set(name, unicode=False)) for name in ("word", "digit", "space")]
+            if not self.tree.binary and node.set != named_set("digit", unicode=False):
+                known = [
+                    each for each in known if each[0] != r"\d"
+                ]  # `0-9` is as short, and survives a stray `u`
         else:
             known.append((r"\s", _HORIZONTAL_SPACE | _VERTICAL_SPACE))
             if _names_pcre_word(node):

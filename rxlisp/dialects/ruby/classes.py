@@ -133,7 +133,7 @@ def _take_code_points(parser: ForeignParser, start: int) -> str:
     return "".join(map(chr, codes))
 
 
-def class_node(parser: ForeignParser, found: Bracketed, *, long_folds: bool) -> Node:
+def class_node(parser: ForeignParser, found: Bracketed) -> Node:
     """Case is ignored after every operation but the outermost `^`.
 
     It crosses the edge of ASCII, as from `k` to the Kelvin sign, only for the members in the shadow.
@@ -150,7 +150,7 @@ def class_node(parser: ForeignParser, found: Bracketed, *, long_folds: bool) -> 
         )
     )
     single = parser.exactly(written, ~chars if found.negated else chars)
-    runs = runs_matched_by(members, parser.span()) if long_folds and not found.negated else []
+    runs = runs_matched_by(members, parser.span()) if not found.negated else []
     return parser.counted(Alt((single, *runs), where=parser.span())) if runs else single
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...analysis.captures import captures
 from ...analysis.width import takes_nothing
 from ...tree.nodes import Annotation, Capture, Mode, Node, Seq
 from ...tree.walking import walk
@@ -14,6 +15,8 @@ def ends_like_ours(loop: EmptyLoop) -> bool:
     If it has set captures, what they held before decides: the loop goes on if any had text, and the
     iteration fails if all were empty and one was so at another position.
     """
+    if loop.always_empty and not captures(loop.node):
+        return True
     if not loop.may_stop_early:
         return False
     return not loop.leaves_a_trace or (not loop.looped and _captures_all_it_takes(loop.node.body))

@@ -78,7 +78,7 @@ class RubyParser(CaselessRunParser):
         if isinstance(found.written, Members) and len(set(found.written.chars)) == 1 and not found.negated:
             self.add_text(found.written.chars[0])  # Ruby joins it to the text beside it
         else:
-            self.add(classes.class_node(self, found, long_folds=not self._lookbehinds))
+            self.add(classes.class_node(self, found))
 
     def _not_in_lookbehind(self, what: str) -> None:
         if self._lookbehinds:
@@ -169,7 +169,7 @@ class RubyParser(CaselessRunParser):
     def add_group(self, group: Group, node: Node) -> None:
         if group.kind == "behind":
             self._check_lookbehind(node)
-        elif isinstance(node, If) and len(group.branches) == 1 and isinstance(node.yes, Alt):
+        elif isinstance(node, If) and len(group.branches) == 1 and _is_written_choice(node.yes):
             raise self.untranslatable("Ruby may take these alternatives for the branches; end it with |)")
         super().add_group(group, node)
 
@@ -266,7 +266,7 @@ class RubyParser(CaselessRunParser):
         letter, following = self.peek(), self.peek(1)
         if letter in ("p", "P") and following == "{":
             found = classes.take_property(self)
-            self.add(classes.class_node(self, found, long_folds=not self._lookbehinds))
+            self.add(classes.class_node(self, found))
         elif letter in ("k", "g") and following in _CLOSERS:
             self.at += 2
             key = self._take_key(_CLOSERS[following], is_call=letter == "g")
@@ -352,6 +352,10 @@ class RubyParser(CaselessRunParser):
                 raise PatternError("this recursion may never end, which Ruby does not allow", call.where)
             root = with_our_calls(root)
         return restate_empty_loops(root, _restated)
+
+
+def _is_written_choice(node: Node) -> bool:
+    return isinstance(node, Alt) and bool(node.items) and node != line_start_within_text(None)
 
 
 def is_name(name: str) -> bool:

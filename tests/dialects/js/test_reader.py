@@ -102,6 +102,12 @@ def test_without_u_a_text_is_still_code_points():
         (r"(?<n>a)\k<", "m>", "", "unknown group"),
         ("(?<n>a)[", r"\k]", "", r"\k"),
         ("", "a", "ii", "twice"),
+        ("", "a", "uv", "exclude"),
+        ("", "(?ii:a)", "", "each once"),
+        ("(?<n>a)(?<", "n>b)", "", "two groups"),
+        ("[a&&b", "c]", "v", "expected &&"),
+        ("[a", "(]", "v", r"write \("),
+        ("", r"[^\q{ab}]", "v", "cannot hold strings"),
         ("", "a", "x", "no flag 'x'"),
     ],
 )
@@ -111,8 +117,23 @@ def test_an_error_points_at_its_cause(before, after, flags, message):
 
 @pytest.mark.parametrize(
     ("regex", "flags"),
-    [("a", "y"), ("a", "v"), ("😀+", ""), ("[😀]", ""), ("(?i:a)", ""), ("(?<n>a)|(?<n>b)", "")],
+    [("😀+", ""), ("[😀]", ""), (r"\p{RGI_Emoji}", "v")],
 )
 def test_what_has_no_exact_equivalent_is_refused(regex, flags):
     with pytest.raises(rxlisp.Untranslatable):
         rxlisp.from_regex(regex, "js", flags)
+
+
+@pytest.mark.parametrize(
+    ("regex", "flags", "text"),
+    [
+        ("a|b", "y", "xab"),
+        (r"[\p{L}--[a-z]]+", "v", "aÉ1B"),
+        (r"[[\w&&\D]\q{12|123|}]3", "v", "1233a3"),
+        (r"\P{Lu}", "iv", "aA1"),
+        ("a(?i:b(?-i:c))(?s:.)", "", "aBc\naBC\n"),
+        (r"(?:(?<n>a)|(?<n>b))+\k<n>", "", "abbaa"),
+    ],
+)
+def test_what_came_after_es2023_is_read(regex, flags, text):
+    check_match("js", regex, flags, text)

@@ -141,8 +141,6 @@ def test_an_error_points_at_its_cause(before, after, message):
             for verb in ("ACCEPT", "COMMIT", "PRUNE", "SKIP", "THEN", ":x", "sr:a", "napla:a")
         ],
         *[(f"(*{setting})a", "") for setting in ("CRLF", "ANY", "NOTEMPTY")],
-        (r"\Ga", ""),
-        ("a", "A"),
         ("a(?C1)", ""),
         ("(?r)k", "iu"),
         ("(a)(?1(1))", ""),
@@ -156,3 +154,8 @@ def test_what_has_no_exact_equivalent_is_refused(regex, flags):
     engines.run("pcre", regex, flags, [])  # it is valid
     with pytest.raises(rxlisp.Untranslatable):
         rxlisp.from_regex(regex, "pcre", flags)
+
+
+@pytest.mark.parametrize(("regex", "flags"), [(r"\Ga|b", ""), ("a|b", "A"), (r"(?<=\G.)a", "")])
+def test_a_match_can_be_tied_to_where_the_search_began(regex, flags):
+    check_match("pcre", regex, flags, "xaab")

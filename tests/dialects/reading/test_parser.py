@@ -87,7 +87,7 @@ def test_an_oversized_regex_is_refused(dialect):
         (
             ("a", "perl"),
             PatternError,
-            "unknown dialect 'perl'; the dialects are python, pcre, js, lua, ulisp",
+            "unknown dialect 'perl'; the dialects are python, pcre, js, go,",
         ),
         (("a", "python", "q"), PatternError, "the python dialect has no flag 'q'; its flags are a i L"),
         (("a", "lua", "i"), PatternError, "the lua dialect has no flag 'i'; it has none"),

@@ -16,7 +16,7 @@ ADVICE = [
     ("lua", '(regex js "a.*b")', "under the flag s", '(regex js "a.*b" "s")'),
     ("lua", '(+ (not "é,"))', f"(set … {WIDE})", f'(+ (set (not "é,") {WIDE}))'),
     ("lua", '(unicode "L")', f"(ascii (minus … {WIDE}))", f'(ascii (minus (unicode "L") {WIDE}))'),
-    ("lua", '(nocase "[ké]")', f"(ascii (minus … {WIDE}))", f'(nocase (ascii (minus "[ké]" {WIDE})))'),
+    ("lua", '(nocase "[ké]")', f"(ascii (minus … {WIDE}))", f'(nocase (ascii (minus (set "ké") {WIDE})))'),
     ("lua", '(seq (** 1 40 "%a") end)', "use (+ …)", '(seq (+ "%a") end)'),
     (
         "python js ulisp",

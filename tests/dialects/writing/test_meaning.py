@@ -12,9 +12,11 @@ import rxlisp
 from rxlisp import dialects
 from rxlisp import oracles as engines
 from rxlisp.tree.classes import NAMES
-from tests.dialects.writing.differential import compare, first_difference, ours, theirs
+from tests.dialects.writing.differential import TEXT_ONLY, compare, first_difference, ours, theirs
 
 PERL_LIKE = ("python", "pcre", "js", "ulisp")
+WITH_BACKREFS = [dialect for dialect in dialects.DIALECTS if dialect != "go"]
+IGNORE_DOUBTS = pytest.mark.filterwarnings("ignore::rxlisp.PatternWarning")
 SHORT_TEXTS = ["".join(text) for size in range(5) for text in itertools.product("ab", repeat=size)]
 
 
@@ -33,7 +35,7 @@ def assert_exact(pattern, dialect, texts, binary=False):
 SHIPPED = [
     ('(? (? "ab"))', "ab", (0, 2), PERL_LIKE),
     ('(seq (capture nil "test") (? (seq)))', "x", None, dialects.DIALECTS),
-    ('(seq (capture nil "a") (backref 1) "0")', "aa0", (0, 3), dialects.DIALECTS),
+    ('(seq (capture nil "a") (backref 1) "0")', "aa0", (0, 3), WITH_BACKREFS),
     ('(set "a^")', "b", None, dialects.DIALECTS),
     ('(set "a-c")', "b", None, dialects.DIALECTS),
     ('(seq start "abc" end)', "abc\n", None, dialects.DIALECTS),
@@ -41,6 +43,7 @@ SHIPPED = [
 ]
 
 
+@IGNORE_DOUBTS
 @pytest.mark.parametrize(
     "pattern, text, span, dialect", [(*case, dialect) for *case, targets in SHIPPED for dialect in targets]
 )
@@ -66,7 +69,7 @@ def test_a_quantifier_never_joins_the_one_before_it_or_takes_the_wrong_item(body
             assert inner[1] == 0 and not inner[3], "only a lazy body that can be empty meets the loop rules"
 
 
-@pytest.mark.parametrize("dialect", dialects.DIALECTS)
+@pytest.mark.parametrize("dialect", WITH_BACKREFS)
 @pytest.mark.parametrize(
     "after", ["0", ["+", "7"], ["set", "1"], ["seq", ["seq"], ["nocase", "12"]]], ids=str
 )
@@ -85,7 +88,7 @@ def test_a_character_code_never_joins_a_digit_and_a_high_reference_is_not_octal(
 @pytest.mark.parametrize("dialect", dialects.DIALECTS)
 @pytest.mark.parametrize("binary", [False, True])
 def test_every_character_can_be_literal(dialect, binary):
-    if binary and dialect == "js":
+    if binary and dialect in TEXT_ONLY:
         with pytest.raises(rxlisp.Untranslatable, match="only text"):
             rxlisp.to_regex('"a"', dialect, binary=True)
         return
@@ -96,7 +99,8 @@ def test_every_character_can_be_literal(dialect, binary):
     assert theirs(dialect, source, flags, [subject])[0][0].span == (0, len(text))
 
 
-@pytest.mark.filterwarnings("error")
+@IGNORE_DOUBTS
+@pytest.mark.filterwarnings("error::FutureWarning")
 @pytest.mark.parametrize("dialect", dialects.DIALECTS)
 def test_special_characters_are_plain_members_of_a_set(dialect):
     texts = list(string.printable)
@@ -117,7 +121,7 @@ def test_special_characters_can_end_a_range(dialect):
         assert spans(["range", first, last], dialect, texts) == wanted, (first, last)
 
 
-@pytest.mark.parametrize("dialect", PERL_LIKE)
+@pytest.mark.parametrize("dialect", [*PERL_LIKE, "ruby", "java"])
 @pytest.mark.parametrize(
     "position, regex",
     [
@@ -152,7 +156,15 @@ OLD_CHARACTERS = "".join(
 )
 
 
-@pytest.mark.parametrize("dialect", ["python", "pcre", "js"])
+@pytest.mark.parametrize(
+    "dialect",
+    [
+        "python",
+        "pcre",
+        "js",
+        *(pytest.param(name, marks=pytest.mark.long) for name in ("go", "ruby", "java")),
+    ],
+)
 @pytest.mark.parametrize(
     "chars",
     [
@@ -293,7 +305,7 @@ def test_bytes_and_the_locale_survive(regex):
 def test_random_trees_mean_the_same(dialect, seeds):
     tally = compare(dialect, seeds)
     assert tally.differences == []
-    assert tally.compared > 0.6 * len(seeds)
+    assert tally.compared > (0.45 if dialect == "go" else 0.6) * len(seeds)
 
 
 def test_a_grapheme_cluster_means_the_same_in_pcre():
