@@ -35,6 +35,9 @@ class Recorder:
         self._tree, self._backend, self._tuning = tree, backend, tuning
         self._repeated = repeated_groups(tree)
         self._layout, self._tags = lay_out(tree, self._repeated)
+        self._groups_of_name: dict[str | None, set[int]] = {}
+        for number, name in enumerate(tree.names, 1):
+            self._groups_of_name.setdefault(name, set()).add(number)
         self._logging: Any = None
         self._expecting: dict[bool, tuple[Any, list[Expectation]]] = {}
 
@@ -43,18 +46,17 @@ class Recorder:
 
     def spans(self, match: Any, group: Any) -> list[tuple[int, int]]:
         last = match.span(group)  # which also refuses a group that does not exist
-        if hasattr(type(group), "__index__"):
-            groups = {operator.index(group)}
-        else:
-            groups = {number for number, name in enumerate(self._tree.names, 1) if name == group}
+        is_number = hasattr(type(group), "__index__")
+        groups = {operator.index(group)} if is_number else self._groups_of_name[group]
         if len(groups) == 1 and groups.isdisjoint(self._repeated):
             return [last] if last[0] >= 0 else []
-        wanted = [site.group in groups for site in self._layout.sites]
-        starts, spans = [], []
+        sites, starts, spans = self._layout.sites, [], []
         for tag, position in _pairs(self._history(match)):
-            if wanted[tag // 2] and tag % 2 == 0:
+            if sites[tag // 2].group not in groups:
+                continue
+            if tag % 2 == 0:
                 starts.append(position)
-            elif wanted[tag // 2]:
+            else:
                 start = starts.pop()
                 spans.append((start, position) if start <= position else (position, start))
         return spans

@@ -1,6 +1,7 @@
 """`Pattern.parse` on a text that does not match."""
 
 import pickle
+import random
 
 import pytest
 
@@ -49,6 +50,24 @@ def mismatch(pattern, text):
 def test_it_names_the_farthest_place_and_what_could_come_there(source, text, pos, expected):
     error = mismatch(source, text)
     assert (error.pos, list(error.expected)) == (pos, expected)
+
+
+def random_regex(rng, depth):
+    if depth == 0:
+        return rng.choice(["a", "b", "[ab]", "abc", "c"])
+    one, other = random_regex(rng, depth - 1), random_regex(rng, rng.randrange(depth))
+    return rng.choice([f"{one}{other}", f"(?:{one}|{other})", f"({one})+", f"(?:{one}){{0,2}}{other}"])
+
+
+def test_pos_is_the_longest_start_of_the_text_that_the_regex_package_could_complete():
+    regex = pytest.importorskip("regex")
+    rng, beyond_start = random.Random(1), 0
+    for _ in range(150):
+        source, text = random_regex(rng, 3), "".join(rng.choices("abc", k=6)) + "!"
+        longest = max(end for end in range(7) if regex.fullmatch(source, text[:end], partial=True))
+        assert mismatch(rxlisp.compile(rxlisp.from_regex(source)), text).pos == longest, (source, text)
+        beyond_start += longest > 1
+    assert beyond_start > 30
 
 
 def test_the_message_shows_the_line_of_text_and_the_place_in_the_file(tmp_path, monkeypatch):
