@@ -3,8 +3,10 @@
 
 #define MOST_STEPS 24 /* how far into the pattern a stretch may begin */
 #define WIDEST_LOOKBEHIND 1000
-#define WORTHWHILE 6.0f  /* generous: the shares are guesses, and a filter that does not pay rests */
-#define LEAD_FACTOR 1.5f /* a find inside the pattern leaves several starts to try, so it has to be rarer */
+#define WORTHWHILE 6.0f    /* generous: the shares are guesses, and a filter that does not pay rests */
+#define LEAD_FACTOR 1.5f   /* a find inside the pattern leaves several starts to try, so it has to be rarer */
+#define LEAST_CHANCE 1e-4f /* of a find, for each character: a text often holds the words that are sought */
+#define LONG_STEP 64
 
 typedef struct {
     Planner *planner;
@@ -15,14 +17,14 @@ typedef struct {
 } Contest;
 
 /* Whether the stretch that begins with these steps is the best so far. */
-static bool enter(Contest *contest, Node *const *steps, Index count, float factor)
+static bool enter(Contest *contest, Node *const *steps, Index count, float factor, float lead)
 {
     Fingerprints *prints = contest->spare;
     find_fingerprints(contest->planner, steps, count, &contest->budget, prints);
     if (prints->length == 0)
         return false;
     Probes probes = choose_probes(prints, &contest->shares);
-    probes.cost *= factor;
+    probes.cost = probes.cost * factor + LEAST_CHANCE * lead;
     if (probes.cost >= contest->probes.cost)
         return false;
     contest->spare = contest->best;
@@ -54,11 +56,8 @@ static Nodes steps_in_pieces(Planner *planner)
 }
 
 /* Every character that a step can take, and perhaps more. */
-static const CharSet *characters_of(Planner *planner, Node *step)
+static Mask keys_of_step(Planner *planner, Node *step)
 {
-    const Node *one = step->kind == NODE_LOOP ? step->children[0] : step;
-    if (is_one_character(one))
-        return set_of_node(planner, one);
     Mask keys = {{0}};
     Nodes pending = {0};
     APPEND(planner->scratch, pending, step);
@@ -77,7 +76,30 @@ static const CharSet *characters_of(Planner *planner, Node *step)
             keys = mask_union(&keys, &more);
         }
     }
+    return keys;
+}
+
+static const CharSet *characters_of(Planner *planner, Node *step)
+{
+    const Node *one = step->kind == NODE_LOOP ? step->children[0] : step;
+    if (is_one_character(one))
+        return set_of_node(planner, one);
+    Mask keys = keys_of_step(planner, step);
     return set_of_keys(planner->arena, planner->scratch, planner->alphabet, &keys, ROUND_UP);
+}
+
+/* About how far back from a find a step leaves starts to try: up to a character that it cannot take. */
+static float reach_of(Contest *contest, Node *step)
+{
+    if (step->longest < LONG_STEP)
+        return 0;
+    Mask keys = keys_of_step(contest->planner, step);
+    float others = LEAST_CHANCE;
+    for (int word = 0; word < LATIN_1_WORDS; word++)
+        keys.words[word] = ~keys.words[word];
+    FOR_EACH_BIT (key, keys.words, LATIN_1_WORDS)
+        others += contest->shares.of_key[key];
+    return LESSER(1 / others, (float)step->longest);
 }
 
 static void fill_lead(Planner *planner, Node *const *steps, Index count, Prefilter *prefilter)
@@ -128,18 +150,22 @@ void choose_prefilter(Planner *planner, const Text *sample, Prefilter *prefilter
     estimate_shares(sample, planner->alphabet->wide, &contest.shares);
     Nodes steps = steps_in_pieces(planner);
     Index lead_length = 0;
+    float lead = 0;
     for (Index i = 0, tried = 0; i < LESSER(steps.count, MOST_STEPS); i++) {
         if (i && was_covered(steps.items, i, tried))
             continue;
-        tried = i;
-        if (enter(&contest, steps.items + i, steps.count - i, i ? LEAD_FACTOR : 1))
+        while (tried < i)
+            lead += reach_of(&contest, steps.items[tried++]);
+        if (LEAST_CHANCE * lead >= contest.probes.cost)
+            break;
+        if (enter(&contest, steps.items + i, steps.count - i, i ? LEAD_FACTOR : 1, lead))
             lead_length = i;
     }
     Node *behind = steps.count ? fixed_lookbehind(steps.items[0]) : NULL;
     if (behind) {
         Node *lookbehind = steps.items[0];
         steps.items[0] = behind;
-        if (enter(&contest, steps.items, steps.count, 1)) {
+        if (enter(&contest, steps.items, steps.count, 1, 0)) {
             lead_length = 0;
             prefilter->shortest_lead = -behind->shortest;
         }

@@ -1,10 +1,6 @@
 /* Building a SetFilter. */
 #include "sets/filter.h"
 
-#define TRIGRAM_SLOTS_A_LITERAL 32
-#define FEWEST_TRIGRAM_BITS 14
-#define MOST_TRIGRAM_BITS 20
-
 typedef struct {
     Arena *arena;
     LiteralFinder finder;
@@ -37,8 +33,8 @@ static void choose_window(Builder *builder, Entry *entry)
         }
     }
     const uint8_t *first = (const uint8_t *)&entry->literal + entry->offset, *last = first + width - TRIGRAM;
-    filter->trigrams[hash_of_trigram(first, filter->trigram_shift)] |= 1 << 2 * (width - TRIGRAM);
-    filter->trigrams[hash_of_trigram(last, filter->trigram_shift)] |= 2 << 2 * (width - TRIGRAM);
+    filter->trigrams[hash_of_trigram(first)] |= 1 << 2 * (width - TRIGRAM);
+    filter->trigrams[hash_of_trigram(last)] |= 2 << 2 * (width - TRIGRAM);
     size_t chain = chain_of(filter, entry->window = window_at(first, width));
     entry->next = filter->chains[chain];
     filter->chains[chain] = entry;
@@ -111,12 +107,9 @@ static void make_tables(Builder *builder, Index most_literals)
 {
     SetFilter *filter = builder->filter;
     int chain_bits = bits_for(2 * most_literals);
-    int trigram_bits = bits_for(TRIGRAM_SLOTS_A_LITERAL * most_literals);
-    trigram_bits = LESSER(GREATER(trigram_bits, FEWEST_TRIGRAM_BITS), MOST_TRIGRAM_BITS);
     size_t chain_count = (size_t)1 << chain_bits;
     filter->chain_shift = 64 - chain_bits;
-    filter->trigram_shift = 32 - trigram_bits;
-    filter->trigrams = NEW_ZEROS(builder->arena, uint8_t, (size_t)1 << trigram_bits);
+    filter->trigrams = NEW_ZEROS(builder->arena, uint8_t, UINT16_MAX + 1);
     filter->chains = NEW_ZEROS(builder->arena, Entry *, chain_count);
     filter->rules = NEW_ZEROS(builder->arena, Rule, filter->rule_count);
     filter->unfiltered = NEW_ZEROS(builder->arena, uint64_t, words_for(filter->rule_count));

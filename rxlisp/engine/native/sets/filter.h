@@ -33,9 +33,9 @@ typedef struct {
     Index rule_count, filtered_count, literal_count;
     Rule *rules;
     uint64_t *unfiltered; /* a bit for each rule that has no clause */
-    uint8_t *trigrams;    /* two bits for each width: may begin, may end */
     Entry **chains;
-    int trigram_shift, chain_shift;
+    int chain_shift;
+    uint8_t *trigrams; /* by hash, two bits for each width: may begin a window, may end one */
 } SetFilter;
 
 /* A tree may be NULL, and then rules nothing out. Gives NULL if memory runs out; free it by its arena. */
@@ -51,11 +51,10 @@ static inline void set_bit(uint64_t *words, Index bit)
     words[bit / 64] |= (uint64_t)1 << bit % 64;
 }
 
-ALWAYS_INLINE uint32_t hash_of_trigram(const uint8_t *folded, int shift)
+/* In 16 bits, which vectors multiply many at a time. */
+ALWAYS_INLINE uint16_t hash_of_trigram(const uint8_t *folded)
 {
-    /* Four bytes are one load. The low byte of the factor is zero, so the fourth drops out. */
-    uint32_t four = folded[0] | folded[1] << 8 | folded[2] << 16 | (uint32_t)folded[3] << 24;
-    return four * 0x9E377B00u >> shift;
+    return (uint16_t)(folded[0] * 0x9E37 + folded[1] * 0x0405 + folded[2]);
 }
 
 static inline uint64_t window_at(const uint8_t *folded, int width)

@@ -4,22 +4,40 @@
 /* A block is folded with a margin each side, where a literal can reach. Outside the text that is zeros. */
 enum { BLOCK = 1024, MARGIN = 24, WORD = 8 };
 
-#define IN_EACH_BYTE(byte) (0x0101010101010101u * (byte))
+/* These loops are plain, for the compiler to turn into vector instructions. */
+#if defined(__GNUC__) && !defined(__clang__)
+#define VECTORIZED __attribute__((optimize("tree-vectorize", "vect-cost-model=dynamic"), noinline))
+#else
+#define VECTORIZED
+#endif
 
-ALWAYS_INLINE uint64_t word_at(const uint8_t *bytes)
+VECTORIZED static void fold_narrow(const uint8_t *restrict text, Index length, uint8_t *restrict folded)
 {
-    uint64_t word;
-    memcpy(&word, bytes, WORD);
-    return word;
+    for (Index i = 0; i < length; i++)
+        folded[i] = text[i] | FOLD_BIT;
+}
+
+VECTORIZED static void hash_trigrams(const uint8_t *restrict folded, Index length, uint16_t *restrict hashes)
+{
+    for (Index i = 0; i < length; i++)
+        hashes[i] = hash_of_trigram(folded + i);
+}
+
+VECTORIZED static void find_windows(const uint8_t *restrict marks, Index length, uint8_t *restrict widths)
+{
+    for (Index i = 0; i < length; i++) {
+        uint8_t ends = (marks[i] & 2) | (marks[i + 1] & 8) | (marks[i + 2] & 32) | (marks[i + 3] & 128);
+        widths[i] = marks[i] & ends >> 1;
+    }
 }
 
 ALWAYS_INLINE void fold_text(const Pass *pass, Index from, Index to, uint8_t *folded, int width)
 {
-    const void *data = pass->text->data;
-    for (; width == 1 && from + WORD <= to; from += WORD, folded += WORD)
-        memcpy(folded, &(uint64_t){word_at((const uint8_t *)data + from) | IN_EACH_BYTE(FOLD_BIT)}, WORD);
-    for (; from < to; from++)
-        *folded++ = fold_of(&pass->filter->folds, read_char(data, width, from));
+    if (width == 1)
+        fold_narrow((const uint8_t *)pass->text->data + from, to - from, folded);
+    else
+        for (; from < to; from++)
+            *folded++ = fold_of(&pass->filter->folds, read_char(pass->text->data, width, from));
 }
 
 static bool has_bit(const uint64_t *words, Index bit)
@@ -49,22 +67,21 @@ static Index compare_literals(Pass *pass, const uint8_t *folded, uint32_t widths
 static Index scan_block(Pass *pass, const uint8_t *folded, Index length)
 {
     const uint8_t *trigrams = pass->filter->trigrams;
-    int shift = pass->filter->trigram_shift;
-    uint8_t marks[BLOCK + 2 * WORD];
-    Index work = length;
-    for (Index i = 0; i < length + WORD; i += WORD) {
-#define MARK(n) marks[i + n] = trigrams[hash_of_trigram(folded + i + n, shift)]
+    uint16_t hashes[BLOCK + WORD];
+    uint8_t marks[BLOCK + WORD], widths[BLOCK];
+    Index work = length, padded = (length + WORD - 1) / WORD * WORD;
+    hash_trigrams(folded, padded + WORD, hashes);
+    for (Index i = 0; i < padded + WORD; i += WORD) {
+#define MARK(n) marks[i + n] = trigrams[hashes[i + n]]
         MARK(0), MARK(1), MARK(2), MARK(3), MARK(4), MARK(5), MARK(6), MARK(7);
     }
-    for (Index i = 0; i < length; i += WORD) {
-#define ENDS(n) (word_at(marks + i + n) & IN_EACH_BYTE(2 << 2 * n))
-        uint64_t windows = word_at(marks + i) & (ENDS(0) | ENDS(1) | ENDS(2) | ENDS(3)) >> 1;
-        while (UNLIKELY(windows)) {
-            int byte = (int)lowest_bit(windows) / 8;
-            Index place = i + (PY_LITTLE_ENDIAN ? byte : WORD - 1 - byte);
-            work += compare_literals(pass, folded + place, windows >> 8 * byte & 0xFF);
-            windows &= ~((uint64_t)0xFF << 8 * byte);
-        }
+    find_windows(marks, padded, widths);
+    for (Index i = 0; i < padded; i += WORD) {
+        uint64_t any;
+        memcpy(&any, widths + i, WORD);
+        for (Index place = i; UNLIKELY(any) && place < i + WORD; place++)
+            if (widths[place])
+                work += compare_literals(pass, folded + place, widths[place]);
     }
     return work;
 }
