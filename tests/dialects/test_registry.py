@@ -33,11 +33,25 @@ def test_a_quoted_text_reads_back(name, evaluate, text):
     [
         ("js", r"/[/]\//gi", (r"[/]\/", "gim")),
         ("js", "/usr/bin", ("/usr/bin", "m")),
+        ("ruby", r"/a\/b/i", (r"a\/b", "im")),
         ("lua", "/a/", ("/a/", "m")),
     ],
 )
 def test_a_pasted_literal_is_taken_apart(name, pasted, split):
     assert named(name).split_literal(pasted, "m") == split
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "literal"),
+    [
+        ("go", r'"\d', r'`"\d`'),
+        ("go", r"`\d", r'"`\\d"'),
+        ("ruby", r"\d'#{x}\\", r"'\d\'#{x}\\\\'"),
+        ("java", '\\d"é', r'"\\d\"\u00e9"'),
+    ],
+)
+def test_a_text_is_quoted_by_the_rules_of_the_language(name, text, literal):
+    assert named(name).quote(text) == literal
 
 
 def test_an_export_carries_its_flags_where_it_can():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ...analysis.captures import without_captures
 from ...chars import properties
 from ...tree.errors import Doubt, PatternError, Untranslatable
 from ...tree.modes import Modes
@@ -196,13 +197,18 @@ def _restated(loop: EmptyLoop) -> Node:
     # What follows is `x+`, of which Go makes `x*` when `x` can be empty.
     body, fewest = node.body, max(node.min, 1)
     if loop.empty_last and loop.afresh:
-        once = loop.under("js", fewest)
-    elif fewest == 1 and _is_lazy_run(body):  # it cannot come to its own choice again, so it never goes round
+        once, fewest = loop.under("js", fewest), 1
+    elif loop.afresh and _is_lazy_run(body):  # it cannot come to its own choice again, so it never goes round
         once = body
-    elif fewest == 1 and loop.afresh and chooses_at_its_start(body) and _prefers_nothing(body):
+    elif loop.afresh and chooses_at_its_start(body) and _prefers_nothing(body):
         once = Alt((Atomic(body, node.where), loop.under("js", 1)), reset=True, where=node.where)
     else:
         raise Untranslatable(f"this repeat cannot be translated: {REASON.format('Go')}", node.where)
+    if fewest > 1:  # the last copy overwrites the captures of the others
+        return Seq(
+            (Repeat(fewest - 1, fewest - 1, node.greedy, without_captures(body), node.where), once),
+            node.where,
+        )
     return once if node.min else Repeat(0, 1, node.greedy, once, node.where)
 
 

@@ -19,18 +19,18 @@ from ..writing.characters import CharacterPrinter, compares_alike
 from ..writing.idioms import Idioms
 from ..writing.leaves import NEVER, Anchor, Backreference, Chars, Literal
 from ..writing.printer import Piece
-from ..writing.properties import properties_in
+from ..writing.properties import HORIZONTAL_SPACE, VERTICAL_SPACE, properties_in
 from ..writing.target import Target
 from .anchors import LINE_ENDS, Anchors
 from .case import LONERS, ODD_IN_BACKREFS, matched_by_range
-from .classes import BINARY_PROPERTIES, VERTICAL_SPACE, WORD_PROPERTIES
+from .classes import BINARY_PROPERTIES, WORD_PROPERTIES
 from .faults import WHOLE_CHARACTERS, has_no_choice, may_spoil_captures, stale_capture
 from .reader import MAX_COUNT
 
 _PLAIN, _ASCII_CASELESS, _CASELESS = Modes(), Modes(case="nocase", alphabet="ascii"), Modes(case="nocase")
 _LETTERS = {_PLAIN: "", _ASCII_CASELESS: "i", _CASELESS: "iu"}
 _SHORTHANDS = [(f"\\{name[0]}", named_set(name, unicode=False)) for name in ("word", "digit", "space")]
-_SHORTHANDS += [(r"\v", CharSet.of(VERTICAL_SPACE))]
+_SHORTHANDS += [(r"\v", VERTICAL_SPACE), (r"\h", HORIZONTAL_SPACE)]
 _WIDENED_BY_CASE = ("Lu", "Ll", "Lt", "Uppercase", "Lowercase")
 _BEYOND_ONE_UNIT = CharSet((0xD800, 0xE000, 0x10000, 0x110000))
 
@@ -116,11 +116,7 @@ class _JavaPrinter(CharacterPrinter):
 
     def _may_see_halves(self) -> bool:
         looks = [node for node in self.nodes if isinstance(node, Look) and node.behind]
-        edges = [
-            node.word
-            for node in self.nodes
-            if isinstance(node, Anchor) and node.is_boundary and not self.has_boundary(node, _PLAIN)
-        ]
+        edges = [node.word for node in self.nodes if isinstance(node, Anchor) and self._looks_behind(node)]
         edges += [
             node.set for node in self.nodes if isinstance(node, Frontier) and isinstance(node.set, Chars)
         ]
@@ -138,6 +134,10 @@ class _JavaPrinter(CharacterPrinter):
                 for part in walk(look)
             )
         )
+
+    def _looks_behind(self, node: Anchor) -> bool:
+        is_behind, _ = node.word_needed() or (True, None)
+        return node.is_boundary and is_behind and not self.has_boundary(node, _PLAIN)
 
     # Structure
 

@@ -27,13 +27,11 @@ from ..writing.characters import WITHOUT_SURROGATES, CharacterPrinter, compares_
 from ..writing.idioms import Idioms
 from ..writing.leaves import Anchor, Backreference, Builtin, Chars, Literal
 from ..writing.printer import SEQUENCE, Piece
-from ..writing.properties import properties_in
+from ..writing.properties import HORIZONTAL_SPACE, VERTICAL_SPACE, properties_in
 from ..writing.target import Target
 from .writing_graphemes import builtin_name
 from .writing_limits import check_limits
 
-_HORIZONTAL_SPACE = CharSet.of("\t \xa0\u1680\u180e\u202f\u205f\u3000") | CharSet((0x2000, 0x200B))
-_VERTICAL_SPACE = CharSet.of("\n\v\f\r\x85\u2028\u2029")
 _WORD_CATEGORIES = ("L", "N", "Mn", "Pc")
 _FEW_RANGES = 4
 _CASE_CATEGORIES = ("Lu", "Ll", "Lt")  # what ignoring case does to these depends on the release
@@ -163,7 +161,7 @@ class _PcrePrinter(CharacterPrinter):
         return super().spelling(node, setting)._replace(can_list=can_list)
 
     def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
-        known = [(r"\h", _HORIZONTAL_SPACE & self.universe), (r"\v", _VERTICAL_SPACE & self.universe)]
+        known = [(r"\h", HORIZONTAL_SPACE & self.universe), (r"\v", VERTICAL_SPACE & self.universe)]
         if setting.alphabet == "ascii":
             known += [(f"\\{name[0]}", named_set(name, unicode=False)) for name in ("word", "digit", "space")]
             if not self.tree.binary and node.set != named_set("digit", unicode=False):
@@ -171,7 +169,7 @@ class _PcrePrinter(CharacterPrinter):
                     each for each in known if each[0] != r"\d"
                 ]  # `0-9` is as short, and survives a stray `u`
         else:
-            known.append((r"\s", _HORIZONTAL_SPACE | _VERTICAL_SPACE))
+            known.append((r"\s", HORIZONTAL_SPACE | VERTICAL_SPACE))
             if _names_pcre_word(node):
                 known.append((r"\w", _unicode_word()))
         for entry, chars in () if self._by_bytes else properties_in(node):

@@ -16,9 +16,13 @@ def is_too_large(text: str, escape: str, operators: str, *, verbose: bool) -> bo
     if verbose or re.search(r"\(\?[\^A-Za-z]*x", text):
         hidden.append(r"#[^\n]*")
     for piece in hidden:
-        text = re.sub(piece, "", text, flags=re.DOTALL)
+        text, found = re.subn(piece, "", text, count=MAX_NODES + 1, flags=re.DOTALL)
+        if found > MAX_NODES:
+            return True
     for char in operators + "]-":
         text = text.replace(escape + char, "a")
+    if text.count(escape) > MAX_NODES:  # other escapes are as slow to read as nodes
+        return True
     ends = re.escape("".join(char for char in "*+?|()[." if char in operators))
     pieces = (
         rf"{re.escape(escape)}[bBdDsSwW]|\[\^?.[^]]*|\.",

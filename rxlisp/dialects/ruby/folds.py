@@ -51,20 +51,25 @@ def with_long_folds(text: str, where: Span) -> Node:
             if end - start > _LONGEST_OVERLAP:
                 reason = "in Ruby, too many runs of its letters can each match one character, as ss does ß"
                 raise Untranslatable(f"this cannot be translated: {reason}", where)
-            items.append(_spellings(plain[start:end], where))
+            texts = [Text(way, where) for way in _spellings(plain[start:end])]
+            items.append(texts[0] if len(texts) == 1 else Alt(texts, where=where))
             start = end
     return sequence(tidy(items))
 
 
-def _spellings(text: str, where: Span) -> Node:
+def _spellings(text: str) -> list[str]:
     ways: list[list[str]] = [[""]]  # to spell the first 0, 1, 2… characters
     for end in range(1, len(text) + 1):
         ways.append([way + text[end - 1] for way in ways[-1]])
         for start in range(max(0, end - _LONGEST_FOLD), end - 1):
             if char := long_folds().get(text[start:end].casefold()):
                 ways[-1] += [way + char for way in ways[start]]
-    texts = [Text(way, where) for way in ways[-1]]
-    return texts[0] if len(texts) == 1 else Alt(texts, where=where)
+    return ways[-1]
+
+
+def are_all_spellings(texts: list[str]) -> bool:
+    """Whether these are just what the first of them matches."""
+    return len(texts[0]) <= _LONGEST_OVERLAP and texts[0].isascii() and texts == _spellings(texts[0])
 
 
 def runs_matched_by(chars: CharSet, where: Span) -> list[Node]:

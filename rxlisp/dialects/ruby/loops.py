@@ -19,7 +19,11 @@ def ends_like_ours(loop: EmptyLoop) -> bool:
         return True
     if not loop.may_stop_early:
         return False
-    return not loop.leaves_a_trace or (not loop.looped and _captures_all_it_takes(loop.node.body))
+    if not loop.leaves_a_trace:
+        return True
+    # In a fixed count, backtracking does not restore where a capture began.
+    is_restored = loop.node.min != loop.node.max or loop.always_empty
+    return is_restored and not loop.looped and _captures_all_it_takes(loop.node.body)
 
 
 def _captures_all_it_takes(body: Node) -> bool:

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from ...analysis.captures import captures
+from ...analysis.first import first_set
 from ...analysis.width import Widths
+from ...chars.charset import CharSet
+from ...chars.folding import close
 from ...tree.errors import Doubt, PatternError, Untranslatable
 from ...tree.modes import Modes
 from ...tree.nodes import (
@@ -30,6 +33,7 @@ from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops
 from ..reading.builder import ITEM, NOTHING
 from ..reading.caseless_runs import CaselessRunParser
 from ..reading.cursor import DIGITS, number
+from ..reading.nested_sets import Bracketed
 from ..reading.open_groups import Flags, Group
 from ..reading.parser import Counts
 from ..reading.pruning import line_start_within_text
@@ -57,6 +61,7 @@ class RubyParser(CaselessRunParser):
     BLANKS = " \t\n\r\f"
 
     _lookbehinds = 0  # how many are open
+    _last_class: Node | None = None
 
     def modes_for(self, flags: Flags) -> Modes:
         return Modes(case="nocase", folding="simple") if "i" in flags else Modes(alphabet="ascii")
@@ -78,7 +83,11 @@ class RubyParser(CaselessRunParser):
         if isinstance(found.written, Members) and len(set(found.written.chars)) == 1 and not found.negated:
             self.add_text(found.written.chars[0])  # Ruby joins it to the text beside it
         else:
-            self.add(classes.class_node(self, found))
+            self._add_class(found)
+
+    def _add_class(self, found: Bracketed) -> None:
+        self._last_class = classes.class_node(self, found)
+        self.add(self._last_class)
 
     def _not_in_lookbehind(self, what: str) -> None:
         if self._lookbehinds:
@@ -265,8 +274,7 @@ class RubyParser(CaselessRunParser):
     def read_escape(self) -> None:
         letter, following = self.peek(), self.peek(1)
         if letter in ("p", "P") and following == "{":
-            found = classes.take_property(self)
-            self.add(classes.class_node(self, found))
+            self._add_class(classes.take_property(self))
         elif letter in ("k", "g") and following in _CLOSERS:
             self.at += 2
             key = self._take_key(_CLOSERS[following], is_call=letter == "g")
@@ -343,8 +351,21 @@ class RubyParser(CaselessRunParser):
         greed = self.take_run("?+" if len(written) == 1 else "?" if "," in written else "", 1)
         if greed == "+":
             self._not_in_lookbehind("possessive repeat")
+        if fewest <= 1 and most is None and greed != "?" and self.modes.fold and body is self._last_class:
+            self.group.items[-1] = self._without_needless_runs(body)
         self.add_repeat(fewest, most, greedy=greed != "?", possessive=greed == "+")
         self.tail = ITEM
+
+    def _without_needless_runs(self, node: Node) -> Node:
+        """In a greedy loop with no limit, a set has already tried each run of its own members."""
+        single, *runs = node.children if isinstance(node, Alt) else (node,)
+        chars = first_set(single, self.modes)
+        needed = [
+            run
+            for run in runs
+            if isinstance(run, Text) and not close(CharSet.of(run.text), "simple") <= chars
+        ]
+        return node.with_children((single, *needed)) if needed else single
 
     def checked(self, root: Node) -> Node:
         if any(isinstance(node, Recurse) for node in walk(root)):

@@ -42,7 +42,7 @@ from ..writing.properties import properties_in
 from ..writing.target import Target
 from .calls import telling_call
 from .classes import LATIN_1_NUMBERS, NOT_IN_RUBY, WORD_PROPERTIES
-from .folds import folding_long, may_join
+from .folds import are_all_spellings, folding_long, may_join
 from .loops import ends_like_ours
 from .reader import MAX_COUNT
 
@@ -183,6 +183,14 @@ class _RubyPrinter(CharacterPrinter):
 
     def sequence(self, node: Seq, setting: Modes) -> Piece:
         return self._joined([self.piece(item, setting) for item in node.items], setting)
+
+    def alternation(self, node: Alt, setting: Modes) -> Piece:
+        texts = [
+            item.text for item in node.items if isinstance(item, Literal) and item.modes.fold == setting.fold
+        ]
+        if setting.fold and 1 < len(texts) == len(node.items) and are_all_spellings(texts):
+            return Piece("".join([self.escape(char, self.special) for char in texts[0]]), SEQUENCE)
+        return super().alternation(node, setting)
 
     def _joined(self, pieces: list[Piece], setting: Modes) -> Piece:
         parts: list[Piece] = []

@@ -109,7 +109,7 @@ class CharacterPrinter(Printer):
         known = self._letters.setdefault((node.modes, setting), {})
         for char in node.text:
             if char not in known:
-                known[char] = self.chars(Chars(Members(char, node.where), node.modes), setting)
+                known[char] = self.piece(Chars(Members(char, node.where), node.modes), setting)
         return concatenate([known[char] for char in node.text])
 
     def chars(self, node: Chars, setting: Modes) -> Piece:

@@ -10,6 +10,9 @@ from ...tree.classes import named_set
 from ...tree.nodes import Named
 from .leaves import Chars
 
+HORIZONTAL_SPACE = CharSet.of("\t \xa0\u1680\u180e\u202f\u205f\u3000") | CharSet((0x2000, 0x200B))
+VERTICAL_SPACE = CharSet.of("\n\v\f\r\x85\u2028\u2029")
+
 # What Python's `str` methods test. `word` adds `_`, `space` some controls, and `punct` the ASCII symbols.
 _DEFINITIONS = {
     "digit": ("Nd",),

@@ -311,3 +311,29 @@ def test_random_trees_mean_the_same(dialect, seeds):
 def test_a_grapheme_cluster_means_the_same_in_pcre():
     texts = ["e\u0301x", "\r\n", "🇫🇷🇩🇪", "👩\u200d👩x", "\u1100\u1161\u11a8", ""]
     assert_exact(["regex", "pcre", r"(\X)\X?", "u"], "pcre", texts)
+
+
+@pytest.mark.parametrize("regex", ["(?iu)class", "(?i)s{2}|f[i]", "(?i)aß+", r"(?i)\w[^\d]\S"])
+def test_ruby_never_takes_one_character_for_several(regex):
+    assert_exact(["regex", "python", regex], "ruby", ["claß", "CLASS", "ß", "ﬁ", "ass", "aẞ", "ssss", "ßßßß"])
+
+
+@pytest.mark.parametrize("regex", ["(?:(a)b)*ab", "(?:(a)*b)*", "(?!(a))[ab]", "()*b"])
+def test_java_keeps_no_capture_from_a_path_that_failed(regex):
+    assert_exact(["regex", "python", regex], "java", SHORT_TEXTS)
+
+
+@pytest.mark.parametrize("regex", [r"\ba", "(?<=^.)a", r"(?a)(?<!^)(?!\Z)", "(?<!𐐀)a"])
+def test_java_never_sees_half_of_a_character(regex):
+    assert_exact(["regex", "python", regex], "java", ["𐐀a", "😀a", "😀"])
+
+
+@pytest.mark.parametrize("regex", ["a+(?!a)", "(a)(?=[b,])", "(?<![ab])(a+)", r"a(?=[b\0]|\Z)", "(?<=b)a"])
+def test_a_lookaround_that_a_frontier_can_say_is_written_in_lua(regex):
+    assert_exact(["regex", "python", regex], "lua", [*SHORT_TEXTS, "a\0", "\0a"])
+
+
+@pytest.mark.parametrize("regex", ["a(?=a)", "a(?![b])", "a*(?=b)", r"a(?=b|\Z)", "a(?=bb)"])
+def test_any_other_lookaround_is_refused_in_lua(regex):
+    with pytest.raises(rxlisp.Untranslatable, match="no lookaround"):
+        rxlisp.to_regex(["regex", "python", regex], "lua")

@@ -1,0 +1,73 @@
+"""Matches are compared with those of Ruby."""
+
+import pytest
+
+import rxlisp
+from rxlisp.dialects.reading.posix import POSIX_NAMES
+from rxlisp.dialects.ruby.folds import folding_long
+from tests.dialects.imports.comparison import check_error, check_match, compare
+from tests.dialects.imports.generators import ASCII_TEXT, WIDE_TEXT
+
+MATCHES = [
+    (r"^.$\n^", "", "a\nb\nc\n"),
+    (r"a.\h\Z", "m", "a\nF\n"),
+    (r"\w\b(?u:\w)(?a:\b)", "", "aé a²"),
+    (r"[a-z&&[^aeiou]][[:upper:]\d]", "", "aÉbÉ"),
+    (r"a{2}+b{2}?c{,2}d{,}", "", "aaaacd{,}"),
+    (r"a(?i)b|c", "", "aCc"),
+    (r"(a)(?<n>b)(c)\k<n>(?(<n>)d|e)", "", "abcbd"),
+    (r"(?<n>a)(?<n>ab)\k<n>", "", "aabaab"),
+    (r"(a|b\1)+", "", "aba"),
+    (r"\xc3\xa9\u{61 62}+\C-a\y", "", "éabb\x01y"),
+    (r"a\Kb\R", "", "ab\r\n"),
+    # Calls
+    (r"(?<d>\d+)\.\g<d>", "", "1.23"),
+    (r"(?<d>\d){0}\g<d>-\g<d>", "", "1-2"),
+    (r"(?<p>\((?:a|\g<p>)*\))", "", "((a)a)"),
+    # One character that equals several
+    ("class first", "i", "claß ﬁrﬆ"),
+    ("maße", "i", "MASSE"),
+    ("cla s # note\n s+", "ix", "claßclass"),
+    (r"s(?:s)|s\x73", "i", "ßss"),
+    (r"\A[ßa]\z|[[:alpha:]]+!", "i", "ǰj\u030c!ss"),
+    (r"[\w][a-z]", "i", "ſ\u212aaſ"),
+]
+
+
+@pytest.mark.parametrize(("regex", "flags", "text"), MATCHES)
+def test_a_regex_matches_as_in_ruby(regex, flags, text):
+    check_match("ruby", regex, flags, text)
+
+
+@pytest.mark.parametrize("name", POSIX_NAMES)
+def test_a_posix_class_takes_the_same_characters(name):
+    for regex in (f"[[:{name}:]]", f"(?a)[[:{name}:]]", f"\\p{{{name}}}"):
+        assert compare("ruby", regex, "", [*ASCII_TEXT, *WIDE_TEXT, "$"]) == "same"
+
+
+@pytest.mark.long
+def test_every_character_that_folds_to_several_is_known():
+    assert set(folding_long()) == {code for code in range(0x110000) if len(chr(code).casefold()) > 1}
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "message"),
+    [
+        ("(?<n>a)", r"\1", "only by name"),
+        ("a", "(?<=b+)", "fixed width"),
+        ("(?<=", "(?=a))", "no lookahead"),
+        ("a", r"\xe9", "UTF-8"),
+        ("(?<n>a|", r"\g<n>b)", "never end"),
+        ("a{", "100001}", "up to 100,000"),
+    ],
+)
+def test_an_error_points_at_its_cause(before, after, message):
+    check_error("ruby", before, after, "", message)
+
+
+@pytest.mark.parametrize(
+    "regex", ["(?~a)", r"\X", r"(a)\g<1>?", r"(?<n>a)\k<n+0>", r"(?:(a*)b?)*", r"\p{InThai}"]
+)
+def test_what_has_no_exact_equivalent_is_refused(regex):
+    with pytest.raises(rxlisp.Untranslatable):
+        rxlisp.from_regex(regex, "ruby")
