@@ -95,8 +95,12 @@ def write(tree: Tree, dialect: str, *, captures: bool = True) -> tuple[str | byt
 
     Without `captures`, it keeps only those that the pattern itself refers to.
     """
+    from .writing.subpatterns import with_groups_for_subpatterns
     from .writing.uncaptured import without_idle_captures
 
+    tree = with_groups_for_subpatterns(
+        tree, calls_capture=getattr(named(dialect).module(), "CALLS_CAPTURE", False)
+    )
     writer: Callable[[Tree], tuple[str | bytes, str]] = named(dialect).module("writer").write
     try:
         return writer(tree if captures else without_idle_captures(tree))

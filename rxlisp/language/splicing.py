@@ -62,8 +62,13 @@ class _Renumberer:
     def __init__(self, call: Call) -> None:
         self.call, self.shift = call, call.expander.groups
         self.recurses_whole = False
+        self.subpatterns: dict[int, int] = {}
 
     def group(self, index: int) -> int:
+        if index < 0:
+            if index not in self.subpatterns:
+                self.subpatterns[index] = self.call.expander.recursion.fresh_group()
+            return self.subpatterns[index]
         self.recurses_whole |= index == 0
         return index and index + self.shift
 
@@ -75,7 +80,7 @@ class _Renumberer:
             case nodes.Capture(index, name):
                 fields[0] = self.group(index)
                 call.scope.add_capture(fields[0], name, call.scope)
-            case nodes.Recurse(group):
+            case nodes.Recurse(group) | nodes.Subpattern(group):
                 fields[0] = self.group(group)
             case nodes.Reference(groups):
                 fields[0] = tuple(map(self.group, groups))

@@ -1,6 +1,7 @@
 """The regexes of Ruby, whose engine is Onigmo."""
 
 FLAGS = "imxou"
+CALLS_CAPTURE = True  # a call sets its group, and those inside it
 
 
 def quote(text: str) -> str:

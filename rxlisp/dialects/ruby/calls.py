@@ -7,6 +7,7 @@ from ...tree.errors import Untranslatable
 from ...tree.modes import Modes
 from ...tree.nodes import Annotation, Atomic, Capture, Keep, Mode, Node, Recurse, Repeat, Seq
 from ...tree.walking import fold, walk, walk_with_modes
+from ..writing.subpatterns import AddedGroup
 
 _SAME_WAY_THROUGH = (Seq, Capture, Atomic, Mode, Annotation)
 
@@ -19,7 +20,8 @@ def telling_call(root: Node) -> Recurse | None:
         body = found[group][0].body if group else root
         own = [call for call in calls if call.group == group]
         inside = sum(isinstance(node, Recurse) and node.group == group for node in walk(body))
-        if group in read or inside < len(own) or any(isinstance(node, Capture | Keep) for node in walk(body)):
+        shows = inside < len(own) and not (group and isinstance(found[group][0], AddedGroup))
+        if group in read or shows or any(isinstance(node, Capture | Keep) for node in walk(body)):
             return own[0]
     return None
 

@@ -185,9 +185,7 @@ class _RubyPrinter(CharacterPrinter):
         return self._joined([self.piece(item, setting) for item in node.items], setting)
 
     def alternation(self, node: Alt, setting: Modes) -> Piece:
-        texts = [
-            item.text for item in node.items if isinstance(item, Literal) and item.modes.fold == setting.fold
-        ]
+        texts = [item.text for item in node.items if isinstance(item, Literal) and _folds_simply(item)]
         if setting.fold and 1 < len(texts) == len(node.items) and are_all_spellings(texts):
             return Piece("".join([self.escape(char, self.special) for char in texts[0]]), SEQUENCE)
         return super().alternation(node, setting)
@@ -257,6 +255,13 @@ class _RubyPrinter(CharacterPrinter):
 
 
 _UNFOLDED = (".", _RubyPrinter.anything, r"\W", r"\D", r"\S", r"\H")
+
+
+def _folds_simply(node: Literal) -> bool:
+    rule, alone = node.modes.fold, map(CharSet.of, set(node.text))
+    return rule is not None and all(
+        folding.close(char, rule) == folding.close(char, "simple") for char in alone
+    )
 
 
 def _varies(node: Node) -> bool:

@@ -18,7 +18,7 @@ def without_idle_captures(tree: Tree) -> Tree:
         match node:
             case Capture(index, name):
                 return (
-                    Capture(numbers[index], name, children[0], node.where)
+                    type(node)(numbers[index], name, children[0], node.where)
                     if index in numbers
                     else children[0]
                 )
