@@ -6,17 +6,20 @@ Stored pickles name `rxlisp._expanded.restore`. It must keep that name, and read
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable
-from typing import Any
 
 from ..tree.nodes import HostClass, HostMatcher, Tree
 from .pattern import Pattern, build
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Hashable
+    from typing import Any
+
+    # A host's class or matcher: the name that the stored text calls it by, its kind, its name, its function.
+    _Callback = tuple[str, str, str, Any]
+
 FORMAT_VERSION = 1
 _REPR_WIDTH = 200
-
-# A host's class or matcher: the name that the stored text calls it by, its kind, its own name, its function.
-_Callback = tuple[str, str, str, Any]
 
 
 class Expanded:
