@@ -60,6 +60,8 @@ REGISTRY = (
     Dialect("java", oracle="java"),
     Dialect("lua", oracle="lua"),
     Dialect("ulisp", oracle=None),
+    Dialect("rx", oracle="rx"),
+    Dialect("emacs", oracle="emacs"),
 )
 DIALECTS = tuple(dialect.name for dialect in REGISTRY)
 

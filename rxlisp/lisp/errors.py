@@ -21,7 +21,7 @@ def with_lisp_errors(
     def procedure(*arguments: Any, **keywords: Any) -> Any:
         try:
             return method(*arguments, **keywords)
-        except (PatternError, TypeError, IndexError) as error:
+        except (PatternError, TypeError, ValueError, IndexError) as error:
             if error.__traceback__ and not error.__traceback__.tb_next:  # the method was never entered
                 given = len(arguments) + len(keywords)
                 message = f"{name}: wrong arguments, {given} given; write {_usage(name, method)}"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from numbers import Number
@@ -119,7 +120,7 @@ class Host:
         originals: list[Any] = []
 
         def convert(item: Any) -> Any:
-            if not self._is_list(item):
+            if not self.is_list(item):
                 return self._to_leaf(item)
             if id(item) not in copies:
                 copies[id(item)] = []
@@ -128,14 +129,14 @@ class Host:
 
         form = convert(value)
         for original in originals:
-            items = self._items(original)
+            items = self.items(original)
             copy = copies[id(original)]
             copy += map(convert, items)
             if items and self.kind_of(items[0]) is Kind.KEYWORD:
                 copy[0] = Symbol(self.name(items[0]))
         return form
 
-    def _is_list(self, value: Any) -> bool:
+    def is_list(self, value: Any) -> bool:
         if value is self.nil or isinstance(value, (sexpdata.Quoted, sexpdata.Delimiters)):
             return False
         return self.kinds[type(value)] in (Kind.PAIR, Kind.SEQUENCE)
@@ -155,7 +156,8 @@ class Host:
             return Literal(self.name(value))
         return self.name(value) if kind in (Kind.NUMBER, Kind.LITERAL) else self.text(value)
 
-    def _items(self, rest: Any) -> list[Any]:
+    def items(self, rest: Any, dot: Symbol | None = None) -> list[Any]:
+        """The items of a list. It may be a dotted one if there is a `dot` to put before its tail."""
         cells: dict[int, Any] = {}
         while rest is not self.nil and self.kinds[type(rest)] is Kind.PAIR:
             if id(rest) in cells:
@@ -167,6 +169,8 @@ class Host:
             return items
         if self.kinds[type(rest)] is Kind.SEQUENCE:
             return [*items, *rest]
+        if dot:
+            return [*items, dot, rest]
         shown = f"({self.name(items[0])} ... . {self.name(rest)})"
         raise PatternError(f"a pattern cannot hold a dotted list, as in {shown}")
 
@@ -195,6 +199,28 @@ class Host:
     def from_entry(self, key: Any, value: Any) -> Any:
         """An item of an association list."""
         return self.make_pair(key, value) if self.make_pair else self.from_list([key, value])
+
+    def from_record(self, record: dict[str, Any]) -> Any:
+        return rebuild(record, _values, self._from_value)
+
+    def _from_value(self, value: Any, inner: list[Any]) -> Any:
+        if isinstance(value, dict):
+            return self.from_list(list(map(self.from_entry, map(self.from_name, value), inner)))
+        if isinstance(value, list):
+            return self.from_list(inner)
+        if isinstance(value, float):
+            return self._from_float(value)
+        if isinstance(value, int):
+            return self.from_number(value)
+        return self.false if value is None else self.from_text(value)
+
+    def _from_float(self, value: float) -> Any:
+        """The host's number, unless that holds only whole ones."""
+        number = self.atoms[Kind.NUMBER]
+        with suppress(TypeError, ValueError, OverflowError):
+            if number.make and number.read(made := number.make(value)) == value:
+                return made
+        return value
 
     def from_form(self, form: Any) -> Any:
         return rebuild(form, _arguments, self._from_part)
@@ -231,6 +257,10 @@ def _whole(number: Any) -> Any:
         real: Any = number
         return int(real) if float(real).is_integer() else float(real)
     return int(number)
+
+
+def _values(value: Any) -> Iterable[Any] | None:
+    return value.values() if isinstance(value, dict) else value if isinstance(value, list) else None
 
 
 def _arguments(form: Any) -> list[Any] | None:

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ..api.classes import Match
 from ..api.environment import Environment
-from ..api.match import Match
 from ..api.pattern import Pattern
 from .cache import PatternCache
 from .errors import call_host
@@ -83,6 +83,10 @@ class Procedures:
         texts = [self._string_or_false(match[key]) for key in keys]
         return host.from_list(list(map(host.from_entry, labels, texts)))
 
+    def rx_record(self, match: Any) -> Any:
+        """The match's record, as nested association lists."""
+        return self._host.from_record(_checked("rx-record", match).record())
+
     def rx_define(self, name: Any, pattern: Any) -> Any:
         """Names a pattern. `name` may be a list of the name and its parameters."""
         target = self._host.to_form(name)
@@ -99,12 +103,20 @@ class Procedures:
         )
         return name
 
-    def rx_from_regex(self, regex: Any, dialect: Any = "python", flags: Any = "") -> Any:
-        """The pattern for a regex, as data."""
+    def rx_from_regex(self, regex: Any, dialect: Any = None, flags: Any = "") -> Any:
+        """The pattern for a regex, or for an `rx` form of Emacs, as data."""
         from ..api.translate import from_regex
 
         host = self._host
-        return host.from_form(from_regex(host.text(regex), host.name(dialect), host.name(flags)))
+        is_form = host.is_list(regex)
+        name = host.name(dialect) if dialect is not None else "rx" if is_form else "python"
+        if is_form and name == "rx":
+            from .rx_forms import rx_text
+
+            source = rx_text(host, regex)
+        else:
+            source = host.name(regex) if name == "rx" else host.text(regex)
+        return host.from_form(from_regex(source, name, host.name(flags)))
 
     def rx_to_regex(self, pattern: Any, dialect: Any = "python") -> Any:
         """A list of a regex's source and its flags."""

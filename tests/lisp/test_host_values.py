@@ -12,6 +12,8 @@ import rxlisp.lisp
 from tests.support.lisps import Symbol, Text
 
 SEQ, PLUS, OR, CAPTURE, DIGIT = map(Symbol, ["seq", "+", "or", "capture", "digit"])
+RECORD = """(+ (capture pair (capture key alpha) "=" (capture n (as int digit))) (? ","))
+            " " (capture share (as float "0%.5")) (? (capture rest "!"))"""
 
 
 @dataclass
@@ -151,3 +153,16 @@ def test_a_wrong_count_of_arguments_names_the_lisp_procedure():
 def test_an_error_in_the_hosts_own_procedure_is_left_alone():
     with pytest.raises(IndexError):
         installed(error=LispError)["rx-replace"](DIGIT, lambda match: [][0], "1")
+
+
+def test_a_record_is_made_of_the_hosts_values():
+    rx = installed(symbol=Symbol, number=Boxed, number_value=attrgetter("value"))
+    found = rx["rx-search"](rxlisp.compile(RECORD), "a=1,b=2 0.5")
+    pairs = [[["key", "a"], ["n", Boxed(1)]], [["key", "b"], ["n", Boxed(2)]]]
+    assert rx["rx-record"](found) == [["pair", pairs], ["share", Boxed(0.5)], ["rest", False]]
+    assert type(rx["rx-record"](found)[0][0]) is Symbol
+
+
+def test_a_float_in_a_record_is_never_rounded():
+    found = rxlisp.compile(RECORD).search("a=1 0.5")
+    assert installed(make_number=int)["rx-record"](found)[1] == ["share", 0.5]

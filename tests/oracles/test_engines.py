@@ -72,7 +72,7 @@ def test_pcre2_has_the_defaults_of_the_library_and_not_of_its_binding():
 
 
 @pytest.mark.parametrize("dialect", engines.DIALECTS)
-@pytest.mark.parametrize(("regex", "flags"), [("a)", ""), ("a", "q")])
+@pytest.mark.parametrize(("regex", "flags"), [("a)[", ""), ("a", "q")])
 def test_an_invalid_regex_is_rejected(dialect, regex, flags):
     with pytest.raises(RegexRejected):
         spans(dialect, regex, flags, "a")

@@ -12,6 +12,8 @@ PROBES = {
     "ruby": (r"\p{Word}", "\u200d"),
     "java": (r"é\B", "é"),
     "js": ("(?i:a)", "A"),
+    "emacs": (r"\`\(?:ab\)*\'", "a"),  # a fault of Emacs 28, whose tables are the ones stored
+    "rx": ('(rx bos (* "ab") eos)', "a"),
 }
 start_engine = oracles._engine
 
@@ -26,7 +28,7 @@ def _lack(dialect):
         return str(error)
     except oracles.RegexRejected:
         pass
-    return f"the engine for {dialect} is too old"
+    return f"the engine for {dialect} is of another version"
 
 
 def _engine_or_skip(dialect):

@@ -11,6 +11,7 @@ from rxlisp.tree.limits import MAX_DEPTH, MAX_FILE_BYTES
 from rxlisp.tree.nodes import Noted
 from rxlisp.tree.walking import walk
 
+WITH_OPERATORS = [dialect for dialect in DIALECTS if dialect != "rx"]
 COMMENTS = [
     ("a+ b # both\nc", [("both", "a+ b")]),
     ("a+\nb+ # the last line only", [("the last line only", "b+")]),
@@ -38,7 +39,7 @@ def test_groups_nest_up_to_the_limit_and_no_deeper(dialect):
         read("(" * 100_000 + ")" * 100_000, dialect)
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("dialect", WITH_OPERATORS)
 @pytest.mark.parametrize(
     "regex", ["." * 101, "a*" * 51, "[" + "a-b" * 101 + "]"], ids=["dots", "repeats", "ranges"]
 )
@@ -48,12 +49,12 @@ def test_too_many_nodes_are_refused(regex, dialect, monkeypatch):
         read(regex, dialect)
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("dialect", WITH_OPERATORS)
 @pytest.mark.parametrize("piece", [".", "a*", "(a)", "[.*]", "DIGIT"])
 def test_a_huge_regex_is_refused_before_its_nodes_are_built(piece, dialect, monkeypatch):
     for module in (parser, size):
         monkeypatch.setattr(module, "MAX_NODES", 30)
-    piece = piece.replace("DIGIT", "%d" if dialect in ("lua", "ulisp") else r"\d")
+    piece = piece.replace("DIGIT", "%d" if dialect in ("lua", "ulisp") else r"\w")
     read(piece * 15, dialect)
     with pytest.raises(PatternError, match="nodes") as raised:
         read(piece * 31, dialect)

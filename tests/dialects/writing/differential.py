@@ -21,7 +21,7 @@ from tests.support.exportable_trees import TreeMaker
 from tests.support.python_regexes import Generator
 
 TEXTS_PER_CASE = 12
-TEXT_ONLY = ("js", "go", "ruby", "java")
+TEXT_ONLY = ("js", "go", "ruby", "java", "rx", "emacs")
 DIFFERENCES_SHOWN = 20
 
 

@@ -298,7 +298,7 @@ def test_bytes_and_the_locale_survive(regex):
     assert engines.run("python", *rxlisp.to_regex(pattern), texts) == engines.run("python", regex, "", texts)
 
 
-@pytest.mark.parametrize("dialect", dialects.DIALECTS)
+@pytest.mark.parametrize("dialect", [each for each in dialects.DIALECTS if each not in ("rx", "emacs")])
 @pytest.mark.parametrize(
     "seeds", [range(100), pytest.param(range(100, 1000), marks=pytest.mark.long)], ids=str
 )

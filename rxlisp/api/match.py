@@ -1,3 +1,0 @@
-"""`Match`, for the layers above."""
-
-from .classes import Match as Match

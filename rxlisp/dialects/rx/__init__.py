@@ -1,0 +1,3 @@
+"""Emacs's `rx` forms, as text."""
+
+FLAGS = "i"
