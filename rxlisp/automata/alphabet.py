@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import islice, pairwise
 from typing import Any
+from unicodedata import bidirectional
 
 from ..chars.charset import BYTES, EVERYTHING, CharSet
 from ..tree.nodes import Tree
@@ -32,7 +33,12 @@ def readable(chars: CharSet) -> str:
     if plain := "".join(char for char in _BEST_FIRST if ord(char) in chars):
         return plain.rstrip("\n\t\r") or plain
     some = [chr(code) for code in islice((chars & _NOT_SURROGATES) or chars, _MOST_LOOKED_AT)]
-    return "".join([*filter(str.isalnum, some)] or [*filter(str.isprintable, some)] or some)
+    return "".join([*filter(_is_plain_letter, some)] or [*filter(str.isprintable, some)] or some)
+
+
+def _is_plain_letter(char: str) -> bool:
+    """One that runs right to left would move the marks that are drawn under it."""
+    return char.isalnum() and bidirectional(char) == "L"
 
 
 def _rank(char: str) -> tuple[int, bool, str]:

@@ -215,3 +215,14 @@ def test_the_command_gives_its_verdict_as_a_status():
     assert run("compare", "-E", "a|ab", "-E", "ab|a", "--by", "language").status == 0
     undecided = run("compare", "-E", r"(a)\1", "(a)a")
     assert undecided.status == 2 and "backreference" in undecided.err and "internal" not in undecided.err
+
+
+@pytest.mark.parametrize(
+    "words", [[r"^(\d+)-[a-f]*$"], [r'(["x])\w*\1'], ["a(?=b)"], ["--from", "js", "/a+b/i"]]
+)
+def test_a_translated_regex_passes_the_test_that_pins_it(words, tmp_path):
+    written = run("from-regex", "--test", *words).out
+    (path := tmp_path / "pinned.rx").write_text(written, encoding="utf-8")
+    assert run("test", path).out == "1 passed, 0 failed\n"
+    path.write_text('"!" ' + written, encoding="utf-8")
+    assert "same-as" in run("test", path).out

@@ -11,6 +11,7 @@ from rxlisp.api.pattern import build
 from rxlisp.engine.tuning import NEVER, Tuning
 from rxlisp.language.modules import standard_library
 from tests.re.differences import NoAnswer, patience
+from tests.support.cli import run
 from tests.support.random_trees import TreeMaker
 
 EXPONENTIAL = [
@@ -117,3 +118,12 @@ def test_a_blind_search_seldom_finds_what_it_missed():
 def test_a_count_must_not_be_negative():
     with pytest.raises(ValueError, match="0 or more"):
         rxlisp.worst_case("any").text(-1)
+
+
+@pytest.mark.parametrize(
+    ("source", "warning"), [("(a+)+b", "exponential"), ("a*a*b", "cubic"), ("a*b", None)]
+)
+def test_an_export_warns_from_cubic_time_on(source, warning):
+    result = run("to-regex", "-E", source)
+    assert (result.status, result.out) == (0, source + "\n")
+    assert f"{warning} time" in result.err if warning else not result.err
