@@ -12,6 +12,10 @@ class Undecided(Exception):
     __module__ = "rxlisp"
 
 
+class OverBudget(Undecided):
+    pass
+
+
 class Budget:
     def __init__(self) -> None:
         self.steps_left = MOST_STEPS
@@ -19,9 +23,9 @@ class Budget:
     def spend(self, steps: int) -> None:
         self.steps_left -= steps
         if self.steps_left < 0:
-            raise Undecided(f"its states take more than the budget of {MOST_STEPS:,} steps to work out")
+            raise OverBudget(f"its states take more than the budget of {MOST_STEPS:,} steps to work out")
 
 
 def check_states(count: int) -> None:
     if count > MOST_STATES:
-        raise Undecided(f"it needs more than the budget of {MOST_STATES:,} states")
+        raise OverBudget(f"it needs more than the budget of {MOST_STATES:,} states")

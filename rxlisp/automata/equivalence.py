@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice, product
+from random import Random
 from typing import NamedTuple
 
 from ..engine.compile.compiler import Compiler
@@ -21,8 +22,9 @@ from ..engine.reference.subject import Subject
 from ..tree.nodes import Tree
 from .alphabet import as_subject, lowest
 from .automaton import MATCH_START, Op, State, automaton_of
-from .budget import Budget, Undecided, check_states
+from .budget import Budget, OverBudget, Undecided, check_states
 from .derivatives import NO_REGISTER, Claim, Derivatives, Ending, Past
+from .drafts import Drafter
 from .formulas import FALSE, Formula
 from .merging import merged
 
@@ -31,6 +33,8 @@ Spans = tuple[tuple[int, int], ...]  # of a match and its captures
 CRITERIA = ("captures", "span", "language")
 _METHODS = ("search", "fullmatch", "finditer", "match")
 _MOST_CANDIDATES = 30
+_DRAFTS = 10
+_LONG_TEXT = 200
 _STEPS_FOR_A_BETTER_TEXT = 50_000
 _STEPS_FOR_A_PAIR = 8
 
@@ -51,10 +55,26 @@ def difference(first: Tree, second: Tree, by: str) -> Difference | None:
         codes = (Compiler(pattern).compile().code for pattern in patterns)
         if first.root == second.root or next(codes) == next(codes):
             return None
-    return explored_difference(patterns, by)
+    try:
+        return _explored(patterns, by)
+    except OverBudget as reason:
+        if found := _stumbled_on(patterns, by):
+            return found
+        message = str(reason)
+    raise Undecided(message)  # out here, it does not keep the states alive
 
 
-def explored_difference(patterns: tuple[Core, Core], by: str) -> Difference | None:
+def _stumbled_on(patterns: tuple[Core, Core], by: str) -> Difference | None:
+    """Where there are too many states to explore, a text that one of them matches may yet show it."""
+    drafters = [Drafter(each.root, Random(0), binary=each.tree.binary) for each in patterns]
+    for drafter in drafters * _DRAFTS:
+        draft = drafter.draft() if drafter.work < _DRAFTS * _LONG_TEXT else None
+        if draft and len(draft[0]) < _LONG_TEXT and (found := _confirmed(patterns, by, draft[0], 0)):
+            return found
+    return None
+
+
+def _explored(patterns: tuple[Core, Core], by: str) -> Difference | None:
     budget = Budget()
     best, is_in_doubt = None, False
     try:
@@ -75,7 +95,10 @@ def explored_difference(patterns: tuple[Core, Core], by: str) -> Difference | No
 
 def _confirmed(patterns: tuple[Core, Core], by: str, text: str, pos: int) -> Difference | None:
     programs = [Programs(pattern, None) for pattern in patterns]
-    for start, method in product(sorted({0, pos}), ("fullmatch",) if by == "language" else _METHODS):
+    methods = ["fullmatch"] if by == "language" else [*_METHODS]
+    if len(text) >= _LONG_TEXT:  # a search may take the length of the text times that of the pattern
+        methods.sort(key=lambda method: not method.endswith("match"))
+    for start, method in product(sorted({0, pos}), methods):
         subject = Subject(as_subject(text, patterns[0].tree), patterns[0].tree.binary, start)
         first, second = (_matches(each, subject, method, by) for each in programs)
         if bool(first) != bool(second) if by == "language" else first != second:

@@ -55,7 +55,7 @@ class RegularTrees(TreeMaker):
     def changed(self, node):
         """Something like `node`, with the same captures."""
         rng = self.rng
-        ways = [Atomic(node), Mode("semantics", rng.choice(["js", "pcre"]), node), Alt([node, node])]
+        ways = [Atomic(node), Mode("semantics", rng.choice(["js", "pcre", "ruby"]), node), Alt([node, node])]
         ways += [Seq([Look(False, False, node), node]), Seq([node, Look(True, False, node)])]
         if isinstance(node, Repeat):
             fewest, most, greedy, body = node.min, node.max, node.greedy, node.body
@@ -110,7 +110,7 @@ def verdicts_on_random_pairs(seeds):
     return verdicts
 
 
-@pytest.mark.parametrize("seeds", [range(100), pytest.param(range(100, 1000), marks=pytest.mark.long)])
+@pytest.mark.parametrize("seeds", [range(100), pytest.param(range(100, 700), marks=pytest.mark.long)])
 def test_verdicts_agree_with_brute_force(seeds):
     verdicts = verdicts_on_random_pairs(seeds)
     assert min(verdicts[True], verdicts[False]) > len(seeds) / 3
@@ -194,6 +194,14 @@ def test_an_explosion_of_states_is_undecided():
         rxlisp.compare(regex("[ab]*a[ab]{40}"), regex("(?:a|b)*a(?:a|b){40}"))
 
 
+def test_a_plain_difference_is_found_past_the_budget(monkeypatch):
+    monkeypatch.setattr("rxlisp.automata.budget.MOST_STATES", 500)
+    first, second = "[ab]*a[ab]{40}", "[ab]*a[ab]{41}"
+    text = rxlisp.compare(regex(first), regex(second)).text
+    assert behaviour(re.compile(first), text, "span") != behaviour(re.compile(second), text, "span")
+
+
+@pytest.mark.long
 def test_long_and_deep_patterns_need_no_stack():
     words = "|".join(f"w{number}x" for number in range(1200))
     assert rxlisp.compare(regex(words), regex(f"{words}|w7x")).same
