@@ -47,9 +47,9 @@ def round_trip(pattern) -> tuple[nodes.Tree, nodes.Tree]:
 
 
 def rewritten(pattern) -> tuple[nodes.Tree, nodes.Tree]:
-    """`x` and `x|x` have different automata, so no shortcut applies and every state is explored."""
+    """Many round trips give the same program. `x` and `x(?:|)` share no state, so each has to be explored."""
     tree = pattern._tree
-    return tree, nodes.Tree(nodes.Alt([tree.root, tree.root], reset=True), names=tree.names)
+    return tree, nodes.Tree(nodes.Seq([tree.root, nodes.Alt([nodes.Seq([])] * 2)]), names=tree.names)
 
 
 def proofs(report: Report, title: str, patterns, pair_of) -> tuple[float, float]:
@@ -64,7 +64,7 @@ def proofs(report: Report, title: str, patterns, pair_of) -> tuple[float, float]
         began = time.process_time()
         try:
             found = difference(*pair, "captures")
-            report.check(f"{title}, {pattern!r}", found, None)
+            report.check(f"{title}, {pattern.pattern!r:.300}", found, None)
             verdicts["different" if found else "same"] += 1
         except rxlisp.Undecided:
             verdicts["undecided"] += 1
@@ -72,6 +72,19 @@ def proofs(report: Report, title: str, patterns, pair_of) -> tuple[float, float]
     counts = [str(verdicts[name]) for name in ("same", "different", "undecided", "not exported")]
     report.row(title, *counts, duration(median(times)), duration(max(times)))
     return verdicts["same"] / len(patterns), median(times)
+
+
+def comparisons(report: Report, patterns, sample: int) -> None:
+    regular = [
+        each
+        for each in patterns
+        if not any(isinstance(node, nodes.Backref) for node in walk(each._tree.root))
+    ]
+    report.table("compare", "regexes", "same", "different", "undecided", "not exported", "median", "longest")
+    share, seconds = proofs(report, "all, with their round trips through pcre", regular, round_trip)
+    proofs(report, "a sample, x with x(?:|)", random.Random(0).sample(regular, sample), rewritten)
+    report.at_least("Round trips proved the same", share, 0.95, "{:.1%}".format)
+    report.at_most("Median time of those proofs", seconds, 0.1, duration)
 
 
 def slows_re_down(pattern, worst) -> bool:
@@ -98,7 +111,7 @@ def growth(report: Report, patterns) -> list[float | None]:
         times.append(time.process_time() - began)
         degrees.append(worst and worst.degree)
         if degrees[-1] == math.inf:
-            report.check(f"re is slow on {pattern!r}", slows_re_down(pattern, worst), True)
+            report.check(f"re is slow on {pattern.pattern!r:.300}", slows_re_down(pattern, worst), True)
     report.table("worst_case", "degree", "regexes")
     for degree, count in sorted(Counter(degrees).items(), key=lambda row: row[0] or 0):
         report.row(str(degree or "undecided"), str(count))
@@ -135,26 +148,20 @@ def beside_recheck(report: Report, verdicts, folder: str) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks.proofs", description=__doc__)
     add = parser.add_argument
+    add("--only", choices=("compare", "worst_case"), help="leave out the other")
     add("--recheck", metavar="FOLDER", help="where `npm install recheck` was run")
     add("--sample", type=int, default=500, metavar="N", help="regexes for the slower parts (%(default)s)")
     args = parser.parse_args()
     warnings.simplefilter("ignore")
     patterns = [rxlisp.re.compile(*regex) for regex in all_regexes(lexer_classes())]
-    regular = [
-        each
-        for each in patterns
-        if not any(isinstance(node, nodes.Backref) for node in walk(each._tree.root))
-    ]
     report = Report()
-    report.table("compare", "regexes", "same", "different", "undecided", "not exported", "median", "longest")
-    share, seconds = proofs(report, "all, with their round trips through pcre", regular, round_trip)
-    proofs(report, "a sample, x with x|x", random.Random(0).sample(regular, args.sample), rewritten)
-    report.at_least("Round trips proved the same", share, 0.95, "{:.1%}".format)
-    report.at_most("Median time of those proofs", seconds, 0.1, duration)
-    verdicts = list(zip(patterns, growth(report, patterns), strict=True))
-    if args.recheck:
-        others = random.Random(0).sample([each for each in verdicts if each[1] != math.inf], args.sample)
-        beside_recheck(report, [each for each in verdicts if each[1] == math.inf] + others, args.recheck)
+    if args.only != "worst_case":
+        comparisons(report, patterns, args.sample)
+    if args.only != "compare":
+        verdicts = list(zip(patterns, growth(report, patterns), strict=True))
+        if args.recheck:
+            others = random.Random(0).sample([each for each in verdicts if each[1] != math.inf], args.sample)
+            beside_recheck(report, [each for each in verdicts if each[1] == math.inf] + others, args.recheck)
     report.summarise()
     return 1 if report.wrong_answers else 0
 
