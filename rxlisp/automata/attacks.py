@@ -16,7 +16,7 @@ from .alphabet import lowest
 from .automaton import Automaton, Op
 from .budget import MOST_STATES, Budget
 from .derivatives import Past
-from .formulas import FALSE, TRUE, Formula
+from .formulas import TRUE, Formula
 from .graphs import components, is_cyclic, paths
 from .visits import Fate, Visits
 
@@ -226,10 +226,7 @@ class Attacks:
         return self._visits[visit].past, self._graph.success(visit)
 
     def _next_outlooks(self, outlook: _Outlook) -> Iterator[tuple[int, _Outlook]]:
-        for formula, letters in self._derivatives.of(*outlook).items():
-            for future, mask in self._derivatives.futures(outlook[0]):
-                if letters & mask and formula != TRUE:
-                    yield letters & mask, (future, formula)
+        return (edge for edge in self._derivatives.onward(*outlook) if edge[1][1] != TRUE)
 
     def _after(self, outlook: _Outlook, word: _Word) -> _Outlook:
         past, formula = outlook
@@ -247,8 +244,8 @@ class Attacks:
     def _spoiler(self, outlook: _Outlook) -> _Word | None:
         """An end for the text that makes it fail."""
 
-        def fails_at_end(each: _Outlook) -> int:
-            return self._derivatives.of(*each).get(FALSE, 0) & self._derivatives.ends
+        def fails_at_end(each: _Outlook) -> bool:
+            return not self._derivatives.holds_at_end(*each)
 
         path = next(paths(outlook, self._next_outlooks, fails_at_end, _MOST_DETOURS), None)
         return None if path is None else [letters for letters, _ in path]

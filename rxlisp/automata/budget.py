@@ -17,13 +17,13 @@ class OverBudget(Undecided):
 
 
 class Budget:
-    def __init__(self) -> None:
-        self.steps_left = MOST_STEPS
+    def __init__(self, steps: int = MOST_STEPS) -> None:
+        self._steps = self.steps_left = steps
 
     def spend(self, steps: int) -> None:
         self.steps_left -= steps
         if self.steps_left < 0:
-            raise OverBudget(f"its states take more than the budget of {MOST_STEPS:,} steps to work out")
+            raise OverBudget(f"its states take more than the budget of {self._steps:,} steps to work out")
 
 
 def check_states(count: int) -> None:

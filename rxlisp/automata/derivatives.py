@@ -161,6 +161,16 @@ class Derivatives:
     def of(self, past: Past, formula: Formula) -> Cases:
         return past.of_formulas.get(formula) or run(self._of_formula(past, formula))
 
+    def onward(self, past: Past, formula: Formula) -> Iterator[tuple[int, tuple[Past, Formula]]]:
+        """The past and the formula after each character, with the letters that lead to them."""
+        cases, futures = self.of(past, formula), self.futures(past)
+        self._budget.spend(_STEPS_FOR_CASES + len(cases) * len(futures))
+        for derivative, letters in cases.items():
+            yield from ((letters & mask, (future, derivative)) for future, mask in futures if letters & mask)
+
+    def holds_at_end(self, past: Past, formula: Formula) -> bool:
+        return bool(self.of(past, formula).get(TRUE, 0) & self.alphabet.end)
+
     def of_state(self, past: Past, state: int) -> Cases:
         return past.of_claims.get(Claim(state)) or run(self._of_claim(past, Claim(state)))
 

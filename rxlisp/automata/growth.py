@@ -124,8 +124,10 @@ class _Meter:
         """Counts are exact, so a polynomial shows as differences of some order that stay the same.
 
         They are taken past the reach of counted repeats, which grow for a while too; and at wider strides
-        where a repeat of several characters makes them waver.
+        where a repeat of several characters makes them waver. If the steps are too many for that, the degree
+        is the least that the first counts allow.
         """
+        least = 1
         for first, stride in ((self._lead_in + 3, 1), (1, 1), (6, 2), (12, 6)):
             counts: list[int] = []
             while len(counts) < highest + 3:
@@ -134,9 +136,11 @@ class _Meter:
                 counts.append(steps)
                 if (exact := _exact_degree(counts)) is not None:
                     return min(exact, highest)
-            if counts[2:] and first == 1 and (degree := _least_degree(counts)) == len(counts) - 1:
-                return min(degree, highest)
-        return 1
+            if first == 1:
+                least = _least_degree(counts)
+                if steps is None:
+                    break
+        return min(max(least, 1), highest)
 
 
 def _stop_if_slow(steps: int) -> None:

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from random import Random
 
 from ..engine.compile.lowering import lower
 from ..tree.nodes import Tree
 from .alphabet import PLAIN
 from .drafts import Drafter
+from .walks import walks
 
 Judge = Callable[[str], bool]
 
 _SPARE_TRIES = 300
 _TRIES_FOR_EACH = 30
+_WALKS_FOR_EACH = 5
 _MOST_WORK = 500_000  # and as much again for each hundred texts
 
 
 def matching(tree: Tree, count: int, random: Random, matches: Judge) -> list[str]:
     """Up to `count` distinct texts that `matches` accepts. Those that take a new alternative come first."""
-    drafter = Drafter(lower(tree).root, random, binary=tree.binary)
+    pattern = lower(tree)
+    drafter = Drafter(pattern.root, random, binary=tree.binary)
     verdicts: dict[str, bool] = {}
     novel: dict[str, None] = {}
     others: dict[str, None] = {}
@@ -35,11 +39,14 @@ def matching(tree: Tree, count: int, random: Random, matches: Judge) -> list[str
             if verdicts[text]:
                 (novel if taken & drafter.unreached else others)[text] = None
                 drafter.unreached &= ~taken
-    return list(novel | others)[:count]
+    found = list(novel | others)[:count]
+    if not all(verdicts.values()):  # assertions were in the way
+        _top_up(found, count, walks(pattern, random, matching=True), matches)
+    return found
 
 
 def near_misses(tree: Tree, count: int, random: Random, matches: Judge, rejects: Judge) -> list[str]:
-    """Up to `count` distinct texts that `rejects` accepts, each one edit from a match if there is any."""
+    """Up to `count` distinct texts that `rejects` accepts, each one edit from a match if it can be."""
     origins = matching(tree, count, random, matches) or [""]
     found: dict[str, None] = {}
     for tries in range(_SPARE_TRIES + _TRIES_FOR_EACH * count):
@@ -48,7 +55,17 @@ def near_misses(tree: Tree, count: int, random: Random, matches: Judge, rejects:
         text = _edited(origins[tries % len(origins)], random, PLAIN if tries < _SPARE_TRIES else "\n\t\0é")
         if text not in found and (not tree.binary or max(text, default="") <= "\xff") and rejects(text):
             found[text] = None
-    return list(found)
+    texts = list(found)
+    if not texts:
+        _top_up(texts, count, walks(lower(tree), random, matching=False), rejects)
+    return texts
+
+
+def _top_up(found: list[str], count: int, texts: Iterator[str], judge: Judge) -> None:
+    if len(found) < count:
+        known = set(found)
+        fresh = dict.fromkeys(text for text in islice(texts, _WALKS_FOR_EACH * count) if text not in known)
+        found += islice(filter(judge, fresh), count - len(found))
 
 
 def _edited(text: str, random: Random, strangers: str) -> str:

@@ -64,6 +64,7 @@ def test_an_exponential_text_stops_re(source):
         (r"^a*a*b*b*c", 3),
         (r".*.*=.*;", 4),
         (r"^.*.*.*.*.*x", 5),
+        pytest.param(r"(\w+\s?){1,10}$", 11, marks=pytest.mark.long),
     ],
 )
 def test_polynomial_degrees(source, degree):
