@@ -24,10 +24,12 @@ class _DeadEnd(Exception):
 class Drafter:
     """It steers towards alternatives that no kept draft has taken. Each alternative is one bit."""
 
-    def __init__(self, root: Node, random: Random, *, binary: bool) -> None:
+    def __init__(self, pattern: core.Core, random: Random) -> None:
+        root = pattern.root
         self.work = 0
-        self._root, self._random, self._universe = root, random, universe(binary=binary)
-        self._groups = captures(root)
+        self._root, self._random, self._universe = root, random, universe(binary=pattern.tree.binary)
+        self._callees = {group: same[0].body for group, same in captures(root).items()}
+        self._callees |= {0: root, **(pattern.subroutines or {})}
         self._members: dict[CharSet, tuple[str, str]] = {}
         self._branches: dict[int, list[int]] = {}  # by the id of an `Alt`, the bit of each item
         self._below: dict[int, int] = {}
@@ -156,7 +158,7 @@ class Drafter:
             raise _DeadEnd
         captured = dict(self._captured)
         self._calls.append(group)
-        text = await deeper(self._text(self._groups[group][0].body if group else self._root))
+        text = await deeper(self._text(self._callees[group]))
         self._calls.pop()
         self._captured = captured
         return text

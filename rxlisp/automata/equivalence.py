@@ -66,7 +66,7 @@ def difference(first: Tree, second: Tree, by: str) -> Difference | None:
 
 def _stumbled_on(patterns: tuple[Core, Core], by: str) -> Difference | None:
     """Where there are too many states to explore, a text that one of them matches may yet show it."""
-    drafters = [Drafter(each.root, Random(0), binary=each.tree.binary) for each in patterns]
+    drafters = [Drafter(each, Random(0)) for each in patterns]
     for drafter in drafters * _DRAFTS:
         draft = drafter.draft() if drafter.work < _DRAFTS * _LONG_TEXT else None
         if draft and len(draft[0]) < _LONG_TEXT and (found := _confirmed(patterns, by, draft[0], 0)):

@@ -23,7 +23,7 @@ _MOST_WORK = 500_000  # and as much again for each hundred texts
 def matching(tree: Tree, count: int, random: Random, matches: Judge) -> list[str]:
     """Up to `count` distinct texts that `matches` accepts. Those that take a new alternative come first."""
     pattern = lower(tree)
-    drafter = Drafter(pattern.root, random, binary=tree.binary)
+    drafter = Drafter(pattern, random)
     verdicts: dict[str, bool] = {}
     novel: dict[str, None] = {}
     others: dict[str, None] = {}

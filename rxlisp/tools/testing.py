@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from .. import dialects, oracles
+from ..api.classes import Pattern
 from ..api.environment import pattern_of
 from ..api.trees import expand, load_module
 from ..language.examples import Check, Example, read_examples
@@ -13,7 +14,7 @@ from ..language.meanings import Definition
 from ..oracles.interface import Found, How
 from ..syntax.strings import quote
 from ..tree.errors import PatternError
-from ..tree.nodes import Tree
+from ..tree.nodes import Tree, Use
 from ..tree.places import Place
 
 _HOW: Mapping[str, How] = {"matches": "whole", "rejects": "whole", "finds": "all", "captures": "first"}
@@ -45,7 +46,7 @@ def run_example(example: Example, dialect: str | None = None) -> list[Failure]:
     tree = expand(example.subject)
     if dialect is None:
         unproved = [failure for twin in example.twins for failure in _unproved(example.name, tree, twin)]
-        return unproved + _failures(example, example.name, _our_search(tree))
+        return unproved + _our_failures(example, tree)
     title = f"{example.name} in {dialect}"
     try:
         return _failures(example, title, _their_search(tree, dialect))
@@ -71,9 +72,21 @@ def _unproved(name: str, tree: Tree, twin: Definition) -> list[Failure]:
     return [Failure(twin.where, f"{name}: same-as differs on {call_of(found)}", tuple(details))]
 
 
-def _our_search(tree: Tree) -> Search:
-    pattern = pattern_of(tree)
+def _our_failures(example: Example, tree: Tree) -> list[Failure]:
+    # That the pattern under test was expected would be no news.
+    pattern = pattern_of(Tree(tree.root.body if isinstance(tree.root, Use) else tree.root, names=tree.names))
 
+    def diagnosis(check: Check) -> list[str]:
+        """What `rxlisp match` would say, if the check failed for want of a match."""
+        whole = _HOW[check.kind] == "whole"
+        if (pattern.fullmatch if whole else pattern.search)(check.text):
+            return []
+        return str(pattern._recorder.mismatch(check.text, whole=whole)).splitlines()
+
+    return _failures(example, example.name, _our_search(pattern), diagnosis)
+
+
+def _our_search(pattern: Pattern) -> Search:
     def search(text: str, how: How) -> list[Hit]:
         if how == "all":
             return [Hit(each[0], {}) for each in pattern.finditer(text)]
@@ -103,11 +116,13 @@ def _hit(found: Found, tree: Tree) -> Hit:
     return Hit(found.text, captures)
 
 
-def _failures(example: Example, title: str, search: Search) -> list[Failure]:
+def _failures(
+    example: Example, title: str, search: Search, diagnosis: Callable[[Check], list[str]] = lambda _: []
+) -> list[Failure]:
     failures = []
     for check in example.checks:
         if difference := _difference(check, search):
-            details = f"expected: {difference[0]}", f"actual:   {difference[1]}"
+            details = f"expected: {difference[0]}", f"actual:   {difference[1]}", *diagnosis(check)
             failures.append(Failure(check.where, f"{title}: {check.kind} {quote(check.text)}", details))
     return failures
 

@@ -57,8 +57,12 @@ def test_there_are_no_more_texts_than_the_pattern_has():
         rxlisp.samples("any", -1)
 
 
-def test_recursion_ends():
-    texts = rxlisp.samples('(capture list "(" (* (or "x" (recurse list))) ")")')
+@pytest.mark.parametrize(
+    "form",
+    ['(capture list "(" (* (or "x" (recurse list))) ")")', '(define nest "(" (* (or "x" nest)) ")") nest'],
+)
+def test_recursion_ends(form):
+    texts = rxlisp.samples(form)
     assert len(texts) == 10 and all(text.count("(") == text.count(")") for text in texts)
 
 

@@ -49,7 +49,7 @@ def test_a_failure_shows_expected_against_actual(check, column, expected, actual
     where, *rest = result.out.splitlines()
     assert result.status == 1
     assert where.startswith(f"pair.rx:3:{column}: pair: ")
-    assert rest == [f"  expected: {expected}", f"  actual:   {actual}", "0 passed, 1 failed"]
+    assert [*rest[:2], rest[-1]] == [f"  expected: {expected}", f"  actual:   {actual}", "0 passed, 1 failed"]
 
 
 def test_a_wrong_pattern_is_an_error_and_other_tests_still_run():
@@ -130,3 +130,13 @@ def test_check_follows_same_as():
     assert run("check", '(define old "a") "a" (test main (same-as old))').status == 0
     assert "error" in run("check", '"a" (test main (same-as missing))').out
     assert "takes one pattern" in run("check", '"a" (test main (same-as))').out
+
+
+@pytest.mark.parametrize("text", ["x", "12:x"])
+@pytest.mark.parametrize("check", ['(matches "{}")', '(finds "{}" "1:2")', '(captures "{}")'])
+def test_a_text_that_does_not_match_is_diagnosed_as_by_match(check, text, tmp_path):
+    path = tmp_path / "time.rx"
+    path.write_text(f'(define part (+ digit)) (define time part ":" part) (test time {check.format(text)})')
+    said = run("match", f"{path}:time", text).err.removeprefix("rxlisp: no match: ").splitlines()
+    assert "expected part" in said[0]
+    assert [line[2:] for line in run("test", path).out.splitlines()[3:-1]] == said
