@@ -88,6 +88,8 @@ class Expander:
         except MacroStopped as carrier:
             (stopped,) = carrier.args
         else:
+            if root.parameters and instance.group and not self.has_references:  # `expand` never sees it
+                check_left_recursion(self.recursion.mark_called(use), self.report)
             return use if instance.group else use.body
         raise stopped
 

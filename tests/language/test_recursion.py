@@ -110,6 +110,10 @@ def test_what_could_never_end_is_refused(source, message):
         rxlisp.compile(source)
 
 
+def test_check_finds_left_recursion_in_a_definition_that_nothing_uses():
+    assert "f -> f" in run("check", '(define (f x) (f x) x) "a"').out
+
+
 def test_a_grammar_of_many_levels_stays_small(tmp_path):
     levels = [f'(define e{n} (capture x e{n + 1}) (* "{n};" e{n + 1}))' for n in range(30)]
     (path := tmp_path / "levels.rx").write_text(
