@@ -10,12 +10,14 @@ from ..language.builders import RULES
 from ..language.modules import MAIN, STD, Module
 from ..language.table import DECLARATIONS, FORMS, Entry
 from ..syntax.forms import Symbol, is_name
+from ..tree.nodes import CONVERSIONS
 from .hover import comment_of, signature
 from .names import Index, Name, Role
 from .positions import Json
 from .project import File, Project, span
 
 _FUNCTION, _FIELD, _VARIABLE, _MODULE, _KEYWORD, _ENUM_MEMBER, _CONSTANT = 3, 5, 6, 9, 14, 20, 21
+_WORDS = {**RULES, "regex": dialects.DIALECTS, "as": tuple(CONVERSIONS)}
 
 
 class _Offer(NamedTuple):
@@ -64,7 +66,7 @@ def _offers(name: Name, module: Module, index: Index, *, is_top: bool) -> Iterat
         yield from (_Offer(each, _VARIABLE, "parameter") for each in name.owner.parameters)
     if role in (Role.PATTERN, Role.SUBJECT):
         yield from _definitions(module, name)
-        elsewhere = ("Files", "Checks", "Conditions")
+        elsewhere = ("Files", "Checks", "Conditions", "Expanded recursion")
         yield from (_form(entry) for entry in FORMS.values() if entry.group not in elsewhere)
         yield from (_form(FORMS[each]) for each in sorted(DECLARATIONS) if is_top)
     elif role in (Role.CHECK, Role.CONDITION):
@@ -73,7 +75,7 @@ def _offers(name: Name, module: Module, index: Index, *, is_top: bool) -> Iterat
     elif role in (Role.REFERENCE, Role.PAIR):
         yield from (_Offer(each.text, _FIELD, "capture") for each in index.captures(name.owner))
     elif role is Role.WORD and name.within:
-        words = dialects.DIALECTS if "dialect" in name.within.roles else RULES.get(name.within.name, ())
+        words = _WORDS.get(name.within.name, ())
         yield from (_Offer(word, _ENUM_MEMBER, name.within.signature) for word in words)
     elif role is Role.FILE:
         yield _Offer(STD, _MODULE, "the bundled library")

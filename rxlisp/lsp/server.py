@@ -118,11 +118,10 @@ class _Server(LanguageServer):
                 arguments.append(params.new_name)
             answers: list[Any] = [None]
             try:
-                ended = await self.answerer.run(job, self._project(), *arguments, on_answer=answers.append)
-                if not ended and answers[-1] is None:
-                    raise Refusal(f"this was cut off after {limits.JOB_SECONDS} s")
+                await self.answerer.run(job, self._project(), *arguments, on_answer=answers.append)
             except Refusal as refusal:
-                raise JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value) from None
+                if answers[-1] is None:
+                    raise JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value) from None
             return answers[-1]
 
         return handle
@@ -163,8 +162,7 @@ class _Server(LanguageServer):
             timers.append(asyncio.get_running_loop().call_later(limits.PATIENCE_SECONDS, show))
 
         try:
-            if not await self.checker.run(diagnose, project, uri, on_answer=hold):
-                raise Refusal(f"checking was cut off after {limits.JOB_SECONDS} s")
+            await self.checker.run(diagnose, project, uri, on_answer=hold)
         except Refusal as refusal:
             start = {"line": 0, "character": 0}
             advice = f"{refusal}; run rxlisp check and rxlisp test"

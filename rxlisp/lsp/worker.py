@@ -38,16 +38,16 @@ class Worker:
         """Starts the process, and has it import what such a job needs."""
         self._thread.submit(self._converse, (job, arguments), lambda answer: None)
 
-    async def run(self, job: Job, *arguments: object, on_answer: Callable[[Any], object]) -> bool:
-        """Whether the job came to its end. Raises its `Refusal`."""
+    async def run(self, job: Job, *arguments: object, on_answer: Callable[[Any], object]) -> None:
+        """Raises `Refusal` if the job does not come to its end."""
         loop = asyncio.get_running_loop()
 
         def relay(answer: object) -> None:
             loop.call_soon_threadsafe(on_answer, answer)
 
-        return await loop.run_in_executor(self._thread, self._converse, (job, arguments), relay)
+        await loop.run_in_executor(self._thread, self._converse, (job, arguments), relay)
 
-    def _converse(self, task: tuple[Job, tuple[object, ...]], relay: Callable[[object], None]) -> bool:
+    def _converse(self, task: tuple[Job, tuple[object, ...]], relay: Callable[[object], None]) -> None:
         if not self._process or self._process.poll() is not None:
             self._end_process()
             command = [sys.executable, "-c", _START, *sys.path]
@@ -61,10 +61,9 @@ class Worker:
                 relay(message[0])
         except (EOFError, OSError, pickle.UnpicklingError):
             self._end_process()
-            return False
+            message = f"the work was cut off: it ran for over {limits.JOB_SECONDS} s, or its process ended"
         if message is not None:
             raise Refusal(message)
-        return True
 
     def _end_process(self) -> None:
         if process := self._process:

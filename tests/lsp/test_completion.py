@@ -35,6 +35,8 @@ def labels(folder, text):
         ("(if (‸ digit) any)", {"ahead", "captured"}, {"seq"}),
         ("(regex ‸", set(DIALECTS), {"digit"}),
         ("(folding ‸", {"simple"}, {"digit"}),
+        ("(capture n (as ‸", {"int", "float"}, {"digit"}),
+        ("(test year (same-as ‸", {"year", "regex"}, {"matches"}),
         ("(import ‸", {"std"}, {"digit"}),
     ],
 )
@@ -43,9 +45,10 @@ def test_what_is_offered_can_stand_there(folder, typed, wanted, unwanted):
     assert wanted <= offered and not unwanted & offered
 
 
-def test_every_form_is_offered_somewhere(folder):
+def test_every_form_that_people_write_is_offered_somewhere(folder):
     places = ["(‸", "(test digit (‸", "(if (‸ digit) any)"]
-    assert set().union(*(labels(folder, text) for text in places)) >= set(FORMS) - {"quote"}
+    offered = set().union(*(labels(folder, text) for text in places))
+    assert set(FORMS) - offered == {"quote", "recursive", "again"}
 
 
 @pytest.mark.parametrize("text", ['"di‸"', '(seq "di‸', "; di‸", "(define di‸", "(capture di‸"])

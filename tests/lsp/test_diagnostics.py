@@ -43,6 +43,12 @@ def test_a_test_is_run_again_when_an_import_changes(folder):
     assert shown(folder, text) == [("failed-test", '"12"')]
 
 
+def test_a_proof_is_made_again_when_either_side_changes(folder):
+    text = "(define a (+ digit)) (define b (seq digit ({} digit))) (test a (same-as b))"
+    assert shown(folder, text.format("*")) == []
+    assert [code for code, _ in shown(folder, text.format("?"))] == ["failed-test"]
+
+
 def test_an_error_in_an_import_is_shown_on_the_import(folder):
     folder.save("parts", '(import "deep.rx")')
     folder.save("deep", "\n(define part digt)")
@@ -103,7 +109,7 @@ EDITED = """(import std)
 (define (pair x) (seq x "," x))
 (define amount (seq (? sign) (= width digit) hex))
 (define tagged (seq (capture tag (+ alpha)) (pair amount) (backref tag)))
-(define spare (or integer "x"))
+(define spare (or integer "x" (seq "<" spare ">")))
 (test spare (matches "x"))
 (seq tagged (* space))
 """
@@ -134,4 +140,4 @@ def test_skipping_unchanged_definitions_changes_no_finding():
         expected = check_source(source)
         assert list(map(str, Check(source).findings)) == list(map(str, expected)), source.text
         codes.update(each.code for each in expected)
-    assert {"error", "unused-definition", "unused-import", "duplicate-alternative"} <= codes
+    assert {"error", "unused-definition", "unused-import", "after-end"} <= codes

@@ -28,6 +28,10 @@ def test_a_definition_has_texts_that_it_matches(folder):
     assert len(texts) > 1 and all(re.fullmatch("[0-9]+[kM]B", text) for text in texts)
 
 
+def test_a_recursive_definition_is_shown_in_a_dialect_that_can_recurse(folder):
+    assert "As a pcre regex" in said(folder, '(define ‸nest (seq "<" (* nest) ">"))')
+
+
 def test_a_comment_beside_a_definition_is_its_own(folder):
     text = "(define a digit) ; the first\n(define b alpha)\n"
     assert "the first" in said(folder, text + "‸a")

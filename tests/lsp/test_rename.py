@@ -13,6 +13,14 @@ from tests.support.editor import edited, without_cursor
             '(define new "a") ; a\n(seq "😀" new (capture a new)) (test new)',
         ),
         ("(define a 3) (define (f a) a) (= ‸a (f any))", "(define new 3) (define (f a) a) (= new (f any))"),
+        (
+            '(define ‸a (seq "<" (* b) ">")) (define b (or a digit)) b',
+            '(define new (seq "<" (* b) ">")) (define b (or new digit)) b',
+        ),
+        (
+            "(define ‸int (+ digit)) (capture n (as int int))",
+            "(define new (+ digit)) (capture n (as int new))",
+        ),
         ("(define (f a) ‸a) (define (g a) a)", "(define (f new) new) (define (g a) a)"),
         ('(define number "1") (seq ‸number (number 0 9))', '(define new "1") (seq new (number 0 9))'),
         (
