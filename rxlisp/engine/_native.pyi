@@ -25,3 +25,13 @@ def search_lines(
     /,
 ) -> int: ...
 def use_scans(name: str | None, /) -> str | None: ...
+def search_files(
+    settings: tuple[Any, ...],
+    host: object,
+    paths: tuple[str, ...],
+    start: int,
+    is_named: bool,
+    output: int,
+    has_printed: bool,
+    /,
+) -> tuple[int, bool]: ...
