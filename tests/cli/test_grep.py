@@ -202,3 +202,73 @@ def test_a_file_that_takes_too_long_is_reported_and_the_others_are_searched(opti
     )
     assert (result.status, result.out[:2]) == (2, "=!")
     assert f"{tmp_path / 'slow'}: the search timed out after 0.05 s" in result.err
+
+
+RULES = """
+(define digits (+ digit))
+(define port (seq ":" (capture port (as int digits))))
+(define host (seq line-start (capture name (+ alpha))))
+"""
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ([], "port,host:db:80\nport::1 :2\n"),
+        (["-nA1"], "1:port,host:db:80\n2--\n3:port::1 :2\n"),
+        (["-o"], "host:db\nport::80\nport::1\nport::2\n"),
+        (["-x"], ""),
+        (["-v"], "-\n"),
+        (["-c"], "2\n"),
+        (["-m1", "--records"], '{"rule": "host", "name": "db"}\n{"rule": "port", "port": 80}\n'),
+    ],
+)
+def test_rules_are_named(options, expected, backend, tmp_path):
+    (tmp_path / "rules.rx").write_text(RULES)
+    assert run("grep", *options, "--rules", tmp_path / "rules.rx", stdin="db:80\n-\n:1 :2\n").out == expected
+
+
+def test_json_names_the_rule(tmp_path):
+    (tmp_path / "rules.rx").write_text(RULES)
+    found = records("--rules", tmp_path / "rules.rx", stdin="-\ndb:80")
+    assert [(r["rule"], r["line"], r["start"], r["captures"]) for r in found] == [
+        ("host", 2, 0, {"name": "db"}),
+        ("port", 2, 2, {"port": "80"}),
+    ]
+
+
+def test_a_capture_cannot_take_the_place_of_the_rules_name(tmp_path):
+    (tmp_path / "rules.rx").write_text('(define a (capture rule "a"))')
+    result = run("grep", "--records", "--rules", tmp_path / "rules.rx")
+    assert result.status == 2 and "rename that capture in a" in result.err
+
+
+PAIRS = """
+(define pair (capture pair (capture key (+ alpha)) "=" (capture value (as float (+ (not space))))))
+(seq line-start (capture host (+ word)) (? ":" (capture port (as int (? "-") (+ digit)))) (* " " pair))
+"""
+
+
+def test_records_are_nested_and_have_numbers(backend):
+    result = run("grep", "--records", PAIRS, stdin=f"db a=1 b=2.5\r\n-\né:-7\nbig:{10**30}")
+    assert [*map(json.loads, result.out.splitlines())] == [
+        {"host": "db", "port": None, "pair": [{"key": "a", "value": 1.0}, {"key": "b", "value": 2.5}]},
+        {"host": "é", "port": -7, "pair": []},
+        {"host": "big", "port": 10**30, "pair": []},
+    ]
+
+
+def test_a_record_that_cannot_be_written_is_reported_and_the_others_are_printed(backend):
+    result = run("grep", "--records", PAIRS, stdin="one\ntwo a=x\nthree a=1e999\nfour\n")
+    assert [json.loads(line)["host"] for line in result.out.splitlines()] == ["one", "four"]
+    unconverted, infinite = result.err.splitlines()
+    assert "(standard input):2: the capture 'value' took 'x' at 6" in unconverted
+    assert "(standard input):3: " in infinite and result.status == 2
+
+
+@pytest.mark.parametrize("depth", [2, 100, 20_000])
+def test_a_record_of_any_depth(depth):
+    result = run(
+        "grep", "--records", '(define n (capture n "(" (? n) ")")) n', stdin="(" * depth + ")" * depth
+    )
+    assert result == (0, ('{"n": ' * (depth + 1) + "null" + "}" * (depth + 1) + "\n").encode(), "")
