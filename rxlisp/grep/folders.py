@@ -20,15 +20,19 @@ class FolderLoop(OSError):
     """A link leads back to a folder that is being searched, so nothing is missed."""
 
 
-def files_under(
+def files_under(top: str, on_error: Callable[[OSError], object]) -> Iterator[str]:
+    return (path for run in runs_under(top, on_error) for path in run)
+
+
+def runs_under(
     top: str,
     on_error: Callable[[OSError], object],
     *,
     follows_links: bool = False,
     globs: Globs | None = None,
     ignores: Ignores | None = None,
-) -> Iterator[str]:
-    """The regular files at any depth, in name order. "" is the current folder."""
+) -> Iterator[tuple[str, ...]]:
+    """The regular files at any depth, in name order, in runs from one folder. "" is the current folder."""
     cut = 0 if top else len("./")
     # Of each open folder: the entries that are left, what git ignores there, and its device and inode
     folders: list[tuple[Iterator[os.DirEntry[str]], Ignores | None, object]] = []
@@ -47,6 +51,7 @@ def files_under(
     enter(top or ".", ignores)
     while folders:
         entries, ignores, _ = folders[-1]
+        run, inner = [], None
         for entry in entries:
             try:
                 is_file = entry.is_file(follow_symlinks=follows_links)
@@ -58,9 +63,13 @@ def files_under(
             ):
                 continue
             if is_folder:
-                enter(entry.path, ignores and ignores.inside(entry.path))
+                inner = entry.path
                 break
             if is_file or (follows_links and not os.path.exists(entry.path)):  # opening it will say why not
-                yield entry.path[cut:]
+                run.append(entry.path[cut:])
+        if run:
+            yield tuple(run)
+        if inner:
+            enter(inner, ignores and ignores.inside(inner))
         else:
             folders.pop()

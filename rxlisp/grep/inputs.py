@@ -65,7 +65,8 @@ class Inputs:
         self._descriptor: int | None = None  # to close
         output = _status(sys.stdout)
         self._output_file = output if output and stat.S_ISREG(output.st_mode) else None
-        self._is_line_buffered = is_line_buffered or sys.stdout.isatty()
+        self.output_descriptor = sys.stdout.fileno() if self._output_file else -1  # if it is a file
+        self.is_line_buffered = is_line_buffered or sys.stdout.isatty()
         self._is_stream = False
         self._unwritten: list[bytes] = []
         self._unwritten_bytes = 0
@@ -79,17 +80,19 @@ class Inputs:
         if kind is not KeyboardInterrupt:
             self._flush()
 
+    def begin(self, name: str) -> None:
+        """Messages are about this file from now on."""
+        self.name, self.has_mark = name, False
+
     def open(self, path: str, *, is_echoed: bool, is_regular: bool = False) -> Source:
         """Where lines are echoed, reading the file that they go to would never end."""
-        self.name, self.has_mark = name_of(path), False
-        self.progress.files += 1
+        self.begin(path if is_regular else name_of(path))
         if not is_regular and self._unwritten and (path == STDIN or not os.path.isfile(path)):
             self._flush()  # even opening a pipe may wait
         try:
             if path == STDIN and not is_regular:
                 source = _standard_input()
             else:
-                self.name = path
                 source = self._descriptor = os.open(path, _TO_READ)
             may_be_output = is_echoed and self._output_file
             status = (
@@ -107,6 +110,7 @@ class Inputs:
         return source
 
     def close(self) -> None:
+        self._is_stream = self.progress.is_paused = False
         descriptor, self._descriptor = self._descriptor, None
         if descriptor is not None:
             os.close(descriptor)
@@ -126,6 +130,7 @@ class Inputs:
 
     @contextmanager
     def reading(self, path: str, *, is_echoed: bool = False) -> Iterator[Reader]:
+        self.progress.files += 1
         source = self.open(path, is_echoed=is_echoed)
         descriptor, self._descriptor = self._descriptor, None  # a generator may hold it past the next file
         try:
@@ -185,7 +190,7 @@ class Inputs:
         if output:
             self._unwritten.append(output)
             self._unwritten_bytes += len(output)
-            is_awaited = self._is_line_buffered or self._is_stream or monotonic() >= self._write_due
+            is_awaited = self.is_line_buffered or self._is_stream or monotonic() >= self._write_due
             if is_awaited or self._unwritten_bytes >= _BYTES_IN_A_WRITE:
                 self._flush()
 

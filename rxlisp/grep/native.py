@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import sys
+import os
+from contextlib import contextmanager
 from functools import cached_property
 
 from ..api.classes import native
@@ -12,20 +13,20 @@ from . import blocks, coding, rewrites, undecoded
 from .inputs import FileProblem
 from .query import Clock
 from .sniffing import SIGNATURES
-from .style import Style
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from ..api.classes import Pattern
     from .inputs import Inputs, Source
     from .options import Options
     from .query import Query
 
 # As in lines/lines.h
-_SHOW_NOTHING, _SHOW_LINES, _SHOW_MATCHES, _SHOW_JSON = range(4)
+_SHOW_NOTHING, _SHOW_COUNT, _SHOW_NAME_IF_ANY, _SHOW_NAME_IF_NONE = range(4)
+_SHOW_LINES, _SHOW_MATCHES, _SHOW_JSON = range(4, 7)
 _BINARY_IS_TEXT, _BINARY_IS_REPORTED, _BINARY_IS_SKIPPED = range(3)
-
-_NAME_CODEC = sys.getfilesystemencoding(), sys.getfilesystemencodeerrors()
 
 
 def is_possible(query: Query, options: Options, files: Inputs) -> bool:
@@ -38,12 +39,13 @@ def is_possible(query: Query, options: Options, files: Inputs) -> bool:
 
 
 class NativeSearch:
-    """Also the host that the C code calls back: all but `file` is for it."""
+    """Also the host that the C code calls back: all but `file` and `files` is for it."""
 
     def __init__(self, query: Query, options: Options, files: Inputs) -> None:
         self._query, self._options, self._files = query, options, files
         self._prints_json = options.prints_json
-        self._label = Style(is_colored=options.color).name("{}") + "\0" * options.null
+        self._paths: tuple[str, ...] = ()
+        self.index = 0  # of the latest of them that the C code has announced
         self.head = b""  # what has been read of a file that is left to Python
         self.write, self.advance = files.write, files.progress.advance
         self.warn_of_undecodable, self.warn_of_lone_cr = files.warn_of_undecodable, files.warn_of_lone_cr
@@ -62,8 +64,12 @@ class NativeSearch:
             fields = FIELDS_OF_RECORD if options.records else fields_of_match(query.captures[0], references)
         elif options.prints_lines:
             shown = _SHOW_MATCHES if options.only_matching else _SHOW_LINES
-        else:
+        elif options.quiet:
             shown = _SHOW_NOTHING
+        else:
+            shown = {None: _SHOW_COUNT, "with": _SHOW_NAME_IF_ANY, "without": _SHOW_NAME_IF_NONE}[
+                options.lists
+            ]
         binary_rule = _BINARY_IS_TEXT if files.takes_binary else _BINARY_IS_REPORTED
         return (
             pattern,
@@ -82,24 +88,49 @@ class NativeSearch:
             options.byte_offset,
             options.lines_around is not None,
             options.color,
+            options.null,
+            files.is_line_buffered,
             files.progress.is_wanted,
         )
 
     def file(self, source: Source, *, is_named: bool, has_printed: bool) -> int:
         """Searches the open file, and says how many lines it chose; or -1 if it has another encoding."""
         name = self._files.name
-        if self._prints_json and not self._options.records:
+        if self._prints_json and self._options.json:
             from .json_lines import to_json
 
             label = to_json(coding.as_text(name), self.warn_of_replacement).encode()
         else:
-            label = self._label.format(name).encode(*_NAME_CODEC) if is_named else b""
-        try:
+            label = os.fsencode(name) if is_named else b""
+        with self._naming_failure():
             return native.search_lines(self._settings, self, source, label, has_printed)  # type: ignore[no-any-return]
+
+    def files(
+        self, paths: tuple[str, ...], start: int, *, is_named: bool, has_printed: bool
+    ) -> tuple[int, bool]:
+        """Searches regular files from `start` on, up to one that needs `file`, if any.
+
+        Gives the index of that one, and whether a line was chosen. After an exception, see `index`.
+        """
+        if self._prints_json and self._options.json:
+            return start, False  # its labels are made here
+        self._paths = paths
+        output = self._files.output_descriptor if self._options.prints_lines else -1
+        with self._naming_failure():
+            return native.search_files(self._settings, self, paths, start, is_named, output, has_printed)  # type: ignore[no-any-return]
+
+    @contextmanager
+    def _naming_failure(self) -> Iterator[None]:
+        try:
+            yield
         except OSError as error:
             if error.filename is None:  # the output failed, or the time ran out
                 raise
-            raise FileProblem(f"{name}: {error.strerror}") from error
+            raise FileProblem(f"{self._files.name}: {error.strerror}") from error
+
+    def begin(self, index: int) -> None:
+        self.index = index
+        self._files.begin(self._paths[index])
 
     @cached_property
     def sieve(self) -> Pattern | None:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+import stat
 from functools import cached_property
-from itertools import repeat
+from itertools import groupby
 
 from ..tree.errors import MatchTimeout
 from . import native, rewrites
@@ -35,16 +36,9 @@ def grep(query: Query, options: Options, files: Inputs) -> bool:
     if not (options.max_count and (query.trees or options.invert_match)) and options.lists != "without":
         return False
     search = _Search(_as_asked(query, options), options, files)
-    for path, is_in_folder in _paths(options, files):
-        try:
-            search.file(path, is_in_folder)
-        except FileProblem as problem:
-            files.fail(problem)
-        except MatchTimeout:
-            files.fail(
-                f"{files.name}: the search timed out after {options.timeout:g} s; the rest is not searched"
-            )
-        if search.is_found and options.quiet:
+    for run in _runs(options, files):
+        search.run(*run)
+        if search.is_done:
             break
     return search.is_found
 
@@ -65,8 +59,8 @@ def _as_asked(query: Query, options: Options) -> Query:
     return query.rewritten(rewrite)
 
 
-def _paths(options: Options, files: Inputs) -> Iterator[tuple[str, bool]]:
-    """Each file to search, and whether it was found in a folder."""
+def _runs(options: Options, files: Inputs) -> Iterator[tuple[tuple[str, ...], bool, bool]]:
+    """Runs of files to search; whether they are regular for sure, and whether they are in a folder."""
     globs = None
     if options.globs:
         from .globs import Globs
@@ -74,20 +68,34 @@ def _paths(options: Options, files: Inputs) -> Iterator[tuple[str, bool]]:
         globs = Globs(options.globs)
     is_recursive = options.recursive or options.dereference_recursive
     if is_recursive and not options.paths:
-        yield from zip(_files_under("", options, files, globs), repeat(True))
+        yield from ((run, True, True) for run in _runs_under("", options, files, globs))
         return
-    for path in options.paths or [STDIN]:
-        is_folder = (is_recursive or globs is not None) and path != STDIN and os.path.isdir(path)
-        if globs and path != STDIN and globs.skip_operand(path, is_folder) and os.path.exists(path):
-            continue
-        if is_folder and is_recursive:
-            yield from zip(_files_under(path, options, files, globs), repeat(True))
+    for kind, operands in groupby(options.paths or [STDIN], _kind_of):
+        paths = tuple(
+            path
+            for path in operands
+            if not (globs and kind and globs.skip_operand(path, kind == stat.S_IFDIR))
+        )
+        if kind == stat.S_IFDIR and is_recursive:
+            yield from (
+                (run, True, True) for path in paths for run in _runs_under(path, options, files, globs)
+            )
         else:
-            yield path, False
+            yield paths, kind == stat.S_IFREG, False
 
 
-def _files_under(folder: str, options: Options, files: Inputs, globs: Globs | None) -> Iterator[str]:
-    from .folders import FolderLoop, files_under
+def _kind_of(path: str) -> int:
+    """0 for standard input, and for what cannot be found."""
+    try:
+        return 0 if path == STDIN else stat.S_IFMT(os.stat(path).st_mode)
+    except OSError:
+        return 0
+
+
+def _runs_under(
+    folder: str, options: Options, files: Inputs, globs: Globs | None
+) -> Iterator[tuple[str, ...]]:
+    from .folders import FolderLoop, runs_under
 
     def on_error(error: OSError) -> None:
         (files.mention if isinstance(error, FolderLoop) else files.fail)(error)
@@ -97,7 +105,7 @@ def _files_under(folder: str, options: Options, files: Inputs, globs: Globs | No
         from .ignores import Ignores
 
         ignores = Ignores.around(folder or ".", files.fail)
-    return files_under(
+    return runs_under(
         folder, on_error, follows_links=options.dereference_recursive, globs=globs, ignores=ignores
     )
 
@@ -118,31 +126,58 @@ class _Search:
 
         return PlainSearch(self._query, self._options, self._files)
 
-    def file(self, path: str, is_in_folder: bool) -> None:
+    @property
+    def is_done(self) -> bool:
+        return self.is_found and self._options.quiet
+
+    def run(self, paths: tuple[str, ...], is_regular: bool, is_in_folder: bool) -> None:
         options, files = self._options, self._files
         is_named = (
             is_in_folder or len(options.paths) > 1 if options.with_filename is None else options.with_filename
         )
-        source = files.open(path, is_echoed=self._prints_lines, is_regular=is_in_folder)
+        is_named |= bool(options.lists)
+        files.progress.files += len(paths)
+        at = 0
+        while at < len(paths) and not self.is_done:
+            if self._native and is_regular:
+                try:
+                    at, is_found = self._native.files(paths, at, is_named=is_named, has_printed=self.is_found)
+                except (FileProblem, MatchTimeout) as problem:
+                    self._give_up(problem)
+                    at = self._native.index + 1
+                    continue
+                self.is_found |= is_found
+            if at < len(paths) and not self.is_done:
+                try:
+                    self.is_found |= self._file(paths[at], is_regular, is_named) > 0
+                except (FileProblem, MatchTimeout) as problem:
+                    self._give_up(problem)
+                    if options.lists == "without" and os.path.isdir(paths[at]):  # as in GNU grep
+                        self._summarise(0, is_named)
+                at += 1
+
+    def _give_up(self, problem: FileProblem | MatchTimeout) -> None:
+        if isinstance(problem, FileProblem):
+            self._files.fail(problem)
+        else:
+            name, seconds = self._files.name, self._options.timeout
+            self._files.fail(f"{name}: the search timed out after {seconds:g} s; the rest is not searched")
+
+    def _file(self, path: str, is_regular: bool, is_named: bool) -> int:
+        source = self._files.open(path, is_echoed=self._prints_lines, is_regular=is_regular)
         try:
-            found = (
-                self._native.file(source, is_named=is_named, has_printed=self.is_found)
-                if self._native
-                else -1
-            )
-            if found < 0:
-                reader = files.reader(source, self._native.head if self._native else b"")
-                found = self._plain.file(reader, is_named=is_named, has_printed=self.is_found)
-        except FileProblem:
-            if options.lists == "without" and os.path.isdir(path):  # as in GNU grep
-                self._summarise(0, is_named)
-            raise
+            if (
+                self._native
+                and (found := self._native.file(source, is_named=is_named, has_printed=self.is_found)) >= 0
+            ):
+                return found
+            reader = self._files.reader(source, self._native.head if self._native else b"")
+            found = self._plain.file(reader, is_named=is_named, has_printed=self.is_found)
         finally:
-            files.close()
-        if found:
-            self.is_found = True
+            self._files.close()
         if not self._prints_lines:
             self._summarise(found, is_named)
+        return found
 
     def _summarise(self, found: int, is_named: bool) -> None:
         options, style = self._options, self._style

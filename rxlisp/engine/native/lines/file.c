@@ -2,23 +2,22 @@
 #include "lines/lines.h"
 
 #define SAMPLE_BYTES 4096 /* as in grep/sniffing.py */
-#define MOST_BYTES_KEPT (1 << 20)
 
 /* Reads until a line is whole or the file is known to be skipped, and gives the end of the last whole line.
  */
 static bool read_block(Job *job, Index *end)
 {
-    const Bytes *input = &job->buffers.input;
-    for (*end = job->position; *end == job->position;) {
+    const Bytes *input = &job->buffers->input;
+    for (*end = job->file.position; *end == job->file.position;) {
         Index old = input->length;
         /* Context that is kept is moved for each block, so no block is smaller. */
-        if (!read_more(job, GREATER(job->settings.chunk, job->position)))
+        if (!read_more(job, GREATER(job->settings.chunk, job->file.position)))
             return false;
         Index last_line = start_of_line(input->data, old, input->length);
         if (last_line > old)
             *end = last_line;
-        else if (job->has_ended || (job->settings.binary_rule == BINARY_IS_SKIPPED &&
-                                    memchr(input->data + old, 0, input->length - old)))
+        else if (job->file.has_ended || (job->settings.binary_rule == BINARY_IS_SKIPPED &&
+                                         memchr(input->data + old, 0, input->length - old)))
             return *end = input->length, true;
     }
     return true;
@@ -27,23 +26,23 @@ static bool read_block(Job *job, Index *end)
 /* Small files are never moved, so their lines are counted only if one is printed. */
 static void drop_old_lines(Job *job)
 {
-    Bytes *input = &job->buffers.input;
-    if (job->position < job->settings.chunk / 2)
+    Bytes *input = &job->buffers->input;
+    if (job->file.position < job->settings.chunk / 2)
         return;
-    Index kept = start_of_context(job, job->position);
-    if (job->counted < kept)
+    Index kept = start_of_context(job, job->file.position);
+    if (job->file.counted < kept)
         number_of_line(job, kept);
     memmove(input->data, input->data + kept, input->length -= kept);
-    job->base += kept;
-    job->position -= kept;
-    job->counted -= kept;
-    job->printed_to = GREATER(-1, job->printed_to - kept);
+    job->file.base += kept;
+    job->file.position -= kept;
+    job->file.counted -= kept;
+    job->file.printed_to = GREATER(-1, job->file.printed_to - kept);
 }
 
 /* Whether sniffing.py could have anything to say. Wide text has NULs, but never four as one code unit. */
 static bool is_odd(const Job *job)
 {
-    const Bytes *head = &job->buffers.input;
+    const Bytes *head = &job->buffers->input;
     for (Index i = 0; i < PyTuple_GET_SIZE(job->settings.odd_starts); i++) {
         PyObject *start = PyTuple_GET_ITEM(job->settings.odd_starts, i);
         if (PyBytes_Check(start) && PyBytes_GET_SIZE(start) <= head->length &&
@@ -63,16 +62,17 @@ static bool is_odd(const Job *job)
 /* The host looks at an odd start, and gives the length of its mark, or -1 to take the file over. */
 static bool pass_mark(Job *job, Index *end, bool *is_declined)
 {
-    Bytes *head = &job->buffers.input;
+    Bytes *head = &job->buffers->input;
     if (!is_odd(job))
         return true;
     Index mark = 0;
-    PyObject *answer = PyObject_CallMethod(job->host, "inspect", "y#", head->data, head->length);
+    PyObject *answer =
+        prepare_host(job) ? PyObject_CallMethod(job->host, "inspect", "y#", head->data, head->length) : NULL;
     bool read = answer && read_number(answer, -1, *end, &mark);
     Py_XDECREF(answer);
     if (read && !(*is_declined = mark < 0)) {
         memmove(head->data, head->data + mark, head->length -= mark);
-        job->base = mark;
+        job->file.base = mark;
         *end -= mark;
     }
     return read;
@@ -81,12 +81,12 @@ static bool pass_mark(Job *job, Index *end, bool *is_declined)
 static bool warn_of_misreading(Job *job, Index first_wide, Index end, bool is_first)
 {
     const char *data = INPUT(job);
-    bool is_text = !job->is_binary || job->settings.binary_rule == BINARY_IS_TEXT;
-    if (is_text && !job->has_undecodable && first_wide < end && !is_utf8(data, first_wide, end)) {
-        job->has_undecodable = true;
+    bool is_text = !job->file.is_binary || job->settings.binary_rule == BINARY_IS_TEXT;
+    if (is_text && !job->file.has_undecodable && first_wide < end && !is_utf8(data, first_wide, end)) {
+        job->file.has_undecodable = true;
         return tell_host(job, "warn_of_undecodable");
     }
-    bool is_one_line = is_first && job->has_cr && !job->is_binary && data[end - 1] != '\n';
+    bool is_one_line = is_first && job->file.has_cr && !job->file.is_binary && data[end - 1] != '\n';
     return !is_one_line || tell_host(job, "warn_of_lone_cr");
 }
 
@@ -94,41 +94,44 @@ static bool warn_of_misreading(Job *job, Index first_wide, Index end, bool is_fi
 static bool search_binary_block(Job *job, Index first_wide, Index end)
 {
     Settings wanted = job->settings;
-    Index found = job->found;
+    Index found = job->file.found;
     job->settings.shown = SHOW_NOTHING;
     job->settings.limit = LESSER(wanted.limit, found + 1);
-    job->owed = 0;
+    job->file.owed = 0;
     bool searched = search_block(job, first_wide, end);
     job->settings = wanted;
-    if (!searched || job->found == found)
+    if (!searched || job->file.found == found)
         return searched;
-    job->settings.limit = job->found;
+    job->file.has_ended = true; /* nothing more is wanted of it */
     return tell_host(job, "report_binary_match");
 }
 
-static bool search_file(Job *job, bool *is_declined)
+static bool search_blocks(Job *job, bool *is_declined)
 {
     const Settings *settings = &job->settings;
-    for (bool is_first = true; !job->has_ended && (job->found < settings->limit || job->owed);
+    for (bool is_first = true; !job->file.has_ended && (job->file.found < settings->limit || job->file.owed);
          is_first = false) {
         Index end;
         drop_old_lines(job);
         if (!read_block(job, &end) || (is_first && !pass_mark(job, &end, is_declined)))
             return false;
-        if (*is_declined || end == job->position)
+        if (*is_declined || end == job->file.position)
             break;
         const char *data = INPUT(job);
-        Index length = job->buffers.input.length, odd = skip_plain(data, job->position, length);
-        job->is_binary = job->is_binary || memchr(data + odd, 0, length - odd);
-        if (job->is_binary && settings->binary_rule == BINARY_IS_SKIPPED)
-            return job->found = 0, true;
-        job->has_cr = !settings->keeps_cr && odd < end && memchr(data + odd, '\r', end - odd);
+        Index length = job->buffers->input.length, odd = skip_plain(data, job->file.position, length);
+        job->file.is_binary = job->file.is_binary || memchr(data + odd, 0, length - odd);
+        if (job->file.is_binary && settings->binary_rule == BINARY_IS_SKIPPED)
+            return job->file.found = 0, true;
+        job->file.has_cr = !settings->keeps_cr && odd < end && memchr(data + odd, '\r', end - odd);
         Index first_wide = skip_ascii(data, LESSER(odd, end), end);
         bool is_hidden =
-            job->is_binary && settings->binary_rule == BINARY_IS_REPORTED && settings->shown != SHOW_NOTHING;
+            job->file.is_binary && settings->binary_rule == BINARY_IS_REPORTED && prints_lines(job);
         if (!warn_of_misreading(job, first_wide, end, is_first) ||
             !(is_hidden ? search_binary_block : search_block)(job, first_wide, end) ||
-            !print_owed_lines(job, end) || !flush_output(job))
+            !print_owed_lines(job, end))
+            return false;
+        bool is_long = job->file.base + end >= settings->chunk / 2;
+        if ((settings->is_line_buffered || is_long) && !flush_output(job))
             return false;
         if (job->deadline && seconds_now() > job->deadline)
             return raise_timeout();
@@ -136,83 +139,10 @@ static bool search_file(Job *job, bool *is_declined)
     return true;
 }
 
-static bool read_settings(PyObject *tuple, Settings *to)
+bool search_file(Job *job, bool *is_declined)
 {
-    PyObject *pattern;
-    if (!PyArg_ParseTuple(tuple, "OpO!O!nnnndiippppppp", &pattern, &to->takes_bytes, &PyTuple_Type,
-                          &to->odd_starts, &PyTuple_Type, &to->fields, &to->chunk, &to->limit, &to->before,
-                          &to->after, &to->timeout, &to->shown, &to->binary_rule, &to->inverts, &to->keeps_cr,
-                          &to->numbers, &to->offsets, &to->separates, &to->colors, &to->reports_progress) ||
-        !(to->pattern = (Pattern *)as_pattern(pattern)))
-        return false;
-    if (to->chunk > 0 && to->before >= 0 && to->after >= 0)
-        return true;
-    PyErr_SetString(PyExc_ValueError, "a size is out of range");
-    return false;
+    job->file = (File){.printed_to = -1, .number = 1};
+    job->buffers->input.length = 0;
+    job->deadline = job->settings.timeout < 0 ? 0 : seconds_now() + job->settings.timeout;
+    return search_blocks(job, is_declined) && (*is_declined || print_summary(job));
 }
-
-/* Fresh pages for each file of a folder would cost more than searching it. */
-static void *spare_buffers;
-
-static void free_buffers(Buffers *buffers)
-{
-    PyMem_RawFree(buffers->input.data);
-    PyMem_RawFree(buffers->output.data);
-    PyMem_RawFree(buffers->without_cr.data);
-    PyMem_RawFree(buffers);
-}
-
-static void put_back(Buffers *buffers)
-{
-    Index size = buffers->input.capacity + buffers->output.capacity + buffers->without_cr.capacity;
-    buffers->input.length = buffers->output.length = 0;
-    HAPPENS_BEFORE(&spare_buffers);
-    if (size > MOST_BYTES_KEPT || !shared_set_if_null(&spare_buffers, buffers))
-        free_buffers(buffers);
-}
-
-/* Whole lines that were chosen before a timeout or a faulty capture are still results. */
-static void flush_after_error(Job *job)
-{
-    Bytes *output = &job->buffers.output;
-    PyObject *kind, *error, *traceback;
-    PyErr_Fetch(&kind, &error, &traceback);
-    output->length = output->length ? start_of_line(output->data, 0, output->length) : 0;
-    flush_output(job);
-    PyErr_Restore(kind, error, traceback);
-}
-
-static PyObject *search_lines(PyObject *Py_UNUSED(module), PyObject *arguments)
-{
-    Job job = {.printed_to = -1, .number = 1};
-    PyObject *settings;
-    int has_printed;
-    if (!PyArg_ParseTuple(arguments, "O!OOSp", &PyTuple_Type, &settings, &job.host, &job.source, &job.label,
-                          &has_printed) ||
-        !read_settings(settings, &job.settings) ||
-        (PyLong_Check(job.source) && PyObject_AsFileDescriptor(job.source) < 0))
-        return NULL;
-    Buffers *buffers = shared_exchange(&spare_buffers, NULL);
-    HAPPENS_AFTER(&spare_buffers);
-    if (!buffers && !(buffers = PyMem_RawCalloc(1, sizeof *buffers)))
-        return PyErr_NoMemory();
-    job.buffers = *buffers;
-    job.has_printed = has_printed;
-    job.deadline = job.settings.timeout < 0 ? 0 : seconds_now() + job.settings.timeout;
-    bool is_declined = false, searched = search_file(&job, &is_declined);
-    if (!searched && !PyErr_ExceptionMatches(PyExc_KeyboardInterrupt))
-        flush_after_error(&job);
-    *buffers = job.buffers;
-    put_back(buffers);
-    PyMem_RawFree(job.fields);
-    Py_XDECREF(job.sieve);
-    Py_XDECREF(job.record_method);
-    HAPPENS_BEFORE(&job.settings.pattern->engine.stages);
-    return searched ? PyLong_FromSsize_t(is_declined ? -1 : job.found) : NULL;
-}
-
-PyMethodDef line_functions[] = {
-    {"search_lines", search_lines, METH_VARARGS,
-     "Searches a file as grep does; gives how many lines it chose, or -1 if the host took the file over."},
-    {0},
-};

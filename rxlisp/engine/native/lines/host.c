@@ -2,10 +2,6 @@
  */
 #include "lines/lines.h"
 
-#ifdef _WIN32
-#include <io.h>
-#endif
-
 #define LARGEST_READ (1 << 30)
 
 static bool succeeded(PyObject *result)
@@ -16,15 +12,14 @@ static bool succeeded(PyObject *result)
 
 static Index read_descriptor(Job *job, char *target, Index size)
 {
-    int descriptor = (int)PyLong_AsLong(job->source);
     while (PyErr_CheckSignals() == 0) {
         PyThreadState *thread = PyEval_SaveThread();
-        Index count = read(descriptor, target, (unsigned)size);
+        Index count = read(job->descriptor, target, (unsigned)size);
         PyEval_RestoreThread(thread); /* it keeps errno */
         if (count >= 0)
             return count;
-        if (errno != EINTR) { /* the file's name tells this from a failure to write */
-            PyErr_SetFromErrnoWithFilenameObject(PyExc_OSError, job->source);
+        if (errno != EINTR) { /* having a file's name tells this from a failure to write */
+            PyErr_SetFromErrnoWithFilename(PyExc_OSError, "input");
             break;
         }
     }
@@ -33,7 +28,7 @@ static Index read_descriptor(Job *job, char *target, Index size)
 
 static Index read_by_call(Job *job, char *target, Index size)
 {
-    PyObject *chunk = PyObject_CallFunction(job->source, "n", size);
+    PyObject *chunk = PyObject_CallFunction(job->read, "n", size);
     Index count = chunk ? PyBytes_Size(chunk) : -1;
     if (count > size)
         PyErr_SetString(PyExc_ValueError, "a read gave more than was asked for");
@@ -56,37 +51,50 @@ static void end_waiting(Job *job, double began)
 
 bool read_more(Job *job, Index size)
 {
-    Bytes *input = &job->buffers.input;
+    Bytes *input = &job->buffers->input;
     size = LESSER(size, LARGEST_READ);
     if (!make_room(input, size))
         return false;
     double began = begin_waiting(job);
     char *target = input->data + input->length;
-    Index count = (PyLong_Check(job->source) ? read_descriptor : read_by_call)(job, target, size);
+    Index count = (job->read ? read_by_call : read_descriptor)(job, target, size);
     end_waiting(job, began);
     if (count < 0)
         return false;
     input->length += count;
-    job->has_ended = count == 0;
+    job->file.has_ended = count == 0;
     return !job->settings.reports_progress ||
            succeeded(PyObject_CallMethod(job->host, "advance", "n", count));
 }
 
 bool flush_output(Job *job)
 {
-    Bytes *output = &job->buffers.output;
+    Bytes *output = &job->buffers->output;
     if (!output->length)
         return true;
     double began = begin_waiting(job);
     PyObject *result = PyObject_CallMethod(job->host, "write", "y#", output->data, output->length);
     end_waiting(job, began);
-    output->length = 0;
+    job->finished_output = output->length = 0;
     return succeeded(result);
+}
+
+bool announce_file(Job *job)
+{
+    Index index = job->unannounced;
+    job->unannounced = -1;
+    return index < 0 || succeeded(PyObject_CallMethod(job->host, "begin", "n", index));
+}
+
+/* The host may print a message, which names the file and comes after the lines before it. */
+bool prepare_host(Job *job)
+{
+    return announce_file(job) && (job->finished_output < job->buffers->output.length || flush_output(job));
 }
 
 bool tell_host(Job *job, const char *method)
 {
-    return succeeded(PyObject_CallMethod(job->host, method, NULL));
+    return prepare_host(job) && succeeded(PyObject_CallMethod(job->host, method, NULL));
 }
 
 /* A host's matcher would need the text as a str, and the Python interpreter's patterns have no engine. */

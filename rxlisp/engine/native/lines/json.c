@@ -73,7 +73,7 @@ ALWAYS_INLINE char *put_characters(char *target, const void *data, Index from, I
 
 static bool print_string(Job *job, const Text *text, Index from, Index to)
 {
-    Bytes *output = &job->buffers.output;
+    Bytes *output = &job->buffers->output;
     bool is_lossy = false;
     if (!APPEND_LITERAL(output, "\""))
         return false;
@@ -93,7 +93,7 @@ static bool print_repr(Job *job, PyObject *number)
     PyObject *repr = PyObject_Repr(number);
     Index size;
     const char *digits = repr ? PyUnicode_AsUTF8AndSize(repr, &size) : NULL;
-    bool printed = digits && append_bytes(&job->buffers.output, digits, size);
+    bool printed = digits && append_bytes(&job->buffers->output, digits, size);
     Py_XDECREF(repr);
     return printed;
 }
@@ -101,7 +101,7 @@ static bool print_repr(Job *job, PyObject *number)
 /* A ValueError leaves the record to the host. No other thread has seen its dicts and lists. */
 static bool print_object(Job *job, PyObject *value, int depth)
 {
-    Bytes *output = &job->buffers.output;
+    Bytes *output = &job->buffers->output;
     if (PyUnicode_CheckExact(value)) {
         Text text = {PyUnicode_DATA(value), PyUnicode_GET_LENGTH(value), PyUnicode_KIND(value)};
         return print_string(job, &text, 0, text.end);
@@ -134,13 +134,13 @@ static bool print_record_by_host(Job *job, const Found *found)
 {
     const Index *span = found->registers + SPANS;
     PyObject *line = PyUnicode_Substring(found->string, found->line_start, found->line_end);
-    PyObject *json = line ? PyObject_CallMethod(job->host, "record", "nOnn", job->number, line,
+    PyObject *json = line ? PyObject_CallMethod(job->host, "record", "nOnn", job->file.number, line,
                                                 span[0] - found->line_start, span[1] - found->line_start)
                           : NULL;
     char *data;
     Py_ssize_t size;
     bool printed = json && PyBytes_AsStringAndSize(json, &data, &size) == 0 &&
-                   append_bytes(&job->buffers.output, data, size);
+                   append_bytes(&job->buffers->output, data, size);
     Py_XDECREF(json);
     Py_XDECREF(line);
     return printed;
@@ -148,7 +148,7 @@ static bool print_record_by_host(Job *job, const Found *found)
 
 static bool print_record(Job *job, const Found *found)
 {
-    Bytes *output = &job->buffers.output;
+    Bytes *output = &job->buffers->output;
     Index start = output->length;
     Call call;
     call.subject.string = found->string;
@@ -165,19 +165,21 @@ static bool print_record(Job *job, const Found *found)
         return printed;
     PyErr_Clear();
     output->length = start;
-    return flush_output(job) && print_record_by_host(job, found);
+    return prepare_host(job) && print_record_by_host(job, found);
 }
 
 static bool print_field(Job *job, const Field *field, const Found *found)
 {
-    Bytes *output = &job->buffers.output;
+    Bytes *output = &job->buffers->output;
     const Index *span = span_of(job->settings.pattern, found->registers, field->reference);
     switch (field->kind) {
     case STRING:
         return span[0] == UNSET ? APPEND_LITERAL(output, "null")
                                 : print_string(job, found->text, span[0], span[1]);
-    case LABEL: return append_bytes(output, PyBytes_AS_STRING(job->label), PyBytes_GET_SIZE(job->label));
-    case LINE: return append_number(output, job->number);
+    case LABEL:
+        return !job->label ||
+               append_bytes(output, PyBytes_AS_STRING(job->label), PyBytes_GET_SIZE(job->label));
+    case LINE: return append_number(output, job->file.number);
     case START: return append_number(output, span[0] - found->line_start);
     case END: return append_number(output, span[1] - found->line_start);
     case RECORD: return print_record(job, found);
@@ -190,8 +192,8 @@ bool print_json(Job *job, const Found *found)
     if (!job->fields && !read_fields(job))
         return false;
     for (const Field *field = job->fields; field < job->fields + job->field_count; field++)
-        if (!append_bytes(&job->buffers.output, field->before, field->before_size) ||
+        if (!append_bytes(&job->buffers->output, field->before, field->before_size) ||
             !print_field(job, field, found))
             return false;
-    return flush_if_large(job);
+    return finish_output(job);
 }

@@ -7,10 +7,22 @@
 
 #include "binding/objects.h"
 
+#ifdef _WIN32
+#include <io.h>
+#endif
+
 extern PyMethodDef line_functions[];
 
 /* These three are as in grep/native.py, which says what each field means. */
-typedef enum { SHOW_NOTHING, SHOW_LINES, SHOW_MATCHES, SHOW_JSON } Shown;
+typedef enum {
+    SHOW_NOTHING,
+    SHOW_COUNT,
+    SHOW_NAME_IF_ANY,
+    SHOW_NAME_IF_NONE,
+    SHOW_LINES,
+    SHOW_MATCHES,
+    SHOW_JSON
+} Shown;
 typedef enum { BINARY_IS_TEXT, BINARY_IS_REPORTED, BINARY_IS_SKIPPED } BinaryRule;
 
 typedef struct {
@@ -19,7 +31,8 @@ typedef struct {
     Index chunk, limit, before, after;
     double timeout;
     int shown, binary_rule;
-    int takes_bytes, inverts, keeps_cr, numbers, offsets, separates, colors, reports_progress;
+    int takes_bytes, inverts, keeps_cr, numbers, offsets, separates, colors, ends_names_with_nul;
+    int is_line_buffered, reports_progress;
 } Settings;
 
 typedef struct {
@@ -33,29 +46,43 @@ typedef struct {
 
 typedef struct Field Field;
 
-/* The search of one file. Places are offsets in `input`. */
+/* How far the search of a file has come. Places are offsets in the input buffer. */
 typedef struct {
-    Settings settings;
-    PyObject *host, *source, *label;
-    PyObject *sieve, *record_method; /* owned, and looked up on first use */
-    Buffers buffers;
-    double deadline; /* 0 is none */
-
-    long long base; /* the offset in the file of the first byte of `input` */
+    long long base; /* the offset in the file of the buffer's first byte */
     bool has_ended, is_binary, has_undecodable, has_cr;
-
     Index position;        /* the lines before it have been chosen or passed over */
     Index found;           /* lines chosen */
     Index printed_to;      /* -1 if no line of the buffer has been */
     Index owed;            /* lines of context, after `printed_to` */
     Index counted, number; /* a place, and the number of its line */
-    bool has_printed;
+} File;
 
+/* One call from Python. */
+typedef struct {
+    Settings settings;
+    PyObject *host;
+    Buffers *buffers;
+    Index finished_output; /* what follows is part of a line */
+    int has_printed;
+
+    File file;
+    PyObject *label, *read; /* either may be NULL */
+    int descriptor;         /* unless there is `read` */
+    Index unannounced;      /* the file's index in its run, or -1 if the host knows which is open */
+    double deadline;        /* 0 is none */
+
+    /* Owned, and made on first use */
+    PyObject *sieve, *record_method;
     Field *fields;
     Index field_count;
 } Job;
 
-#define INPUT(job) ((job)->buffers.input.data)
+static inline bool prints_lines(const Job *job)
+{
+    return job->settings.shown >= SHOW_LINES;
+}
+
+#define INPUT(job) ((job)->buffers->input.data)
 
 /* Each function that gives a bool gives false, with an exception set, if the search has to stop. */
 
@@ -107,21 +134,27 @@ static inline bool append_bytes(Bytes *bytes, const char *data, Index length)
 /* host.c. Time spent waiting to read or write does not count toward the timeout. */
 bool read_more(Job *job, Index size);
 bool flush_output(Job *job);
+bool announce_file(Job *job);
+bool prepare_host(Job *job);
 bool tell_host(Job *job, const char *method);
 const Pattern *as_pattern(PyObject *object);
+
+/* file.c */
+bool search_file(Job *job, bool *is_declined);
 
 /* stretches.c: deals with the lines from `position` to `end`. All before `first_wide` is ASCII. */
 bool search_block(Job *job, Index first_wide, Index end);
 
 /* printing.c */
 bool append_number(Bytes *bytes, long long number);
-bool flush_if_large(Job *job);
+bool finish_output(Job *job);
 Index number_of_line(Job *job, Index start);
 Index start_of_context(const Job *job, Index start);
 bool print_owed_lines(Job *job, Index end);
 bool open_line(Job *job, Index start);
 bool print_match(Job *job, Index start, Index end);
 bool close_line(Job *job, Index end);
+bool print_summary(Job *job);
 
 /* json.c. `string` holds `text`, and the ends of the match's line are places in it. */
 typedef struct {

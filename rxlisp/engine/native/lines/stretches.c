@@ -16,7 +16,7 @@ typedef struct {
 
 static bool remove_crs(Job *job, Text *text)
 {
-    Bytes *copy = &job->buffers.without_cr;
+    Bytes *copy = &job->buffers->without_cr;
     copy->length = 0;
     if (!make_room(copy, text->end))
         return false;
@@ -34,13 +34,13 @@ static bool remove_crs(Job *job, Text *text)
 
 static bool open_stretch(Stretch *stretch, Job *job, const Pattern *pattern, Index end, bool decodes)
 {
-    Text text = {INPUT(job) + job->position, end - job->position, 1};
-    if (job->has_cr && memchr(text.data, '\r', text.end) && !remove_crs(job, &text))
+    Text text = {INPUT(job) + job->file.position, end - job->file.position, 1};
+    if (job->file.has_cr && memchr(text.data, '\r', text.end) && !remove_crs(job, &text))
         return false;
-    stretch->start = stretch->mapped_to = job->position;
+    stretch->start = stretch->mapped_to = job->file.position;
     stretch->end = end;
     stretch->mapped = 0;
-    stretch->lacks_crs = text.end < end - job->position;
+    stretch->lacks_crs = text.end < end - job->file.position;
     stretch->decoded = decodes ? PyUnicode_DecodeUTF8(text.data, text.end, "surrogateescape") : NULL;
     if (decodes) {
         PyObject *decoded = stretch->decoded;
@@ -113,23 +113,23 @@ static Index input_place(Stretch *stretch, const Job *job, Index place)
 
 static bool is_full(const Job *job)
 {
-    return job->found >= job->settings.limit;
+    return job->file.found >= job->settings.limit;
 }
 
 /* Deals with the lines up to `end`, none of which has a match. */
 static bool pass_over(Job *job, Index end)
 {
     const char *data = INPUT(job);
-    Index start = job->position;
-    job->position = end;
+    Index start = job->file.position;
+    job->file.position = end;
     if (!job->settings.inverts || start == end)
         return true;
-    if (job->settings.shown == SHOW_NOTHING) {
+    if (!prints_lines(job)) {
         Index lines = count_newlines(data, start, end) + (data[end - 1] != '\n');
-        job->found = LESSER(job->found + lines, job->settings.limit);
+        job->file.found = LESSER(job->file.found + lines, job->settings.limit);
         return true;
     }
-    for (; start < end && !is_full(job); job->found++) {
+    for (; start < end && !is_full(job); job->file.found++) {
         Index next = end_of_line(data, start, end);
         if (!open_line(job, start) || !close_line(job, next))
             return false;
@@ -151,7 +151,7 @@ static bool count_lines(Stretch *stretch, Job *job)
     Search *search = &stretch->search;
     Index found = 0;
     while (!is_full(job) && (found = find_match(stretch, job, ENDS_ONLY)) > 0) {
-        job->found++;
+        job->file.found++;
         if (!skip_line(search, next_newline(&search->text, search->found[SPANS + 1], search->text.end)))
             break;
     }
@@ -165,13 +165,13 @@ static bool choose_lines(Stretch *stretch, Job *job)
     while (!is_full(job) && (found = find_match(stretch, job, ENDS_ONLY)) > 0) {
         Index place = search->found[SPANS + 1],
               newline = next_newline(&search->text, place, search->text.end);
-        Index start = start_of_line(INPUT(job), job->position, input_place(stretch, job, place));
+        Index start = start_of_line(INPUT(job), job->file.position, input_place(stretch, job, place));
         Index end = input_place(stretch, job, LESSER(newline + 1, search->text.end));
         if (!pass_over(job, start))
             return false;
-        job->position = end;
+        job->file.position = end;
         if (!job->settings.inverts) {
-            job->found++;
+            job->file.found++;
             if (!open_line(job, start) || !close_line(job, end))
                 return false;
         }
@@ -189,7 +189,7 @@ static bool show_matches(Stretch *stretch, Job *job)
     Index found = find_match(stretch, job, ANYWHERE);
     while (found > 0) {
         Index line = search->found[SPANS], newline = next_newline(text, line, text->end);
-        if (!open_line(job, start_of_line(INPUT(job), job->position, input_place(stretch, job, line))))
+        if (!open_line(job, start_of_line(INPUT(job), job->file.position, input_place(stretch, job, line))))
             return false;
         while (is_json && line > 0 && char_at(text, line - 1) != '\n')
             line--;
@@ -199,9 +199,9 @@ static bool show_matches(Stretch *stretch, Job *job)
                           : print_match(job, start, input_place(stretch, job, search->found[SPANS + 1]))))
                 return false;
         } while ((found = find_match(stretch, job, ANYWHERE)) > 0 && search->found[SPANS] <= newline);
-        job->position = input_place(stretch, job, LESSER(newline + 1, text->end));
-        job->found++;
-        if (found < 0 || !close_line(job, job->position))
+        job->file.position = input_place(stretch, job, LESSER(newline + 1, text->end));
+        job->file.found++;
+        if (found < 0 || !close_line(job, job->file.position))
             return false;
         if (is_full(job))
             break;
@@ -213,12 +213,12 @@ static bool search_stretch(Job *job, Index end, bool decodes)
 {
     const Settings *settings = &job->settings;
     Stretch stretch;
-    if (job->position == end || is_full(job))
+    if (job->file.position == end || is_full(job))
         return true;
     if (!open_stretch(&stretch, job, settings->pattern, end, decodes || settings->shown == SHOW_JSON))
         return false;
     bool searched = settings->inverts                                    ? choose_lines(&stretch, job)
-                    : settings->shown == SHOW_NOTHING                    ? count_lines(&stretch, job)
+                    : !prints_lines(job)                                 ? count_lines(&stretch, job)
                     : settings->shown == SHOW_LINES && !settings->colors ? choose_lines(&stretch, job)
                                                                          : show_matches(&stretch, job);
     close_stretch(&stretch);
@@ -239,7 +239,7 @@ static bool sift(Job *job, Index end)
         return false;
     Index found = find_match(&stretch, job, ENDS_ONLY);
     if (found > 0)
-        end = start_of_line(INPUT(job), job->position,
+        end = start_of_line(INPUT(job), job->file.position,
                             input_place(&stretch, job, stretch.search.found[SPANS + 1]));
     close_stretch(&stretch);
     return found >= 0 && pass_over(job, end);
@@ -259,13 +259,13 @@ bool search_block(Job *job, Index first_wide, Index end)
 {
     const char *data = INPUT(job);
     Index wide = job->settings.takes_bytes ? end : first_wide;
-    for (; wide < end && !is_full(job); wide = skip_ascii(data, job->position, end)) {
+    for (; wide < end && !is_full(job); wide = skip_ascii(data, job->file.position, end)) {
         Index wide_end = end_of_wide_lines(data, wide, end);
-        if (!search_stretch(job, start_of_line(data, job->position, wide), false) || !sift(job, wide_end) ||
-            !search_stretch(job, wide_end, true))
+        if (!search_stretch(job, start_of_line(data, job->file.position, wide), false) ||
+            !sift(job, wide_end) || !search_stretch(job, wide_end, true))
             return false;
     }
     bool searched = search_stretch(job, end, false);
-    job->position = end;
+    job->file.position = end;
     return searched;
 }
