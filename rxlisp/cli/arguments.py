@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import os
 import sys
 from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, HelpFormatter, Namespace
@@ -22,13 +23,19 @@ class Parser(ArgumentParser):
     """Options may come between operands, and a word such as `-?\\d+` is an operand."""
 
     def __init__(self, command: str, job: str) -> None:
-        super().__init__(
-            command,
-            description=f"{job[0].upper()}{job[1:]}.",
-            formatter_class=_Formatter,
-            add_help=False,
-            allow_abbrev=False,
-        )
+        # gettext would take 2 ms to find no translation of the two headings that are made here.
+        names = vars(argparse)
+        translate, names["_"] = names["_"], str
+        try:
+            super().__init__(
+                command,
+                description=f"{job[0].upper()}{job[1:]}.",
+                formatter_class=_Formatter,
+                add_help=False,
+                allow_abbrev=False,
+            )
+        finally:
+            names["_"] = translate
         self.add_argument("--help", action="help", help="show this help")
         self.register("type", None, lambda word: word.removeprefix(_SHIELD))
 

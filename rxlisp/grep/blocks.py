@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from itertools import accumulate, count
 from operator import add
 
 from . import coding
+
+try:
+    from _bisect import bisect_left  # the engine has loaded it, and not `bisect`
+except ImportError:
+    from bisect import bisect_left
 
 # As in GNU grep, so that a NUL far into a file hides the same lines.
 CHUNK_BYTES = 96 * 1024

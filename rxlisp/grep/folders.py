@@ -20,19 +20,15 @@ class FolderLoop(OSError):
     """A link leads back to a folder that is being searched, so nothing is missed."""
 
 
-def files_under(top: str, on_error: Callable[[OSError], object]) -> Iterator[str]:
-    return (path for run in runs_under(top, on_error) for path in run)
-
-
-def runs_under(
+def files_under(
     top: str,
     on_error: Callable[[OSError], object],
     *,
     follows_links: bool = False,
     globs: Globs | None = None,
     ignores: Ignores | None = None,
-) -> Iterator[tuple[str, ...]]:
-    """The regular files at any depth, in name order, in runs from one folder. "" is the current folder."""
+) -> Iterator[str]:
+    """The regular files at any depth, in name order. "" is the current folder."""
     cut = 0 if top else len("./")
     # Of each open folder: the entries that are left, what git ignores there, and its device and inode
     folders: list[tuple[Iterator[os.DirEntry[str]], Ignores | None, object]] = []
@@ -51,7 +47,6 @@ def runs_under(
     enter(top or ".", ignores)
     while folders:
         entries, ignores, _ = folders[-1]
-        run, inner = [], None
         for entry in entries:
             try:
                 is_file = entry.is_file(follow_symlinks=follows_links)
@@ -63,13 +58,9 @@ def runs_under(
             ):
                 continue
             if is_folder:
-                inner = entry.path
+                enter(entry.path, ignores and ignores.inside(entry.path))
                 break
             if is_file or (follows_links and not os.path.exists(entry.path)):  # opening it will say why not
-                run.append(entry.path[cut:])
-        if run:
-            yield tuple(run)
-        if inner:
-            enter(inner, ignores and ignores.inside(inner))
+                yield entry.path[cut:]
         else:
             folders.pop()

@@ -5,13 +5,12 @@ from __future__ import annotations
 import os
 import stat
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, islice
 
 from ..tree.errors import MatchTimeout
 from . import native, rewrites
 from .inputs import STDIN, FileProblem
 from .query import Query
-from .style import Style
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,6 +21,8 @@ if TYPE_CHECKING:
     from .inputs import Inputs
     from .options import Options
     from .plain import PlainSearch
+
+_FILES_IN_A_RUN = 200
 
 
 def grep(query: Query, options: Options, files: Inputs) -> bool:
@@ -95,7 +96,7 @@ def _kind_of(path: str) -> int:
 def _runs_under(
     folder: str, options: Options, files: Inputs, globs: Globs | None
 ) -> Iterator[tuple[str, ...]]:
-    from .folders import FolderLoop, runs_under
+    from .folders import FolderLoop, files_under
 
     def on_error(error: OSError) -> None:
         (files.mention if isinstance(error, FolderLoop) else files.fail)(error)
@@ -105,9 +106,10 @@ def _runs_under(
         from .ignores import Ignores
 
         ignores = Ignores.around(folder or ".", files.fail)
-    return runs_under(
+    paths = files_under(
         folder, on_error, follows_links=options.dereference_recursive, globs=globs, ignores=ignores
     )
+    return iter(lambda: tuple(islice(paths, _FILES_IN_A_RUN)), ())
 
 
 class _Search:
@@ -115,7 +117,6 @@ class _Search:
         self.is_found = False
         self._query, self._options, self._files = query, options, files
         self._prints_lines = options.prints_lines
-        self._style = Style(is_colored=options.color)
         self._native = (
             native.NativeSearch(query, options, files) if native.is_possible(query, options, files) else None
         )
@@ -180,7 +181,9 @@ class _Search:
         return found
 
     def _summarise(self, found: int, is_named: bool) -> None:
-        options, style = self._options, self._style
+        from .style import Style
+
+        options, style = self._options, Style(is_colored=self._options.color)
         if options.quiet or (options.lists and (options.lists == "with") != (found > 0)):
             return
         name = style.name(self._files.name)

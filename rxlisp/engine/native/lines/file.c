@@ -3,6 +3,20 @@
 
 #define SAMPLE_BYTES 4096 /* as in grep/sniffing.py */
 
+static bool read_chunk(Job *job)
+{
+    const Bytes *input = &job->buffers->input;
+    Index size = GREATER(job->settings.chunk, job->file.position); /* kept context is moved for each block */
+    bool is_first = input->length == 0 && job->file.base == 0;
+    if (!(is_first && job->is_regular && job->settings.binary_rule == BINARY_IS_SKIPPED &&
+          size > SAMPLE_BYTES))
+        return read_more(job, size);
+    /* Most binary files show it at once, and then the rest need not be copied. */
+    return read_more(job, SAMPLE_BYTES) &&
+           (input->length < SAMPLE_BYTES || memchr(input->data, 0, SAMPLE_BYTES) ||
+            read_more(job, size - SAMPLE_BYTES));
+}
+
 /* Reads until a line is whole or the file is known to be skipped, and gives the end of the last whole line.
  */
 static bool read_block(Job *job, Index *end)
@@ -10,8 +24,7 @@ static bool read_block(Job *job, Index *end)
     const Bytes *input = &job->buffers->input;
     for (*end = job->file.position; *end == job->file.position;) {
         Index old = input->length;
-        /* Context that is kept is moved for each block, so no block is smaller. */
-        if (!read_more(job, GREATER(job->settings.chunk, job->file.position)))
+        if (!read_chunk(job))
             return false;
         Index last_line = start_of_line(input->data, old, input->length);
         if (last_line > old)
@@ -26,14 +39,12 @@ static bool read_block(Job *job, Index *end)
 /* Small files are never moved, so their lines are counted only if one is printed. */
 static void drop_old_lines(Job *job)
 {
-    Bytes *input = &job->buffers->input;
     if (job->file.position < job->settings.chunk / 2)
         return;
     Index kept = start_of_context(job, job->file.position);
     if (job->file.counted < kept)
         number_of_line(job, kept);
-    memmove(input->data, input->data + kept, input->length -= kept);
-    job->file.base += kept;
+    drop_input(job, kept);
     job->file.position -= kept;
     job->file.counted -= kept;
     job->file.printed_to = GREATER(-1, job->file.printed_to - kept);
@@ -71,8 +82,7 @@ static bool pass_mark(Job *job, Index *end, bool *is_declined)
     bool read = answer && read_number(answer, -1, *end, &mark);
     Py_XDECREF(answer);
     if (read && !(*is_declined = mark < 0)) {
-        memmove(head->data, head->data + mark, head->length -= mark);
-        job->file.base = mark;
+        drop_input(job, mark);
         *end -= mark;
     }
     return read;

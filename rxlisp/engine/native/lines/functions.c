@@ -40,7 +40,7 @@ static void put_back(Buffers *buffers)
     HAPPENS_BEFORE(&spare_buffers);
     if (size <= MOST_BYTES_KEPT && shared_set_if_null(&spare_buffers, buffers))
         return;
-    PyMem_RawFree(buffers->input.data);
+    PyMem_RawFree(buffers->memory);
     PyMem_RawFree(buffers->output.data);
     PyMem_RawFree(buffers->without_cr.data);
     PyMem_RawFree(buffers);
@@ -125,7 +125,7 @@ static bool search_path(Job *job, PyObject *path, bool is_named, const struct st
 
 static PyObject *search_files(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
-    Job job = {0};
+    Job job = {.is_regular = true};
     PyObject *settings, *paths;
     Index next;
     int is_named, output;

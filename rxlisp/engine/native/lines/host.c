@@ -49,11 +49,32 @@ static void end_waiting(Job *job, double began)
         job->deadline += seconds_now() - began;
 }
 
+void drop_input(Job *job, Index size)
+{
+    Bytes *input = &job->buffers->input;
+    char *memory = job->buffers->memory, *kept = input->data + size;
+    job->file.base += size;
+    input->data = memory + ((uintptr_t)job->file.base - (uintptr_t)memory) % ALIGNMENT;
+    memmove(input->data, kept, input->length -= size);
+}
+
+static bool make_room_to_read(Job *job, Index size)
+{
+    Buffers *buffers = job->buffers;
+    Index skew = buffers->memory ? buffers->input.data - buffers->memory : 0;
+    if (!RESERVE(buffers->memory, buffers->input.capacity, ALIGNMENT + buffers->input.length + size))
+        return PyErr_NoMemory(), false;
+    buffers->input.data = buffers->memory + skew;
+    if (!buffers->input.length)
+        drop_input(job, 0);
+    return true;
+}
+
 bool read_more(Job *job, Index size)
 {
     Bytes *input = &job->buffers->input;
     size = LESSER(size, LARGEST_READ);
-    if (!make_room(input, size))
+    if (!make_room_to_read(job, size))
         return false;
     double began = begin_waiting(job);
     char *target = input->data + input->length;

@@ -40,8 +40,12 @@ typedef struct {
     Index length, capacity;
 } Bytes;
 
+/* Reading to an address that agrees with the file offset in its low bits can be twice as fast. */
+#define ALIGNMENT 64
+
 typedef struct {
     Bytes input, output, without_cr;
+    char *memory; /* `input` lies up to ALIGNMENT bytes into it */
 } Buffers;
 
 typedef struct Field Field;
@@ -67,9 +71,10 @@ typedef struct {
 
     File file;
     PyObject *label, *read; /* either may be NULL */
-    int descriptor;         /* unless there is `read` */
-    Index unannounced;      /* the file's index in its run, or -1 if the host knows which is open */
-    double deadline;        /* 0 is none */
+    bool is_regular;
+    int descriptor;    /* unless there is `read` */
+    Index unannounced; /* the file's index in its run, or -1 if the host knows which is open */
+    double deadline;   /* 0 is none */
 
     /* Owned, and made on first use */
     PyObject *sieve, *record_method;
@@ -132,6 +137,7 @@ static inline bool append_bytes(Bytes *bytes, const char *data, Index length)
 #define APPEND_LITERAL(bytes, literal) append_bytes(bytes, literal, sizeof(literal) - 1)
 
 /* host.c. Time spent waiting to read or write does not count toward the timeout. */
+void drop_input(Job *job, Index size);
 bool read_more(Job *job, Index size);
 bool flush_output(Job *job);
 bool announce_file(Job *job);
