@@ -42,22 +42,6 @@ Index count_newlines(const char *data, Index from, Index to)
     return count;
 }
 
-ALWAYS_INLINE Lanes not_plain(const char *data)
-{
-    return (load(data) < 1) | (load(data) == '\r');
-}
-
-Index skip_plain(const char *data, Index from, Index to)
-{
-    while (to - from >= 4 * LANES &&
-           !any(not_plain(data + from) | not_plain(data + from + LANES) | not_plain(data + from + 2 * LANES) |
-                not_plain(data + from + 3 * LANES)))
-        from += 4 * LANES;
-    while (from < to && (int8_t)data[from] > 0 && data[from] != '\r')
-        from++;
-    return from;
-}
-
 Index skip_ascii(const char *data, Index from, Index to)
 {
     while (to - from >= 4 * LANES &&

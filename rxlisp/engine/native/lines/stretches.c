@@ -10,7 +10,7 @@ typedef struct {
     Search search;
     PyObject *decoded;
     Index start, end; /* in the input */
-    bool lacks_crs;
+    bool lacks_crs, has_multibyte;
     Index mapped, mapped_to; /* a place in the text, and the same in the input */
 } Stretch;
 
@@ -42,10 +42,12 @@ static bool open_stretch(Stretch *stretch, Job *job, const Pattern *pattern, Ind
     stretch->mapped = 0;
     stretch->lacks_crs = text.end < end - job->file.position;
     stretch->decoded = decodes ? PyUnicode_DecodeUTF8(text.data, text.end, "surrogateescape") : NULL;
+    stretch->has_multibyte = false;
     if (decodes) {
         PyObject *decoded = stretch->decoded;
         if (!decoded)
             return false;
+        stretch->has_multibyte = PyUnicode_GET_LENGTH(decoded) < text.end;
         text = (Text){PyUnicode_DATA(decoded), PyUnicode_GET_LENGTH(decoded), PyUnicode_KIND(decoded)};
     }
     stretch->search.text = text;
@@ -97,12 +99,12 @@ static Index next_newline(const Text *text, Index from, Index to)
 static Index input_place(Stretch *stretch, const Job *job, Index place)
 {
     const Text *text = &stretch->search.text;
-    if (!stretch->decoded && !stretch->lacks_crs)
+    if (!stretch->has_multibyte && !stretch->lacks_crs)
         return stretch->start + place;
     while (stretch->mapped < place) {
         Index from = stretch->mapped, to = stretch->lacks_crs ? next_newline(text, from, place) : place;
         stretch->mapped_to +=
-            stretch->decoded ? FOR_WIDTH(text->width, encoded_size, text->data, from, to) : to - from;
+            stretch->has_multibyte ? FOR_WIDTH(text->width, encoded_size, text->data, from, to) : to - from;
         if ((stretch->mapped = to) < place) {
             stretch->mapped++;
             stretch->mapped_to += INPUT(job)[stretch->mapped_to] == '\r' ? 2 : 1;
