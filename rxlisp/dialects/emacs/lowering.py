@@ -41,6 +41,7 @@ from . import EDGE, loops
 from .edges import EDGES
 from .numbering import MAX_GROUPS
 from .sets import spelled
+from .shortcuts import without_faulty_shortcuts
 
 _EXACT, _FOLDED = Modes(), Modes(case="nocase", folding="emacs")
 _LONGEST_UNROLLING = 50  # iterations of a lazy count; each nests in the last
@@ -58,25 +59,7 @@ def lower(tree: Tree, dialect: str) -> tuple[Node, str]:
     leaves = [node for node in walk(root) if isinstance(node, Literal | Chars | Backreference)]
     folds = any(leaf.modes.fold for leaf in leaves) and all(map(_allows_folding, leaves))
     lowering = _Lowering(target, _FOLDED if folds else _EXACT, referenced(root) | {len(tree.names)})
-    return run(_with_safe_loops(run(lowering.lower(root)), may_end=True)), "i" * folds
-
-
-class Counted(Repeat):
-    """A `*` or `+` that must be written as a count."""
-
-    __slots__ = ()
-
-
-async def _with_safe_loops(node: Node, *, may_end: bool) -> Node:
-    """Emacs 28 lets a `*` of "ab" take an "a" that ends the text. That shows if a match `may_end` there."""
-    match node:
-        case Repeat(fewest, None, True, Text(text) as body) if may_end and len(text) > 1:
-            return Counted(fewest, None, greedy=True, body=body)
-    children = []
-    for child in reversed(node.children):
-        children.append(await deeper(_with_safe_loops(child, may_end=may_end)))
-        may_end &= not (isinstance(node, Seq) and child.shortest)
-    return node.with_children(children[::-1])
+    return without_faulty_shortcuts(run(lowering.lower(root)), folded=folds), "i" * folds
 
 
 async def _with_edges(node: Node) -> Node:

@@ -40,6 +40,7 @@ class EmacsParser(ForeignParser):
         if self.binary:
             raise self.untranslatable("Emacs matches only text, so its regex cannot be bytes")
         self.branch_start = 0  # where `^` is an anchor
+        self.last_class_end = self.text.rfind(":]")  # after it, `[:` is two members of a set
         self.bare_position: Node | None = None  # the last item, if Emacs does not see it as one
         self._open_numbers: list[int] = []  # of each open group; 0 for a shy one
         self._has_own_numbers = False
@@ -129,8 +130,7 @@ class EmacsParser(ForeignParser):
         members: list[Member] = []
         while self.at == first_at or not self.skip("]"):
             start = self.at
-            if self.text.startswith("[:", start) and self.text.find(":]", start + 2) > 0:
-                self.at += 2
+            if start + 2 <= self.last_class_end and self.skip("[:"):
                 if (name := self.take_rest(":]")) not in CLASSES:
                     raise self.error(f"invalid character class name {name[:20]!r}", start)
                 members.append(named_class(name, self.span(start)))

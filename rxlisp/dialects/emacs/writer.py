@@ -9,8 +9,9 @@ from ...tree.nodes import Alt, Backref, Capture, Node, Position, Repeat, Seq, Te
 from ...tree.walking import deeper, run
 from .classes import SYNTAX_CODES
 from .edges import EDGES
-from .lowering import Counted, GroupNumbers, lower
+from .lowering import GroupNumbers, lower
 from .sets import Bracket, Syntax
+from .shortcuts import Counted
 
 _POSITIONS = {"start": r"\`", "end": r"\'", "line-start": "^", "line-end": "$", **EDGES}
 _QUANTIFIERS = {(0, 1): "?", (0, None): "*", (1, None): "+"}

@@ -155,7 +155,7 @@ class LispReader(Cursor):
             digits = self.take_run(HEX_DIGITS, size)
             if not digits or len(digits) != (size or len(digits)):
                 raise self.error(rf"\{char} needs {size or 'some'} hex digits", start)
-            return int(digits, 16)
+            return min(int(digits, 16), LAST_CHARACTER + 1)
         return self._named(start) if char == "N" else ord(_ESCAPES.get(char, char))
 
     def _named(self, start: int) -> int:

@@ -220,6 +220,7 @@ class RxParser(EmacsParser):
         self.open_shy()
         depth, text = len(self.outer_groups), self.text
         self.text, self.at, self.branch_start = regex, 0, 0
+        self.last_class_end = regex.rfind(":]")
         while self.at < len(regex) and len(self.outer_groups) >= depth:
             self.start = self.at
             method = self.SYNTAX.get(char := self.take())

@@ -6,8 +6,9 @@ from ...chars.charset import NEWLINE
 from ...tree.nodes import Alt, Backref, Capture, Node, Position, Repeat, Seq, Text, Tree
 from ...tree.walking import deeper, run
 from ..emacs import quote
-from ..emacs.lowering import Counted, GroupNumbers, lower
+from ..emacs.lowering import GroupNumbers, lower
 from ..emacs.sets import Bracket, Syntax
+from ..emacs.shortcuts import Counted
 from ..emacs.writer import spell_bracket
 from .alternatives import is_longest_first
 from .names import POSITIONS, REPEATS

@@ -9,14 +9,14 @@ from collections import Counter
 from contextlib import suppress
 from itertools import product
 from random import Random
+from unittest.mock import patch
 
 from rxlisp import MatchTimeout, PatternError, Untranslatable, dialects, oracles
 from rxlisp import compile as compile_pattern
 from rxlisp.api.environment import pattern_of
+from rxlisp.dialects.emacs import lowering
 from rxlisp.language.unparse import to_form
 from rxlisp.oracles import Found
-from rxlisp.tree.nodes import Alt, Repeat, Text
-from rxlisp.tree.walking import walk
 from tests.dialects.emacs.generators import Maker
 from tests.support.exportable_trees import TreeMaker
 
@@ -39,16 +39,14 @@ def difference(ours, theirs, texts):
     return None
 
 
-def takes_part_of_an_iteration(tree, text):
-    """Whether Emacs 28's fault could show: a `*` or `+` of "ab" takes an "a" that ends the text."""
-    loops = [
-        node for node in walk(tree.root) if isinstance(node, Repeat) and node.greedy and node.max is None
-    ]
-    bodies = [loop.body.items if isinstance(loop.body, Alt) else [loop.body] for loop in loops]
-    words = [part.text for parts in bodies for part in parts if isinstance(part, Text)]
-    return any(
-        text.casefold().endswith(word[:end].casefold()) for word in words for end in range(1, len(word))
-    )
+def meets_faulty_shortcut(tree, ours, texts):
+    """Whether Emacs agrees once the loops are spelled so that it backtracks into them, and only then."""
+    with suppress(Untranslatable):
+        steered = dialects.write(tree, "emacs")
+        with patch.object(lowering, "without_faulty_shortcuts", lambda root, folded: root):
+            plain = dialects.write(tree, "emacs")
+        return oracles.run("emacs", *steered, texts) == ours != oracles.run("emacs", *plain, texts)
+    return False
 
 
 def random_source(dialect, random):
@@ -79,15 +77,9 @@ def compare_read(dialect, source, flags, texts, by_forms=False):
     if theirs is None:
         return "different", f"{source!r}: only Emacs rejects it"
     ours = matches(compile_pattern(to_form(tree)) if by_forms else pattern_of(tree), texts)
-    faults = [
-        at
-        for at, text in enumerate(texts)
-        if ours[at] != theirs[at] and theirs[at] and theirs[at][0].span[1] == len(text)
-        if takes_part_of_an_iteration(tree, text)
-    ]
-    found = difference(ours, [ours[at] if at in faults else each for at, each in enumerate(theirs)], texts)
-    if faults and not found:
-        return "the same but for Emacs's fault at the end of a text", None
+    found = difference(ours, theirs, texts)
+    if found and meets_faulty_shortcut(tree, ours, texts):
+        return "Emacs fails to backtrack", None
     return ("different", f"{source!r} {flags}: {found}") if found else ("same", None)
 
 

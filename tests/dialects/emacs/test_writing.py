@@ -10,7 +10,7 @@ from rxlisp import Untranslatable, dialects
 from tests.dialects.emacs.differential import compare, matches
 
 BOTH = pytest.mark.parametrize("dialect", ["emacs", "rx"])
-TEXTS = ["", *map("".join, itertools.product("ab", repeat=3)), "a", "Ab\nb", "k\u212a", "a-b_c", "a^$"]
+TEXTS = ["", *map("".join, itertools.product("ab", repeat=3)), "a", "Ab\nb", "k\u212a", "a-b_c", "a^$", "é"]
 
 
 @pytest.mark.parametrize(
@@ -51,6 +51,9 @@ def test_what_an_emacs_user_wrote_comes_back(form, regex):
         '(nocase (or (not "a") "A"))',
         '(+ (range "^" "a"))',
         "(+ word)",
+        r'(regex emacs "\\w*\\b.")',
+        r'(regex emacs "\\(\\S_*\\)\\_<.")',
+        '(regex emacs "é*[[:upper:]]" "i")',
         '(seq (atomic "a") (not-ahead nonl))',
         '(balanced "a" "a")',
     ],
@@ -97,7 +100,7 @@ def test_a_quoted_regex_reads_back_in_emacs(emacs):
     assert emacs("rx", dialects.named("emacs").quote(text), "", [text])[0][0].text == text
 
 
-@pytest.mark.parametrize("dialect", ["python", "ulisp"])
+@pytest.mark.parametrize("dialect", [pytest.param("python", marks=pytest.mark.long), "ulisp"])
 def test_emacss_own_classes_and_edges_go_to_other_dialects(dialect, emacs):
     regex, texts = r"\<\w+\>\s-?é?", ["_a$β", "- あア", "a É"]
     source, flags = rxlisp.to_regex(rxlisp.from_regex(regex, "emacs", "i"), dialect)
