@@ -124,7 +124,7 @@ _GROUPS = {
     "Helpers": {
         "(number low high)": "a decimal number in that range, with no leading zeros, longest first",
         "(balanced open close)": "from the character `open` to the `close` that balances it",
-        "(regex dialect source [flags])": "a regex of `python`, `pcre`, `js`, `lua` or `ulisp`",
+        "(regex dialect source [flags])": "a regex of `python`, `pcre`, `js` or another dialect",
     },
     "Files": {
         "(define name x x…)": "names a pattern; `(define (name parameter…) x…)` gives it parameters",

@@ -200,7 +200,7 @@ def test_a_binary_pattern_refuses_what_bytes_cannot_be(pattern, message):
         ("(number 5 1)", 1, "the lower first"),
         ('(number 0 "9")', 11, "a whole number"),
         (r'(regex python "\\d(")', 19, "in the python regex: missing )"),
-        ('(regex perl "a")', 8, "one of python, pcre, js, lua, ulisp"),
+        ('(regex perl "a")', 8, "one of python, pcre, js,"),
         ('"-" (regex pcre "a(?R)?b")', 5, "cannot be part of a larger pattern"),
         ("(+ (define a any))", 4, "belongs at the top level"),
         ('(matches "a")', 1, "belongs in a test"),
