@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ...tree.errors import Untranslatable
 from ...tree.modes import Modes
-from ...tree.nodes import Atomic, Node
+from ...tree.nodes import Atomic, Look, Node
+from ...tree.places import Span
 
 
 class Target(NamedTuple):
@@ -22,4 +23,7 @@ class Target(NamedTuple):
     builtin: Callable[[Atomic, Modes], str | None] = lambda node, modes: None  # its own name for a group
 
     def refusal(self, node: Node, form: str, reason: str) -> Untranslatable:
-        return Untranslatable(f"cannot write this '{form}' in {self.name}: {reason}", node.where)
+        where = node.where
+        if isinstance(node, Look) and isinstance(where, Span) and where.text in (r"\b", r"\B"):
+            reason += "; Java's \\b looks back over any number of combining marks, which pcre's does not"
+        return Untranslatable(f"cannot write this '{form}' in {self.name}: {reason}", where)
