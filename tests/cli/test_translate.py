@@ -42,6 +42,11 @@ def test_from_regex_keeps_comments_and_the_file_loads():
         (["-E", "--from", "js", r"/^a$/"], r"^a\Z"),
         (["-E", "--from", "lua", "--dialect", "js", "%d-%."], r"/\d*?\./u"),
         (["-E", "--flags", "m", "--dialect", "pcre", "a$"], "(?m)a$"),
+        (["--quote", "go", '(+ "%d")'], r"`\d+`"),
+        (["--quote", "ruby", "(+ hex)"], r"'\h+'"),
+        (["--quote", "java", '(+ "%d")'], r'"\\d+"'),
+        (["-E", "--from", "ruby", "--dialect", "go", r"/\Aa./m"], "(?s)^a."),
+        (["--no-captures", "-E", r"(a)(b)\2"], r"a(b)\1"),
         (["--quote", "python", "(+ digit)"], r'r"\d+"'),
     ],
 )

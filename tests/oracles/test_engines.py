@@ -10,7 +10,10 @@ def spans(dialect, regex, flags, text, how="first"):
     return [found.span for found in engines.run(dialect, regex, flags, [text], how)[0]]
 
 
-@pytest.mark.parametrize(("dialect", "flags"), [("python", ""), ("pcre", ""), ("pcre", "u"), ("js", ""), ("go", ""), ("ruby", ""), ("java", "")])
+@pytest.mark.parametrize(
+    ("dialect", "flags"),
+    [("python", ""), ("pcre", ""), ("pcre", "u"), ("js", ""), ("go", ""), ("ruby", ""), ("java", "")],
+)
 def test_offsets_count_code_points(dialect, flags):
     assert engines.run(dialect, "(é)(x)?", flags, ["😀é", "no"]) == [
         [Found("é", (1, 2), (Captured("é", (1, 2)), None))],

@@ -166,8 +166,11 @@ class JavaParser(CaselessRunParser):
 
     # Groups
 
+    def _take_spaced(self, allowed: str) -> str:
+        return "".join(self.take_run(allowed + self.BLANKS * ("x" in self.flags)).split())
+
     def _take_name(self) -> str:
-        start, name = self.at, self.take_run(ascii_letters + DIGITS)
+        start, name = self.at, self._take_spaced(ascii_letters + DIGITS)
         if not name[:1].isalpha() or not self.skip(">"):
             raise self.error("expected a group name of ASCII letters and digits, and then >", start)
         return name
@@ -200,7 +203,7 @@ class JavaParser(CaselessRunParser):
             raise self.error("expected flags among idmsuxU, and then : or )", self.at)
 
     def _take_flags(self) -> set[str]:
-        letters = set(self.take_run("idmsuxUc" + self.BLANKS * ("x" in self.flags)))
+        letters = set(self._take_spaced("idmsuxUc"))
         return letters | {"u"} if "U" in letters else letters
 
     def add_group(self, group: Group, node: Node) -> None:
@@ -267,8 +270,8 @@ class JavaParser(CaselessRunParser):
     # Quantifiers
 
     def read_brace(self) -> None:
-        fewest = self._take_count() if "0" <= self.peek() <= "9" else ""
-        most = self._take_count() if self.skip(",") else fewest
+        fewest = self._take_spaced(DIGITS) if "0" <= self.peek() <= "9" else ""
+        most = self._take_spaced(DIGITS) if self.skip(",") else fewest
         if not fewest or not self.skip("}"):
             raise self.error("expected a count such as {2} or {1,3}; for a brace, write \\{")
         counts = number(fewest), number(most) if most else None
@@ -278,10 +281,6 @@ class JavaParser(CaselessRunParser):
         if self.tail in (NOTHING, REPEAT):  # it counts an empty text
             self.add(Seq((), self.span()))
         self.read_greed(*counts)
-
-    def _take_count(self) -> str:
-        digits = self.take_run(DIGITS + self.BLANKS * ("x" in self.flags))
-        return "".join(digits.split())
 
     def read_greed(self, fewest: int, most: int | None) -> None:
         self.check_repeatable()
@@ -324,16 +323,19 @@ class JavaParser(CaselessRunParser):
 
     def _check_caseless_backrefs(self, root: Node) -> None:
         entries = list(walk_with_modes(root, Modes()))
-        caseless = {
-            node.groups[0]: node
-            for node, modes in entries
-            if isinstance(node, Backref) and modes.fold == "simple"
-        }
-        for node, modes in entries:
-            reference = caseless.get(node.index) if isinstance(node, Capture) else None
-            if reference and not characters_in(node, modes).isdisjoint(ODD_IN_BACKREFS):
-                reason = "Java takes i, I, İ and ı for one letter here, as no rule of ours does"
-                raise Untranslatable(f"{reason}; write (?-u) before the reference", reference.where)
+        references = [node for node, modes in entries if isinstance(node, Backref) and modes.fold == "simple"]
+        found = {node.index: (node, modes) for node, modes in entries if isinstance(node, Capture)}
+        checked: set[int] = set()
+        for reference in references:
+            pending = set(reference.groups) - checked
+            while pending:  # a capture also holds what the references inside it repeat
+                checked.add(group := pending.pop())
+                for node, modes in walk_with_modes(*found[group]):
+                    if isinstance(node, Backref):
+                        pending |= set(node.groups) - checked
+                    elif not node.children and not characters_in(node, modes).isdisjoint(ODD_IN_BACKREFS):
+                        reason = "Java takes i, I, İ and ı for one letter here, as no rule of ours does"
+                        raise Untranslatable(f"{reason}; write (?-u) before the reference", reference.where)
 
     def _restated(self, loop: EmptyLoop) -> Node:
         """Any empty iteration of a group that has a choice ends the loop, even a required one."""

@@ -348,13 +348,22 @@ class RubyParser(CaselessRunParser):
         written, body = self.text[self.start : self.at], self.take_repeated()
         if body.depth > 4 * self.max_depth:
             raise self.error("repeats are nested too deeply")
-        greed = self.take_run("?+" if len(written) == 1 else "?" if "," in written else "", 1)
+        greed = self._take_greed("?+" if len(written) == 1 else "?" if "," in written else "")
         if greed == "+":
             self._not_in_lookbehind("possessive repeat")
         if fewest <= 1 and most is None and greed != "?" and self.modes.fold and body is self._last_class:
             self.group.items[-1] = self._without_needless_runs(body)
         self.add_repeat(fewest, most, greedy=greed != "?", possessive=greed == "+")
         self.tail = ITEM
+
+    def _take_greed(self, allowed: str) -> str:
+        """Ruby takes the comments out first, so they may come between."""
+        after = self.at
+        while self.skip("(?#") or ("x" in self.flags and self.skip("#")):
+            self.take_rest(")" if self.text.startswith("(?#", self.at - 3) else "\n")
+        if not (greed := self.take_run(allowed, 1)):
+            self.at = after  # so that the comments are read, and kept
+        return greed
 
     def _without_needless_runs(self, node: Node) -> Node:
         """In a greedy loop with no limit, a set has already tried each run of its own members."""

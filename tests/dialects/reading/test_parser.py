@@ -70,6 +70,24 @@ def test_what_only_looks_like_many_nodes_is_read(regex, monkeypatch):
     assert len([*walk(read(regex, "python").root)]) <= 2
 
 
+@pytest.mark.parametrize("start", ["#", r"\Q.\E", "[[:alpha:]]", "(?x)#.\n", "(?#.)"])
+@pytest.mark.parametrize("piece", ["a*", r"\n"])
+def test_a_comment_or_a_quotation_does_not_hide_a_huge_regex(start, piece, monkeypatch):
+    for module in (parser, size):
+        monkeypatch.setattr(module, "MAX_NODES", 30)
+    with pytest.raises(PatternError, match="nodes") as raised:
+        read(start + piece * 31, "pcre")
+    assert raised.value.pos == 0
+
+
+@pytest.mark.parametrize("dialect", WITH_OPERATORS)
+def test_a_long_run_of_escapes_is_read_as_it_is_piece_by_piece(dialect, monkeypatch):
+    regex = r"\.a\\\*b\\\\\[+x\(\)c\.\$?".replace("\\", "%" if dialect in ("lua", "ulisp") else "\\")
+    by_pieces = read(regex, dialect).root
+    monkeypatch.setattr(parser, "_LONG_REGEX", 0)
+    assert read(regex, dialect).root == by_pieces
+
+
 def test_a_million_nodes_are_refused_and_the_collector_is_left_on():
     with pytest.raises(PatternError, match="more than 1,000,000 nodes"):
         read("|" * 1_000_001, "python")

@@ -20,6 +20,7 @@ MATCHES = [
     (r"(a|b\1)+", "", "aba"),
     (r"\xc3\xa9\u{61 62}+\C-a\y", "", "éabb\x01y"),
     (r"a\Kb\R", "", "ab\r\n"),
+    ("a*(?#note)?b+#note\n+b?", "x", "aabb"),
     # Calls
     (r"(?<d>\d+)\.\g<d>", "", "1.23"),
     (r"(?<d>\d){0}\g<d>-\g<d>", "", "1-2"),
