@@ -146,6 +146,10 @@ class RxParser(EmacsParser):
             raise self.untranslatable(
                 'cannot read this repeat of an or that holds "": Emacs 28 runs the two together; drop the ""'
             )
+        elif is_optional and greedy:  # Emacs runs `x?*` and `x?+` together as `x*`
+            words = [word for word in self.group.items.pop().children if word.shortest]
+            self.add(Alt(words, where=self.span()))
+            self.repeat_last(0, None, greedy=True)
         else:
             self.repeat_last(fewest, most, greedy=greedy)
 

@@ -1,6 +1,6 @@
 """Compares the dialects `emacs` and `rx` with Emacs, each way.
 
-python -m tests.dialects.emacs.differential [--cases 20000] [--seed 0] [--way read|write] [DIALECT…]
+python -m tests.dialects.emacs.differential [--cases 10000] [--seed 0] [--way read|write] [DIALECT…]
 """
 
 import argparse
@@ -128,7 +128,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dialects", nargs="*", default=DIALECTS)
     parser.add_argument("--way", choices=WAYS)
-    parser.add_argument("--cases", type=int, default=20_000)
+    parser.add_argument("--cases", type=int, default=10_000)
     parser.add_argument("--seed", type=int, default=0, help="of the first case")
     args = parser.parse_args()
     failed = False

@@ -49,6 +49,7 @@ FORMS = [
     "(rx-to-string '(repeat 1 2 alpha) t)",
     '`(: bow (= 2 (not-char "b")))',
     'bos "a"',
+    '(rx (+ (or "a" "" "b")) (* (or "" "")))',
 ]
 
 
