@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ...chars.charset import NEWLINE
+from ...tree.errors import Untranslatable
 from ...tree.nodes import Alt, Backref, Capture, Node, Position, Repeat, Seq, Text, Tree
 from ...tree.walking import deeper, run
 from .classes import SYNTAX_CODES
@@ -19,7 +20,10 @@ _QUANTIFIERS = {(0, 1): "?", (0, None): "*", (1, None): "+"}
 
 def write(tree: Tree) -> tuple[str, str]:
     root, flags = lower(tree, "emacs")
-    return run(_spell(root, GroupNumbers())), flags
+    regex = run(_spell(root, GroupNumbers()))
+    if re.search("[\ud800-\udfff]", regex):
+        raise Untranslatable("cannot write a lone surrogate in emacs: it has no escape for one; write rx")
+    return regex, flags
 
 
 async def _spell(node: Node, numbers: GroupNumbers) -> str:

@@ -95,6 +95,13 @@ def test_what_emacs_cannot_say_is_refused(source, words, dialect):
         rxlisp.to_regex(source, dialect)
 
 
+def test_only_a_form_can_hold_a_lone_surrogate(emacs):
+    form = ["range", "\ud7f0", "\ud805"]
+    assert emacs("rx", *rxlisp.to_regex(form, "rx"), ["a\ud7f1"])[0][0].span == (1, 2)
+    with pytest.raises(Untranslatable, match="surrogate"):
+        rxlisp.to_regex(form, "emacs")
+
+
 def test_a_quoted_regex_reads_back_in_emacs(emacs):
     text = 'a"b\\\n\0001\x7f\x85é\U000e0001'
     assert emacs("rx", dialects.named("emacs").quote(text), "", [text])[0][0].text == text
