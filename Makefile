@@ -16,7 +16,7 @@ EVERYDAY := not long and not install
 .PHONY: demo test test-long lint sanitize sanitize-threads pythons bench fuzz
 
 demo: $(VENV)/has-rxlisp
-	$(BIN)/rxlisp grep --json examples/server-log.rx examples/server.log
+	$(BIN)/rxlisp grep --records examples/server-log.rx examples/server.log
 
 test: $(HAS_TEST)
 	$(BIN)/python -m pytest -n auto -m "$(EVERYDAY)" $(TESTS)

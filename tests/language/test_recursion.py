@@ -129,6 +129,11 @@ def test_an_ambiguous_grammar_fails_without_trying_every_way(backend):
     assert rxlisp.compile(source).fullmatch("(" + "( ( 1 ) , ( ) ) , " * 20 + ")", timeout=30) is None
 
 
+def test_an_atomic_group_at_each_level_costs_no_more_with_depth():
+    pattern = rxlisp.compile('(define n (atomic (capture n "(" (* n) ")")))', backend="native")
+    assert pattern._steps("(" * 2000 + ")" * 2000) < 3 * pattern._steps("(" * 1000 + ")" * 1000)
+
+
 def test_depth_is_limited_only_by_memory(backend):
     depth = 100_000 if backend == "native" else 2000
     pattern, text = rxlisp.compile(NODE), "f(" * depth + "x" + ")" * depth

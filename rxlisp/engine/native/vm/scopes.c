@@ -68,9 +68,9 @@ static Waypoint *innermost_scope(const Search *search)
 
 /* Of the undo entries it keeps the oldest for each register, so the stack does not grow with the iterations.
  */
-Outcome step_commit(Search *search, Cursor *cursor)
+static bool keep_oldest_undos(Search *search, Waypoint *first, Waypoint *destination)
 {
-    Waypoint *first = innermost_scope(search) + 1, *kept = first;
+    Waypoint *kept = destination;
     bool *written = search->space->written, any_closed = false;
     for (const Waypoint *entry = first; entry < search->top; entry++) {
         bool closed = entry->kind % KINDS == CLOSED;
@@ -80,12 +80,18 @@ Outcome step_commit(Search *search, Cursor *cursor)
             *kept++ = *entry;
         }
     }
-    for (const Waypoint *entry = first; entry < kept; entry++)
+    for (const Waypoint *entry = destination; entry < kept; entry++)
         written[entry->at] = false;
     Index looked_at = search->top - first;
     search->top = kept;
+    return spend(search, looked_at);
+}
+
+Outcome step_commit(Search *search, Cursor *cursor)
+{
+    Waypoint *first = innermost_scope(search) + 1;
     cursor->instruction++;
-    return spend(search, looked_at) ? FOUND : STOPPED;
+    return keep_oldest_undos(search, first, first) ? FOUND : STOPPED;
 }
 
 Outcome step_leave(Search *search, Cursor *cursor)
@@ -95,6 +101,9 @@ Outcome step_leave(Search *search, Cursor *cursor)
         return STOPPED;
     if (cursor->instruction++->operands[0].number)
         cursor->position = scope->value;
+    /* Or each of the scopes that recursion has put around this one would go over all its entries again. */
+    if (search->top - scope > search->program->register_count)
+        return keep_oldest_undos(search, scope + 1, scope) ? FOUND : STOPPED;
     Waypoint *kept = scope;
     for (const Waypoint *entry = scope + 1; entry < search->top; entry++)
         if (entry->kind == UNDO || entry->kind % KINDS == CLOSED)
