@@ -191,6 +191,8 @@ def read_common(regex: str | bytes, flags: int) -> tuple[Tree, int]:
                     special = _SPECIAL_IF_VERBOSE if flags & _X else _SPECIAL
                     if (flags ^ inner_flags) & _I:
                         node = Mode("case", "case" if flags & _I else "nocase", node, node.where)
+                    if (flags ^ inner_flags) & _A and not binary:
+                        node = Mode("alphabet", "ascii", node, node.where)
                 untidy = untidy or (type(node) in (Seq, Text) and text[at] not in _COUNTS)
             items.append(node)
         elif char == "(":
@@ -355,7 +357,7 @@ def _take_flags(text: str, at: int, flags: int) -> tuple[str, int, int]:
         while text[at] in _BITS:
             off |= _BITS[text[at]]
             at += 1
-    if text[at] != ":" or at == start or on & off or (on | off) & (_A | _U):
+    if text[at] != ":" or at == start or on & off or on & _U or off & (_A | _U):
         raise Uncommon
     return ":", (flags | on) & ~off, at + 1
 

@@ -4,7 +4,6 @@
 #include "dfa/passes.h"
 #include "strategy.h"
 
-#define LONGEST_GLANCE 256
 #define FEW_REGISTERS 20
 #define MOST_BYTES_KEPT 8192 /* in each array of a workspace that no search is using */
 
@@ -14,7 +13,7 @@ void search_open(Search *search, Engine *engine, PyObject *string, Index start, 
     search->engine = engine;
     search->string = string;
     search->from = search->start = search->start_reported = start;
-    search->not_empty = search->dfa_was_forced = false;
+    search->not_empty = search->has_hope = search->dfa_was_forced = false;
     search->filter_credit = search->fuel = search->horizon = search->building = 0;
     search->work_reported = search->building_reported = 0;
     search->window_end = -1;
@@ -121,31 +120,13 @@ static bool keep_match(Search *search, Index number)
     return true;
 }
 
-/* Most calls on short texts fail, and a glance at the plan often shows it sooner than a search can be set up.
- */
-static bool is_hopeless(const Search *search, Goal goal)
-{
-    const Bounds *bounds = &search->plan->bounds;
-    const Text *text = &search->text;
-    Index start = search->start, left = text->end - start;
-    if (left < bounds->shortest || left == 0)
-        return left < bounds->shortest;
-    if (goal == AT_START || goal == WHOLE_TEXT)
-        return FOR_WIDTH(text->width, set_has_at, bounds->not_first, text->data, start);
-    const Prefilter *prefilter = left <= LONGEST_GLANCE ? shared_load(&search->plan->prefilter) : NULL;
-    if (!prefilter || !prefilter->filter)
-        return false;
-    Index from = GREATER(0, start + prefilter->shortest_lead), to = text->end - prefilter->filter->length + 1;
-    return from >= to || scans.find(prefilter->filter, text, from, to) == to;
-}
-
 Index search_run(Search *search, Goal goal, Index most)
 {
     if (!(search->plan = engine_plan(search->engine, search->text.width > 1))) {
         PyErr_NoMemory();
         return -1;
     }
-    if (is_hopeless(search, goal))
+    if (!search->has_hope && is_hopeless(search->plan, &search->text, search->start, goal))
         return 0;
     search->goal = goal;
     search->effort_at_call = EFFORT(search);

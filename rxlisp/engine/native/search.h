@@ -11,4 +11,22 @@ Index search_run(Search *search, Goal goal, Index most);
 void search_pause(Search *search);
 void search_close(Search *search);
 
+#define LONGEST_GLANCE 256
+
+/* Most calls on short texts fail, and a glance at the plan often shows it before a search can be set up. */
+ALWAYS_INLINE bool is_hopeless(Plan *plan, const Text *text, Index start, Goal goal)
+{
+    const Bounds *bounds = &plan->bounds;
+    Index left = text->end - start;
+    if (left < bounds->shortest || left == 0)
+        return left < bounds->shortest;
+    if (goal == AT_START || goal == WHOLE_TEXT)
+        return FOR_WIDTH(text->width, set_has_at, bounds->not_first, text->data, start);
+    const Prefilter *prefilter = left <= LONGEST_GLANCE ? shared_load(&plan->prefilter) : NULL;
+    if (!prefilter || !prefilter->filter)
+        return false;
+    Index from = GREATER(0, start + prefilter->shortest_lead), to = text->end - prefilter->filter->length + 1;
+    return from >= to || scans.find(prefilter->filter, text, from, to) == to;
+}
+
 #endif

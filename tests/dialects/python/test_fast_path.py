@@ -74,3 +74,10 @@ def test_a_common_regex_does_not_import_the_dialects():
     code = r"import sys, rxlisp.re; rxlisp.re.compile(r'(?i)(?<!a)(\w+)[^,]'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "rxlisp.re._reader" in modules and "rxlisp.dialects" not in modules
+
+
+def test_a_group_that_turns_on_ascii_is_read_alike():
+    regexes = [r"(?a:\w)", r"x(?ai:[_a-z]\w*)y", r"(?a:a(?a:b))c", r"(?a-i:ab)+", r"(?a:)"]
+    cases = [(regex, flags) for regex in regexes for flags in (0, re.I, re.A, re.I | re.U)]
+    cases += [(regex.encode(), 0) for regex in regexes]
+    assert share_read_alike([(regex, int(flags)) for regex, flags in cases]) == 1

@@ -87,8 +87,8 @@ bool call_open(Call *call, Pattern *pattern, PyObject *string, PyObject *pos, Py
 
 bool call_open_method(Call *call, Pattern *pattern, const char *function, ARGUMENTS)
 {
-    if (count == 1 && !keywords)
-        return call_open(call, pattern, args[0], NULL, NULL, NULL);
+    if ((count == 1 || count == 2) && !keywords)
+        return call_open(call, pattern, args[0], count == 2 ? args[1] : NULL, NULL, NULL);
     Signature signature = {function, 1, 3, {"string", "pos", "endpos", "timeout"}};
     PyObject *values[4] = {NULL};
     return read_arguments(&signature, args, count, keywords, values) &&

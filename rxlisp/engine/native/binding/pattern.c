@@ -130,11 +130,38 @@ static PyObject *pattern_compare(Pattern *pattern, PyObject *other, int operatio
     return answer;
 }
 
-static PyObject *first_match(Pattern *pattern, const char *function, Goal goal, ARGUMENTS)
+/* The plan, if this call can be judged by a glance: it has a plain text of the right kind, and at most a
+   position within it. Every other call, wrong ones included, goes the long way. */
+ALWAYS_INLINE Plan *plan_for_a_glance(Pattern *pattern, ARGUMENTS, Text *text, Index *start)
 {
+    if (keywords || count < 1 || count > 2)
+        return NULL;
+    PyObject *string = args[0];
+    HAPPENS_AFTER(&pattern->groups);
+    if (pattern->binary && PyBytes_CheckExact(string))
+        *text = (Text){PyBytes_AS_STRING(string), PyBytes_GET_SIZE(string), 1};
+    else if (!pattern->binary && PyUnicode_CheckExact(string) && PyUnicode_IS_COMPACT(string))
+        *text = (Text){PyUnicode_DATA(string), PyUnicode_GET_LENGTH(string), PyUnicode_KIND(string)};
+    else
+        return NULL;
+    int overflow;
+    *start = count == 1 ? 0 : PyLong_CheckExact(args[1]) ? PyLong_AsLongAndOverflow(args[1], &overflow) : -1;
+    return 0 <= *start && *start <= text->end ? shared_load(pattern->engine.plans + (text->width > 1)) : NULL;
+}
+
+ALWAYS_INLINE PyObject *first_match(Pattern *pattern, const char *function, Goal goal, ARGUMENTS)
+{
+    Text text;
+    Index start;
+    Plan *plan = plan_for_a_glance(pattern, args, count, keywords, &text, &start);
+    if (plan && is_hopeless(plan, &text, start, goal)) {
+        HAPPENS_BEFORE(&pattern->engine.stages);
+        Py_RETURN_NONE;
+    }
     Call call;
     if (!call_open_method(&call, pattern, function, args, count, keywords))
         return NULL;
+    call.search.has_hope = plan != NULL;
     PyObject *match = next_match(pattern, &call, goal);
     call_close(&call);
     return match;

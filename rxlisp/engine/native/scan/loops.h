@@ -148,7 +148,7 @@ TARGET ALWAYS_INLINE Index NAMED(find_in)(const Filter *filter, const Text *text
         NAMED(skim)(filter, text, &from, to, count, width))
         return from;
     const char *data = text->data;
-    Index last_block = text->end - filter->length + 1 - LANES;
+    Index last_block = text->end - filter->last_offset - LANES;
     Index last_plain_block = LESSER(last_block, to - 1);
     while (from < to) {
         uint64_t mask = 0;
@@ -162,9 +162,11 @@ TARGET ALWAYS_INLINE Index NAMED(find_in)(const Filter *filter, const Text *text
             mask = WITHOUT_LANES_BELOW(mask, from - last_block);
             from = last_block;
         }
-        for (; mask; mask &= mask - 1)
-            if (filter_passes(filter, data, from + LANE_OF_LOWEST(mask), width))
-                return LESSER(from + LANE_OF_LOWEST(mask), to);
+        for (; mask; mask &= mask - 1) {
+            Index hit = from + LANE_OF_LOWEST(mask);
+            if (hit >= to || filter_passes(filter, data, hit, width))
+                return LESSER(hit, to);
+        }
         from += LANES;
     }
     return to;
@@ -172,7 +174,7 @@ TARGET ALWAYS_INLINE Index NAMED(find_in)(const Filter *filter, const Text *text
 
 TARGET static Index NAMED(find)(const Filter *filter, const Text *text, Index from, Index to)
 {
-    if (text->end - filter->length + 1 < LANES)
+    if (text->end - filter->last_offset < LANES)
         return NARROWER(find)(filter, text, from, to);
     switch (filter->probe_count) {
     case 1: return FOR_WIDTH(text->width, NAMED(find_in), filter, text, from, to, 1);

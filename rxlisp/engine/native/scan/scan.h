@@ -36,8 +36,8 @@ typedef struct {
 
 /* Finds where `length` characters in a row are all allowed by one of eight buckets. */
 typedef struct {
-    int length, probe_count;
-    bool by_equality; /* comparing is about four times as fast as looking up */
+    int length, probe_count, last_offset; /* of any probe */
+    bool by_equality;                     /* comparing is about four times as fast as looking up */
     Probe probes[FILTER_PROBES];
     uint8_t buckets[][256]; /* by offset and key */
 } Filter;

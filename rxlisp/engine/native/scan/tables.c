@@ -127,7 +127,9 @@ Index edges_of_union(uint32_t *joined, const uint32_t *a, Index a_count, const u
 
 void filter_finish(Filter *filter)
 {
+    filter->last_offset = 0;
     for (Probe *probe = filter->probes; probe < filter->probes + filter->probe_count; probe++) {
+        filter->last_offset = GREATER(filter->last_offset, probe->offset);
         uint64_t allowed[4] = {0};
         memset(probe->by_low, 0, sizeof probe->by_low);
         memset(probe->by_high, 0, sizeof probe->by_high);

@@ -47,6 +47,7 @@ typedef struct {
     /* Where it stands. Every start from `from` up to `start` has failed. */
     Index from, start, last_start;
     bool not_empty; /* a match at `from` must take something */
+    bool has_hope;  /* the caller has asked `is_hopeless` already */
     Index window_end, filter_credit;
 
     /* How it runs */
