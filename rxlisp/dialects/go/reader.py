@@ -35,7 +35,7 @@ from .limits import MAX_COUNT, chooses_at_its_start, ends_like_ours, too_many_co
 
 _CONTROLS = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
 _COUNT = "(?:0|[1-9][0-9]*)"
-_FLAGS_OR_QUANTIFIER = re.compile(rf"\(\?[{FLAGS}-]*\)|[*+?]|\{{{_COUNT}(?:,{_COUNT}?)?}}")
+_FLAGS_OR_QUANTIFIER = re.compile(rf"\(\?[{FLAGS}-]*\)|\\Q\\E|[*+?]|\{{{_COUNT}(?:,{_COUNT}?)?}}")
 _POSITIONS = {"A": "start", "z": "end"}
 _LACKS = {"Z": "Go has no \\Z; write \\z", "u": "Go has no \\u; write \\x{…}"}
 _LACKS |= dict.fromkeys("123456789k", "Go has no backreferences")
@@ -75,6 +75,8 @@ class GoParser(ForeignParser):
         # In `a(?i)+`, the quantifier takes the `a`.
         while following := _FLAGS_OR_QUANTIFIER.match(self.text, self.at):
             self.start = self.at
+            if self.skip("\\Q\\E"):
+                continue
             if following[0].startswith("("):
                 self.at += 2
                 flags = self._take_flags(flags)

@@ -56,7 +56,7 @@ def take_escape(parser: ForeignParser) -> Member:
         return parser.take_hex_code(start)
     if char == "0" and (digits := parser.take_run(OCTAL_DIGITS, 3 if parser.peek() < "4" else 2)):
         return chr(int(digits, 8))
-    if char == "c" and parser.peek():
+    if char == "c" and parser.peek() and not parser.text.startswith("\\Q", parser.at):
         return chr(ord(parser.take()) ^ 0x40)
     if char == "u" and (found := take_unicode_escape(parser, braces=False, pairs=True)):
         return found
@@ -110,6 +110,8 @@ class SetReader(NestedSetReader):
         parser = self.parser
         if not (char := parser.take()):
             raise parser.error("unterminated character set")
+        if char == "&" and "x" in parser.flags and not self._quoting and parser.peek() in parser.BLANKS + "#":
+            raise parser.untranslatable("Java loses a & that a blank follows; write \\&", parser.at - 1)
         if self._quoting or char != "\\":
             return char
         return "\v" if (ends_range or parser.peek(1) == "-") and parser.skip("v") else take_escape(parser)

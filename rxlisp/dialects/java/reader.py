@@ -224,7 +224,10 @@ class JavaParser(CaselessRunParser):
         if any(isinstance(part, Backref) for part in parts) or not self._unlimited.isdisjoint(ends):
             raise self.error("Java finds no limit to the width of this lookbehind")
         shortest, longest = Widths().of(body)
-        if (longest is None or longest > MAX_COUNT) and not self._reaches_the_start(body, shortest):
+        is_endless = any(isinstance(part, Repeat) and part.max is None for part in parts)
+        if is_endless and any(isinstance(part, Atomic) for part in parts):
+            raise self.untranslatable("an atomic group cannot be translated in a lookbehind with no limit")
+        if (is_endless or (longest or 0) > MAX_COUNT) and not self._reaches_the_start(body, shortest):
             raise self.untranslatable("Java miscounts the width of this lookbehind; give its repeats a limit")
         if shortest != longest and not look.negated and captures(body):
             raise self.untranslatable("captures in a lookbehind of several widths cannot be translated")
@@ -249,7 +252,7 @@ class JavaParser(CaselessRunParser):
 
         parts = walk(body, lambda node: not isinstance(node, Look))
         counted = [part for part in parts if isinstance(part, Repeat) and (part.min, part.max) != (0, 1)]
-        is_lone = counted == [body.body if isinstance(body, Atomic) else body]
+        is_lone = counted == [body]
         if not is_lone and not all(
             isinstance(each.where, Span) and each.where.end in self._runs for each in counted
         ):

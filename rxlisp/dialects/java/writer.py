@@ -10,7 +10,7 @@ from ...chars import folding, properties
 from ...chars.charset import CharSet
 from ...tree.classes import named_set
 from ...tree.modes import Modes
-from ...tree.nodes import Alt, Backref, Frontier, Look, Node, Repeat, Tree
+from ...tree.nodes import Alt, Backref, Frontier, Look, Node, Repeat, Seq, Tree
 from ...tree.walking import deeper, run, walk
 from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops
 from ..js.writing_halves import may_match_inside_a_pair
@@ -18,6 +18,7 @@ from ..writing import class_spelling, lookbehind, names
 from ..writing.characters import CharacterPrinter, compares_alike
 from ..writing.idioms import Idioms
 from ..writing.leaves import NEVER, Anchor, Backreference, Chars, Literal
+from ..writing.neighbours import first_set
 from ..writing.printer import Piece
 from ..writing.properties import HORIZONTAL_SPACE, VERTICAL_SPACE, properties_in
 from ..writing.target import Target
@@ -32,6 +33,8 @@ _LETTERS = {_PLAIN: "", _ASCII_CASELESS: "i", _CASELESS: "iu"}
 _SHORTHANDS = [(f"\\{name[0]}", named_set(name, unicode=False)) for name in ("word", "digit", "space")]
 _SHORTHANDS += [(r"\v", VERTICAL_SPACE), (r"\h", HORIZONTAL_SPACE)]
 _WIDENED_BY_CASE = ("Lu", "Ll", "Lt", "Uppercase", "Lowercase")
+_NEVER_IN_A_PAIR = ("start", "line-start", "java-line-start")
+_LOW_HALVES = CharSet((0xDC00, 0xE000))
 _BEYOND_ONE_UNIT = CharSet((0xD800, 0xE000, 0x10000, 0x110000))
 
 # Each anchor's text, and whether it needs the flags `d` and `m` on, off, or neither.
@@ -123,6 +126,7 @@ class _JavaPrinter(CharacterPrinter):
         alone = [*edges, *(look.body for look in looks if isinstance(look.body, Chars))]
         return (
             may_match_inside_a_pair(self.tree.root)
+            or self._may_start_with_a_half()
             or any(
                 not chars.set or chars.set & _BEYOND_ONE_UNIT not in (CharSet(), _BEYOND_ONE_UNIT)
                 for chars in alone
@@ -134,6 +138,21 @@ class _JavaPrinter(CharacterPrinter):
                 for part in walk(look)
             )
         )
+
+    def _may_start_with_a_half(self) -> bool:
+        """A search also starts between two halves, where `.` takes the second. Only a test can tell."""
+        if first_set(self.tree.root).isdisjoint(_LOW_HALVES):
+            return False
+        pending = [self.tree.root]
+        while pending:
+            node = pending.pop()
+            if isinstance(node, Look | Frontier) or (
+                isinstance(node, Anchor) and node.kind not in _NEVER_IN_A_PAIR
+            ):
+                return True
+            items = node.items if isinstance(node, Seq) else ()
+            pending += node.children[: next((at for at, item in enumerate(items, 1) if item.shortest), None)]
+        return any(isinstance(node, Backref) for node in self.nodes)
 
     def _looks_behind(self, node: Anchor) -> bool:
         is_behind, _ = node.word_needed() or (True, None)

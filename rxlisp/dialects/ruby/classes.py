@@ -207,7 +207,10 @@ class SetReader(NestedSetReader):
         parser, start = self.parser, self.parser.at
         chars: Member
         if bracket := _POSIX_BRACKET.match(parser.text, start):
-            parser.at, (caret, name) = bracket.end(), bracket.groups()
+            caret, name = bracket.groups()
+            if ":" in name:  # then the bracket is a plain member
+                return None
+            parser.at = bracket.end()
             if name not in POSIX_NAMES:
                 raise parser.error(f"unknown POSIX class {name!r}", start)
             chars = posix_class(parser, name, unicode="ascii" not in parser.flags)

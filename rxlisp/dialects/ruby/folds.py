@@ -77,4 +77,4 @@ def runs_matched_by(chars: CharSet, where: Span) -> list[Node]:
     folds = sorted(
         {chr(code).casefold() for code in chars & folding_long()}, key=lambda fold: (len(fold), fold)
     )
-    return [Text(fold, where) for fold in folds]
+    return [Text(way, where) for fold in folds for way in _spellings(fold) if len(way) > 1]

@@ -62,6 +62,9 @@ class RubyParser(CaselessRunParser):
 
     _lookbehinds = 0  # how many are open
     _last_class: Node | None = None
+    _last_scoped: Node | None = None  # a group with options
+    _may_split = False  # the lookbehind just closed is nothing but its alternatives
+    _refers_to_open_group = False
 
     def modes_for(self, flags: Flags) -> Modes:
         return Modes(case="nocase", folding="simple") if "i" in flags else Modes(alphabet="ascii")
@@ -157,7 +160,7 @@ class RubyParser(CaselessRunParser):
         if not letters or not (end := self.take_run(":)", 1)):
             raise self.error("expected options among imxadu, and then : or )", self.at)
         # `a(?i)b|c` is `a(?i:b|c)`.
-        self.open_group("plain" if end == ":" else "options", flags=frozenset(flags))
+        self.open_group("scoped" if end == ":" else "options", flags=frozenset(flags))
 
     def _close_options(self) -> None:
         while self.group.kind == "options":
@@ -168,7 +171,12 @@ class RubyParser(CaselessRunParser):
         self._close_options()
         self.start = start
         self._end_run()
-        self._lookbehinds -= self.group.kind == "behind"
+        if self.group.kind == "behind":
+            self._lookbehinds -= 1
+            items = self.group.items
+            self._may_split = bool(self.group.branches) or (
+                len(items) == 1 and items[0] is not self._last_scoped
+            )
         super().close_group()
 
     def finish(self) -> Node:
@@ -176,7 +184,9 @@ class RubyParser(CaselessRunParser):
         return super().finish()
 
     def add_group(self, group: Group, node: Node) -> None:
-        if group.kind == "behind":
+        if group.kind in ("scoped", "options"):
+            self._last_scoped = node
+        elif group.kind == "behind":
             self._check_lookbehind(node)
         elif isinstance(node, If) and len(group.branches) == 1 and _is_written_choice(node.yes):
             raise self.untranslatable("Ruby may take these alternatives for the branches; end it with |)")
@@ -188,7 +198,9 @@ class RubyParser(CaselessRunParser):
         body = look.children[0]
         while isinstance(body, Noted):
             body = body.body
-        widths = [Widths().of(branch) for branch in (body.items if isinstance(body, Alt) else (body,))]
+        parts = [*(body.items if isinstance(body, Alt) and self._may_split else (body,))]
+        parts += [node.body for node in walk(body) if isinstance(node, Repeat)]
+        widths = map(Widths().of, parts)
         if any(isinstance(node, Recurse) for node in walk(body)):
             raise self.untranslatable("a call in a lookbehind cannot be translated")
         counts_vary = any(isinstance(node, Repeat) and node.min != node.max for node in walk(body))
@@ -232,7 +244,9 @@ class RubyParser(CaselessRunParser):
         return self.captures.numbers[key]
 
     def _is_open(self, group: int) -> bool:
-        return group <= self.captures.count and group not in self.captures.closed
+        is_open = group <= self.captures.count and group not in self.captures.closed
+        self._refers_to_open_group |= is_open
+        return is_open
 
     def _add_backref(self, key: int | str) -> None:
         """Of several groups it takes the last whose text comes next. One that is open holds no text."""
@@ -380,12 +394,23 @@ class RubyParser(CaselessRunParser):
         if any(isinstance(node, Recurse) for node in walk(root)):
             if call := left_recursion(root) or endless_recursion(root):
                 raise PatternError("this recursion may never end, which Ruby does not allow", call.where)
+            if self._refers_to_open_group or any(map(_repeats_an_idle_call, walk(root))):
+                raise self.untranslatable(
+                    "calls cannot be translated beside {0}+ or a reference inside its group", 0
+                )
             root = with_our_calls(root)
         return restate_empty_loops(root, _restated)
 
 
 def _is_written_choice(node: Node) -> bool:
     return isinstance(node, Alt) and bool(node.items) and node != line_start_within_text(None)
+
+
+def _repeats_an_idle_call(node: Node) -> bool:
+    match node:
+        case Repeat(body=Repeat(max=0) as idle):
+            return any(isinstance(part, Recurse) for part in walk(idle))
+    return False
 
 
 def is_name(name: str) -> bool:

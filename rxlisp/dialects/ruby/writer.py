@@ -74,9 +74,10 @@ class _RubyPrinter(CharacterPrinter):
         super().__init__(tree)
         self._groups = captures(self.tree.root)
         self._widths = Widths(self._groups)
+        self._trusts_anchors = not _has_empty_backref(self.tree.root)
 
     def with_own_anchors(self, root: Node) -> Node:
-        return _idioms().restored(root)
+        return root if _has_empty_backref(root) else _idioms().restored(root)
 
     def source(self) -> str:
         self._check_captures()
@@ -241,9 +242,12 @@ class _RubyPrinter(CharacterPrinter):
         return [shorthand for text, chars in known for shorthand in class_spelling.both_ways(text, chars)]
 
     def line_anchor(self, node: Anchor) -> str:
-        return "^" if node.kind == "line-start" and node.after is not None else _ANCHORS[node.kind]
+        is_plain = node.kind == "line-start" and node.after is not None and self._trusts_anchors
+        return "^" if is_plain else _ANCHORS[node.kind]
 
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
+        if not self._trusts_anchors:
+            return False
         return node.word.set == named_set("word", unicode=False) or (
             bool(node.word.unicode_parts()) and node.word.set == _unicode_word()
         )
@@ -251,7 +255,7 @@ class _RubyPrinter(CharacterPrinter):
     def anchor(self, node: Anchor, setting: Modes) -> Piece:
         piece = super().anchor(node, setting)
         is_ascii = node.is_boundary and node.word.set == named_set("word", unicode=False)
-        return Piece(f"(?a:{piece.text})") if is_ascii else piece
+        return Piece(f"(?a:{piece.text})") if is_ascii and self._trusts_anchors else piece
 
 
 _UNFOLDED = (".", _RubyPrinter.anything, r"\W", r"\D", r"\S", r"\H")
@@ -262,6 +266,11 @@ def _folds_simply(node: Literal) -> bool:
     return rule is not None and all(
         folding.close(char, rule) == folding.close(char, "simple") for char in alone
     )
+
+
+def _has_empty_backref(root: Node) -> bool:
+    """After one that matched nothing, `^` and `\\b` look at the wrong character. Lookbehind does not."""
+    return any(isinstance(node, Backref) and not node.shortest for node in walk(root))
 
 
 def _varies(node: Node) -> bool:

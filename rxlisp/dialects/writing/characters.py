@@ -33,7 +33,7 @@ from . import class_spelling
 from .leaves import NO_BOUNDARY, Anchor, Backreference, Chars, Literal, ahead, behind
 from .printer import ATOM, SEQUENCE, Piece, Printer, concatenate
 
-WITHOUT_SURROGATES = ~CharSet((0xD800, 0xE000))  # all that valid UTF-8 can hold
+WITHOUT_SURROGATES = ~class_spelling.SURROGATES  # all that valid UTF-8 can hold
 
 _LONG_CLASS = 60  # beyond this many characters, try lookahead in place of one class
 
@@ -147,11 +147,9 @@ class CharacterPrinter(Printer):
             return Piece(".")
         if wanted == self.universe or not wanted:
             return Piece(self.anything if wanted else self.nothing)
-        options = list(
-            class_spelling.classes(
-                wanted, class_spelling.listed_in(node.written), self.spelling(node, setting)
-            )
-        )
+        surrogates = 0xD800 in node.set if self.universe == WITHOUT_SURROGATES else None
+        listed = class_spelling.listed_in(node.written)
+        options = list(class_spelling.classes(wanted, listed, self.spelling(node, setting), surrogates))
         return Piece(min(options, key=len)) if options else None
 
     def spelling(self, node: Chars, setting: Modes) -> class_spelling.Spelling:

@@ -15,6 +15,8 @@ from .leaves import parts_of
 # A class that has a name in the dialect, such as `\d`, and the characters that it matches.
 Shorthand = tuple[str, CharSet]
 
+SURROGATES = CharSet((0xD800, 0xE000))
+
 _PUNCTUATION = named_set("punct", unicode=False)
 _FEW_MARKS = 5
 _SHORT_LIST, _SURELY_LONGER = 12, 60  # counting the ends of ranges
@@ -44,9 +46,15 @@ def listed_in(written: CharClass) -> CharSet:
     return CharSet.union(chars for chars in lists if chars)
 
 
-def classes(wanted: CharSet, listed: CharSet, how: Spelling) -> Iterator[str]:
-    """Ways to write `wanted`, which is neither empty nor everything. Ignoring case may leave none."""
+def classes(wanted: CharSet, listed: CharSet, how: Spelling, surrogates: bool | None = None) -> Iterator[str]:
+    """Ways to write `wanted`, which is neither empty nor everything. Ignoring case may leave none.
+
+    An engine that never sees a surrogate may take them or not. Given whether the class has `surrogates`, a
+    way that agrees is preferred, so that the regex reads back as the same pattern.
+    """
     plans = [plan for plan in _plans(wanted, listed, how) if how.can_list(plan[2])]
+    if surrogates is not None:
+        plans = [each for plan in plans if (each := _agreeing(*plan, surrogates, how))] or plans
     # `[\dA-Za-z]` reads better than `[^\W_]`, so prefer a short list to a double negative.
     plain = [plan for plan in plans if not _is_double_negative(*plan) and len(plan[2].edges) <= _SHORT_LIST]
     plans = plain or plans
@@ -58,6 +66,17 @@ def classes(wanted: CharSet, listed: CharSet, how: Spelling) -> Iterator[str]:
             yield f"[{caret}{''.join(names)}{_ranges(chars, how)}]"
         else:
             yield names[0] if names else how.alone(chr(chars.edges[0]))
+
+
+def _agreeing(
+    caret: str, names: list[str], chars: CharSet, surrogates: bool, how: Spelling
+) -> tuple[str, list[str], CharSet] | None:
+    """Surrogates cannot be named, but a range can run across them."""
+    are_listed = any(members >= SURROGATES for name, members in how.shorthands if name in names)
+    if are_listed == (surrogates != bool(caret)):
+        return caret, names, chars
+    can_cross = not are_listed and 0xD7FF in chars and 0xE000 in chars and how.can_list(chars | SURROGATES)
+    return (caret, names, chars | SURROGATES) if can_cross else None
 
 
 def _is_double_negative(caret: str, names: list[str], chars: CharSet) -> bool:

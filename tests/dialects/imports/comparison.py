@@ -8,6 +8,8 @@ import pytest
 
 from rxlisp import dialects
 from rxlisp import oracles as engines
+from rxlisp.analysis.captures import captures
+from rxlisp.analysis.width import Widths
 from rxlisp.api.environment import pattern_of
 from rxlisp.api.trees import to_tree
 from rxlisp.dialects.java import faults as java_faults
@@ -15,7 +17,7 @@ from rxlisp.language.named_pieces import to_named_text
 from rxlisp.oracles import EngineError, Found, RegexRejected
 from rxlisp.tree.errors import PatternError, Untranslatable
 from rxlisp.tree.modes import Modes
-from rxlisp.tree.nodes import Backref, Repeat
+from rxlisp.tree.nodes import Alt, Backref, If, Look, Repeat
 from rxlisp.tree.walking import walk, walk_with_modes
 
 from .generators import GENERATORS
@@ -74,11 +76,32 @@ def _meets_a_fault(dialect, regex, flags, tree, text):
             if engines.run("java", regex, flags, [text]) != engines.run("java", whole, flags, [text]):
                 return True
         return java_faults.stale_capture(tree.root) is not None
-    if dialect == "ruby" and any(char in text for char in "ſ\u212a"):
-        return any(
-            isinstance(node, Backref) and modes.fold for node, modes in walk_with_modes(tree.root, Modes())
-        )
-    return dialect == "js" and "v" in flags and "i" in flags + regex and r"\q{" in regex
+    if dialect == "ruby":
+        widths = Widths(captures(tree.root))
+        has_anchor = any(mark in regex for mark in ("^", r"\b", r"\B"))
+        if has_anchor and any(
+            isinstance(node, Backref) and not widths.of(node)[0] for node in walk(tree.root)
+        ):
+            return True
+        return any(_upsets_ruby(node, modes, text) for node, modes in walk_with_modes(tree.root, Modes()))
+    # With `v`, V8 lets a group's `i` reach later sets, and does not fold a lone character in `\q{…}`.
+    return (
+        dialect == "js"
+        and "v" in flags
+        and ("(?i" in regex or "(?-i" in regex or ("i" in flags and r"\q{" in regex))
+    )
+
+
+def _upsets_ruby(node, modes, text):
+    match node:
+        case Backref():
+            return modes.fold and any(char in text for char in "ſ\u212a")
+        case Look(behind=True):
+            return any(len(char.casefold()) > 1 for char in text) and any(
+                inner.fold for _, inner in walk_with_modes(node, modes)
+            )
+    # What a reference from inside its own group is read as.
+    return node == Alt(()) or (isinstance(node, If) and isinstance(node.test, Look))
 
 
 def _pcre2_is_at_fault(regex, flags, texts):

@@ -71,7 +71,9 @@ def test_an_error_points_at_its_cause(before, after, message):
     check_error("java", before, after, "", message)
 
 
-@pytest.mark.parametrize("regex", [r"\X", "(?<=a+b+)c", "(?<=(a?))b", "[a&&]", r"(?iu)(.)\1", r"\p{InRunic}"])
+@pytest.mark.parametrize(
+    "regex", [r"\X", "(?<=a+b+)c", "(?<=a*+)b", "(?<=(a?))b", "[a&&]", r"(?iu)(.)\1", r"\p{InRunic}"]
+)
 def test_what_has_no_exact_equivalent_is_refused(regex):
     with pytest.raises(rxlisp.Untranslatable):
         rxlisp.from_regex(regex, "java")

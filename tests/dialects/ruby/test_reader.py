@@ -21,6 +21,7 @@ MATCHES = [
     (r"\xc3\xa9\u{61 62}+\C-a\y", "", "éabb\x01y"),
     (r"a\Kb\R", "", "ab\r\n"),
     ("a*(?#note)?b+#note\n+b?", "x", "aabb"),
+    ("[[:a:b:]]", "", "[]"),
     # Calls
     (r"(?<d>\d+)\.\g<d>", "", "1.23"),
     (r"(?<d>\d){0}\g<d>-\g<d>", "", "1-2"),
@@ -31,6 +32,7 @@ MATCHES = [
     ("cla s # note\n s+", "ix", "claßclass"),
     (r"s(?:s)|s\x73", "i", "ßss"),
     (r"\A[ßa]\z|[[:alpha:]]+!", "i", "ǰj\u030c!ss"),
+    (r"\A[\W]\z", "i", "fﬁ"),
     (r"[\w][a-z]", "i", "ſ\u212aaſ"),
 ]
 
@@ -56,6 +58,7 @@ def test_every_character_that_folds_to_several_is_known():
     [
         ("(?<n>a)", r"\1", "only by name"),
         ("a", "(?<=b+)", "fixed width"),
+        ("a", "(?<=(?a:b|cd))", "fixed width"),
         ("(?<=", "(?=a))", "no lookahead"),
         ("a", r"\xe9", "UTF-8"),
         ("(?<n>a|", r"\g<n>b)", "never end"),

@@ -323,7 +323,9 @@ def test_java_keeps_no_capture_from_a_path_that_failed(regex):
     assert_exact(["regex", "python", regex], "java", SHORT_TEXTS)
 
 
-@pytest.mark.parametrize("regex", [r"\ba", "(?<=^.)a", r"(?a)(?<!^)(?!\Z)", "(?<!𐐀)a"])
+@pytest.mark.parametrize(
+    "regex", [r"\ba", "(?<=^.)a", r"(?a)(?<!^)(?!\Z)", "(?<!𐐀)a", r"(?as)(?<!^)(?<!\w)."]
+)
 def test_java_never_sees_half_of_a_character(regex):
     assert_exact(["regex", "python", regex], "java", ["𐐀a", "😀a", "😀"])
 
@@ -337,3 +339,8 @@ def test_a_lookaround_that_a_frontier_can_say_is_written_in_lua(regex):
 def test_any_other_lookaround_is_refused_in_lua(regex):
     with pytest.raises(rxlisp.Untranslatable, match="no lookaround"):
         rxlisp.to_regex(["regex", "python", regex], "lua")
+
+
+@pytest.mark.parametrize("regex", [r"(?m)\n(x?)\1^b", r"(?a)(x?)\1\bb"])
+def test_ruby_judges_a_position_rightly_after_an_empty_backreference(regex):
+    assert_exact(["regex", "python", regex], "ruby", ["\nb", "ab", "a b"])

@@ -1,0 +1,15 @@
+import re
+
+import pytest
+
+import rxlisp
+
+
+@pytest.mark.parametrize(
+    "regex", [r"[\u3040-\ud7ff\ue000-\uffef]", r"(?i)[a-z$\x80-\uffff]", r"[^\x80-\uffff]"]
+)
+def test_an_export_reads_back_with_the_same_surrogates(regex):
+    source, flags = rxlisp.to_regex(rxlisp.from_regex(regex), "pcre")
+    again = rxlisp.compile(rxlisp.from_regex(source, "pcre", flags))
+    for char in "\ud7ff\ud800\udfff\ue000":
+        assert bool(again.match(char)) == bool(re.match(regex, char))
