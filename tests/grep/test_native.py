@@ -93,7 +93,7 @@ def test_bytes_are_undecodable_just_where_python_says(monkeypatch):
             "é".encode()
             + b"x" * (number % 290)
             + bytes(sequence[: 2 + number % 3])
-            + b"y" * (number % 7 * 40)
+            + b"y" * (number % 7 * 200)
         )
         chunks = iter([text, b""])
         warned.clear()

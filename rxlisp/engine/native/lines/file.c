@@ -128,8 +128,7 @@ static bool search_blocks(Job *job, bool *is_declined)
         if (*is_declined || end == job->file.position)
             break;
         const char *data = INPUT(job);
-        Index length = job->buffers->input.length,
-              odd = scans.span(job->buffers->plain, &(Text){data, length, 1}, job->file.position, length);
+        Index length = job->buffers->input.length, odd = skip_plain(data, job->file.position, length);
         job->file.is_binary = job->file.is_binary || memchr(data + odd, 0, length - odd);
         if (job->file.is_binary && settings->binary_rule == BINARY_IS_SKIPPED)
             return job->file.found = 0, true;

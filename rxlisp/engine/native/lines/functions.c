@@ -24,22 +24,13 @@ static bool read_settings(PyObject *tuple, Settings *to)
 /* Fresh pages for each call would cost more than searching a small file. */
 static void *spare_buffers;
 
-static Buffers *new_buffers(void)
-{
-    static const uint32_t plain[] = {1, '\r', '\r' + 1, 0x80};
-    Buffers *buffers = PyMem_RawCalloc(1, sizeof(Buffers) + set_size(plain, 4));
-    if (buffers)
-        buffers->plain = set_build(buffers + 1, plain, 4);
-    else
-        PyErr_NoMemory();
-    return buffers;
-}
-
 static bool take_buffers(Job *job)
 {
     job->buffers = shared_exchange(&spare_buffers, NULL);
     HAPPENS_AFTER(&spare_buffers);
-    return job->buffers || (job->buffers = new_buffers());
+    if (!job->buffers && !(job->buffers = PyMem_RawCalloc(1, sizeof(Buffers))))
+        PyErr_NoMemory();
+    return job->buffers != NULL;
 }
 
 static void put_back(Buffers *buffers)

@@ -45,8 +45,7 @@ typedef struct {
 
 typedef struct {
     Bytes input, output, without_cr;
-    char *memory;   /* `input` lies up to ALIGNMENT bytes into it */
-    CharSet *plain; /* the bytes that call for no care: ASCII, but for NUL and CR */
+    char *memory; /* `input` lies up to ALIGNMENT bytes into it */
 } Buffers;
 
 typedef struct Field Field;
@@ -94,6 +93,7 @@ static inline bool prints_lines(const Job *job)
 
 /* bytes.c */
 Index count_newlines(const char *data, Index from, Index to);
+Index skip_plain(const char *data, Index from, Index to); /* to the first NUL, CR or byte beyond ASCII */
 Index skip_ascii(const char *data, Index from, Index to);
 bool is_utf8(const char *data, Index from, Index to);
 
