@@ -33,6 +33,7 @@ SECTIONS = {
     "held": ("scaling", "held_memory", True),
     "sets": ("sets", "run", False),
     "grep": ("commands", "grep", True),
+    "records": ("commands", "records", False),
     "lisp": ("lisp", "run", False),
     "editor": ("editor", "run", False),
 }

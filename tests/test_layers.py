@@ -1,6 +1,7 @@
 """Imports flow one way, and nothing hands a pattern to another engine."""
 
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -36,9 +37,16 @@ def layer_of(module):
     return module.split(".")[1]
 
 
-def imports_of(path):
+def without_typing(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+            node.body = []
+    return tree
+
+
+def imports_of(path, prepare=lambda tree: tree):
     package = ".".join(path.relative_to(PACKAGE.parent).parent.parts)
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in ast.walk(prepare(ast.parse(path.read_text(encoding="utf-8")))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -56,6 +64,20 @@ def test_a_layer_imports_only_those_below_it(layer):
         if module.startswith("rxlisp.") and layer_of(module) not in {"__version__", layer, *MAY_IMPORT[layer]}
     ]
     assert files and upward == []
+
+
+def test_no_modules_import_each_other_in_a_circle_but_for_typing():
+    paths = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in FILES
+    }
+    graph = {
+        module: {
+            name if name in paths else name.rpartition(".")[0] for name in imports_of(path, without_typing)
+        }
+        for module, path in paths.items()
+    }
+    assert set(TopologicalSorter(graph).static_order()) >= set(paths)
 
 
 def test_other_engines_are_imported_only_to_test_exports_on_them():

@@ -1,1 +1,1 @@
-"""What the top-level package exports: `compile`, `Pattern`, `Match`, `Environment` and translation."""
+"""What the top-level package exports: compiling, patterns, sets, matches, translation and proofs."""

@@ -59,7 +59,7 @@ class PatternBase(_Unchanging):
     def groupindex(self) -> Mapping[str, int]:
         """The number of each named capture; of the first, where several share a name."""
         numbers: dict[str, int] = {}
-        for number, name in enumerate(self._tree.names, 1):
+        for number, name in enumerate(self._stages.group_names, 1):
             if name is not None:
                 numbers.setdefault(name, number)
         return MappingProxyType(numbers)

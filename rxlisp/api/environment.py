@@ -79,7 +79,7 @@ class Environment:
     ) -> Pattern:
         """As `rxlisp.compile`, with this environment's names."""
         tree = to_tree(pattern, binary=binary, names=self._names)
-        if tree is not getattr(pattern, "_tree", None):
+        if not isinstance(getattr(pattern, "_tree", None), Tree):
             return pattern_of(tree, backend, linear=linear, source=pattern if is_text(pattern) else None)
         if backend in (None, pattern.backend) and (pattern.linear or not linear):
             compiled: Pattern = pattern

@@ -50,7 +50,7 @@ def from_stages(stages: Stages, origin: Origin | None, backend: str) -> Pattern:
     if backend == "native":
         from_plain_text = type(getattr(origin, "source", "")) in (str, bytes)
         pattern = native.make_pattern(stages, origin, holds_user_objects=not from_plain_text)
-        del stages.core  # the extension has its own copy
+        del stages.core, stages.registers  # the extension has its own copies
     else:
         kind = python_pattern_class()
         pattern = kind._allocate(kind)

@@ -190,7 +190,7 @@ def _compile(key: object, item: Any, binary: bool, backend: str | None, linear: 
 
 
 def _require_one_kind(patterns: Mapping[Any, Any]) -> None:
-    keys = {pattern._tree.binary: key for key, pattern in reversed([*patterns.items()])}
+    keys = {pattern._stages.binary: key for key, pattern in reversed([*patterns.items()])}
     if len(keys) > 1:
         raise TypeError(
             f"the patterns of a set must all match text or all match bytes, but {keys[False]!r} matches text "

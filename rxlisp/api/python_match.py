@@ -46,7 +46,7 @@ class PythonMatch:
     @property
     def lastgroup(self) -> str | None:
         """The name of the last capture to close."""
-        return None if self.lastindex is None else self.re._tree.names[self.lastindex - 1]
+        return None if self.lastindex is None else self.re._stages.group_names[self.lastindex - 1]
 
     @property
     def regs(self) -> tuple[tuple[int, int], ...]:

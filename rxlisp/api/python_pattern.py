@@ -139,7 +139,7 @@ class PythonPattern:
         return self._its_recorder  # type: ignore[no-any-return]
 
     def _search(self, string: Any, pos: int, endpos: int, timeout: float | None) -> Search:
-        return Search(self._programs, Subject(string, self._stages.tree.binary, pos, endpos), timeout)
+        return Search(self._programs, Subject(string, self._stages.binary, pos, endpos), timeout)
 
     def _find(self, search: Search, *, anchored: bool = False, to_end: bool = False) -> PythonMatch | None:
         if (registers := search.find(anchored=anchored, to_end=to_end)) is None:

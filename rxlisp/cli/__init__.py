@@ -17,23 +17,32 @@ from . import console
 from .arguments import Parser
 from .console import ERROR, CommandError
 
-COMMANDS = {
-    "grep": "print the lines that match a pattern",
-    "match": "show a match and its captures under a text",
-    "sub": "replace the matches of a pattern",
-    "from-regex": "turn a regex into a .rx file",
-    "to-regex": "turn a pattern into a regex",
-    "test": "run the test forms of .rx files",
-    "check": "report errors and likely mistakes in .rx files",
-    "compare": "prove that two patterns are the same, or show a text on which they differ",
-    "samples": "print texts that a pattern matches, or near misses",
-    "fmt": "format .rx files in place",
-    "explain": "show a stage of the pipeline from pattern to program",
-    "trace": "show a match step by step",
-    "diagram": "draw a pattern as a railroad diagram",
-    "emit": "print a stand-alone Python module that searches for a pattern",
-    "lsp": "serve an editor, by the Language Server Protocol",
+_BY_JOB = {
+    "Search and replace": {
+        "grep": "print the lines that match a pattern",
+        "match": "show a match and its captures under a text, or why there is none",
+        "sub": "replace the matches of a pattern",
+    },
+    "Translate": {
+        "from-regex": "turn a regex into a .rx file",
+        "to-regex": "turn a pattern into a regex",
+        "compare": "prove that two patterns are the same, or show a text on which they differ",
+        "emit": "print a stand-alone Python module that searches for a pattern",
+    },
+    "Write .rx files": {
+        "test": "run the test forms of .rx files",
+        "check": "report errors and likely mistakes in .rx files",
+        "fmt": "format .rx files in place",
+        "lsp": "serve an editor, by the Language Server Protocol",
+    },
+    "Understand a pattern": {
+        "samples": "print texts that a pattern matches, or near misses",
+        "trace": "show a match step by step",
+        "diagram": "draw a pattern as a railroad diagram",
+        "explain": "show a stage of the pipeline from pattern to program",
+    },
 }
+COMMANDS = {name: summary for commands in _BY_JOB.values() for name, summary in commands.items()}
 
 # What a shell reports for a program ended by SIGINT or SIGPIPE.
 _INTERRUPTED = 130
@@ -100,19 +109,15 @@ def _run(name: str, words: list[str]) -> int:
 
 
 def _overview() -> str:
-    return "\n".join(
-        [
-            "usage: rxlisp COMMAND [OPTION...] [ARGUMENT...]",
-            "",
-            "Regular expressions as S-expressions.",
-            "",
-            "commands:",
-            *(f"  {name:<12}{job}" for name, job in COMMANDS.items()),
-            "",
-            "'rxlisp COMMAND --help' describes one. 'rxlisp --version' says which interpreter is in use.",
-            "Exit status: 0 found or fine, 1 not found or a check failed, 2 an error.",
-        ]
-    )
+    lines = ["usage: rxlisp COMMAND [OPTION...] [ARGUMENT...]", "", "Regular expressions as S-expressions."]
+    for job, commands in _BY_JOB.items():
+        lines += ["", f"{job}:", *(f"  {name:<12}{summary}" for name, summary in commands.items())]
+    lines += [
+        "",
+        "'rxlisp COMMAND --help' describes one. 'rxlisp --version' says which interpreter is in use.",
+        "Exit status: 0 found or fine, 1 not found or a check failed, 2 an error.",
+    ]
+    return "\n".join(lines)
 
 
 def _version() -> str:

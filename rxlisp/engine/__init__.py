@@ -1,1 +1,1 @@
-"""Tree to program, and the two interpreters that run it. Private; imports only `tree`."""
+"""Tree to program, and the two interpreters that run it. Private."""

@@ -68,14 +68,18 @@ def forget() -> None:
 
 
 def compile_afresh(regex: str | bytes, flags: int) -> Pattern:
-    tree, flags = read(regex, flags)
+    tree, flags, is_common = read(regex, flags)
     if not (tree.binary or flags & _ASCII):
         flags |= _UNICODE
     if flags & _DEBUG:
         from ..language.unparse import to_text
 
         print(to_text(tree), end="")
-    return build(tree, RegexOrigin(regex, flags, tree))
+    origin = RegexOrigin(regex, flags)
+    pattern = build(tree, origin)
+    if is_common:  # any other might warn again
+        pattern._stages.forget_tree(origin.read_tree)
+    return pattern
 
 
 def _unpickle(version: int, *fields: Any) -> Pattern:
@@ -90,19 +94,22 @@ _unpickle.__module__ = "rxlisp.re"
 
 
 class RegexOrigin:
-    """A `pattern` of None is the joined phrases of a `Scanner`."""
+    """A `pattern` of None is the joined `phrases` of a `Scanner`."""
 
-    __slots__ = ("pattern", "source", "is_regex", "flags", "_tree")
+    __slots__ = ("pattern", "source", "is_regex", "flags", "_phrases")
 
-    def __init__(self, pattern: str | bytes | None, flags: int, tree: Tree) -> None:
+    def __init__(self, pattern: Any, flags: int, phrases: Tree | None = None) -> None:
         self.pattern = self.source = pattern
         self.is_regex = pattern is not None
         self.flags = flags
-        self._tree = tree
+        self._phrases = phrases
+
+    def read_tree(self) -> Tree:
+        return read(self.pattern, self.flags)[0]
 
     def key(self) -> Hashable:
         # Bytes are told apart first, because comparing them with a str may raise a BytesWarning.
-        return self._tree.binary, self._tree if self.pattern is None else self.pattern, self.flags
+        return isinstance(self.pattern, bytes), self._phrases or self.pattern, self.flags
 
     def describe(self) -> str:
         source = repr(self.pattern)[:_LONGEST_REPR]

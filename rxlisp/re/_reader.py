@@ -60,15 +60,15 @@ class Uncommon(ValueError):
     """The regex is for the dialect's parser."""
 
 
-def read(regex: str | bytes, flags: int) -> tuple[Tree, int]:
-    """The tree, and `flags` with those that the regex sets."""
+def read(regex: str | bytes, flags: int) -> tuple[Tree, int, bool]:
+    """The tree, `flags` with those that the regex sets, and whether `read_common` could read it."""
     try:
-        return read_common(regex, flags)
+        return *read_common(regex, flags), True
     except (ValueError, IndexError):  # also a piece that is not closed, or a number that is none
         pass
     from ._strict_parser import parse
 
-    return parse(regex, flags)
+    return *parse(regex, flags), False
 
 
 def read_common(regex: str | bytes, flags: int) -> tuple[Tree, int]:

@@ -1,1 +1,1 @@
-"""S-expressions as text and as host data, and the strings inside them. Private; imports only `tree`."""
+"""S-expressions as text and as host data, and the strings inside them. Private."""

@@ -1,1 +1,1 @@
-"""What a pattern is: typed nodes, character sets and analyses. Private; imports no other layer."""
+"""What a pattern is: typed nodes, their modes and places, and the errors. Private."""

@@ -4,7 +4,7 @@
 #include "binding/sets.h"
 #include "lines/lines.h"
 
-#define INTERFACE 3 /* as in extension.py */
+#define INTERFACE 4 /* as in extension.py */
 
 PyObject *match_timeout, *checked_ends;
 

@@ -3,14 +3,6 @@
 
 PyTypeObject *pattern_type;
 
-static PyObject *attribute_of_attribute(PyObject *owner, const char *outer, const char *inner)
-{
-    PyObject *middle = attribute(owner, outer);
-    PyObject *value = middle ? attribute(middle, inner) : NULL;
-    Py_XDECREF(middle);
-    return value;
-}
-
 /* Takes over the reference to `items`, which may be NULL after an error. */
 static PyObject *as_tuple(PyObject *items)
 {
@@ -30,8 +22,8 @@ PyObject *pattern_new(PyObject *stages, PyObject *origin, bool holds_user_object
     if (engine_load(&pattern->engine, stages) && (pattern->names = attribute(stages, "names")) &&
         (PyDict_CheckExact(pattern->names) || invalid("its names are not a dict")) &&
         (pattern->templates = PyDict_New()) &&
-        (pattern->name_of_group = as_tuple(attribute_of_attribute(stages, "tree", "names"))) &&
-        (binary = attribute_of_attribute(stages, "tree", "binary"))) {
+        (pattern->name_of_group = as_tuple(attribute(stages, "group_names"))) &&
+        (binary = attribute(stages, "binary"))) {
         pattern->groups = pattern->engine.groups;
         pattern->holds_user_objects = holds_user_objects || pattern->engine.calls_host;
         pattern->binary = PyObject_IsTrue(binary) > 0;
