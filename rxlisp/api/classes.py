@@ -111,7 +111,7 @@ class PatternBase(_Unchanging):
     def _recorder(self) -> Recorder:
         from .recorder import Recorder
 
-        return Recorder(self._tree, "native", self._stages.tuning)
+        return Recorder(self._stages, native_pattern, native)
 
     @property
     def _flat_layout(self) -> object:
@@ -161,6 +161,13 @@ class MatchBase(_Unchanging):
 
 
 native = load(PatternBase, MatchBase)  # None where the extension was not built
+
+
+def native_pattern(stages: Stages, origin: Origin | None = None) -> Any:
+    from_plain_text = type(getattr(origin, "source", "")) in (str, bytes)
+    pattern = native.make_pattern(stages, origin, holds_user_objects=not from_plain_text)
+    del stages.core, stages.registers  # the extension has its own copies
+    return pattern
 
 
 @cache

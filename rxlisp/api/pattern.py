@@ -7,12 +7,10 @@ import os
 from ..engine.stages import Stages
 from ..tree.errors import PatternError
 from .classes import Pattern as Pattern
-from .classes import native, python_pattern_class
+from .classes import native, native_pattern, python_pattern_class
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from ..engine.tuning import Tuning
     from ..tree.nodes import Tree
     from .origin import Origin
@@ -42,20 +40,8 @@ def build(
     backend = choose_backend(backend)
     if linear:
         _require_linear(tree)
-    return from_stages(Stages(tree, tuning), origin, backend)
-
-
-def from_stages(stages: Stages, origin: Origin | None, backend: str) -> Pattern:
-    pattern: Any
-    if backend == "native":
-        from_plain_text = type(getattr(origin, "source", "")) in (str, bytes)
-        pattern = native.make_pattern(stages, origin, holds_user_objects=not from_plain_text)
-        del stages.core, stages.registers  # the extension has its own copies
-    else:
-        kind = python_pattern_class()
-        pattern = kind._allocate(kind)
-        pattern._prepare(stages, origin)
-    return pattern  # type: ignore[no-any-return]
+    make = native_pattern if backend == "native" else python_pattern_class()._of
+    return make(Stages(tree, tuning), origin)  # type: ignore[no-any-return]
 
 
 def _require_linear(tree: Tree) -> None:

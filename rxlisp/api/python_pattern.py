@@ -39,9 +39,12 @@ class PythonPattern:
     _allocate: Callable[[type], PythonMatch]
     _match_type: type
 
-    def _prepare(self: Any, stages: Stages, origin: object) -> None:
-        self._stages, self._origin, self._its_recorder = stages, origin, None
-        self._programs = Programs(stages.core, stages.tuning)
+    @classmethod
+    def _of(cls: Any, stages: Stages, origin: Any = None) -> Any:
+        pattern = cls._allocate(cls)
+        pattern._stages, pattern._origin, pattern._its_recorder = stages, origin, None
+        pattern._programs = Programs(stages.core, stages.tuning)
+        return pattern
 
     @property
     def groups(self) -> int:
@@ -135,7 +138,7 @@ class PythonPattern:
     @property
     def _recorder(self: Any) -> Recorder:
         if self._its_recorder is None:
-            self._its_recorder = Recorder(self._stages.tree, "python", self._stages.tuning)
+            self._its_recorder = Recorder(self._stages, self._of)
         return self._its_recorder  # type: ignore[no-any-return]
 
     def _search(self, string: Any, pos: int, endpos: int, timeout: float | None) -> Search:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -15,8 +15,6 @@ from typing import TYPE_CHECKING, Any
 from ..analysis.captures import repeated_groups
 from ..engine.reference.subject import slice_of
 from ..engine.stages import Stages
-from ..tree.nodes import Tree
-from .classes import native
 from .records import Layout, build_record, lay_out
 
 if TYPE_CHECKING:
@@ -29,10 +27,14 @@ ANYWHERE, AT_START, WHOLE_TEXT = range(3)  # as in native/vm/state.h
 
 
 class Recorder:
-    """Each pattern has one. Threads that race for a part each make their own, and either will do."""
+    """Each pattern has one. Threads that race for a part each make their own, and either will do.
 
-    def __init__(self, tree: Tree, backend: str, tuning: Tuning | None) -> None:
-        self._tree, self._backend, self._tuning = tree, backend, tuning
+    `make` gives a pattern on the same interpreter. `native` is the extension, if that is the one.
+    """
+
+    def __init__(self, stages: Stages, make: Callable[[Stages], Any], native: Any = None) -> None:
+        self._tree = tree = stages.tree
+        self._tuning, self._make, self._native = stages.tuning, make, native
         self._repeated = repeated_groups(tree)
         self._layout, self._tags = lay_out(tree, self._repeated)
         self._groups_of_name: dict[str | None, set[int]] = {}
@@ -119,13 +121,11 @@ class Recorder:
         return self._logging._follow(*arguments)[0]  # type: ignore[no-any-return]
 
     def _pattern(self, core: Core, tuning: Tuning | None) -> Any:
-        from .pattern import from_stages
-
-        return from_stages(Stages(self._tree, tuning, core), None, self._backend)
+        return self._make(Stages(self._tree, tuning, core))
 
     def _build(self, string: Any, events: bytes) -> Any:
-        if self._backend == "native":
-            return native.build_record(self._layout, string, events)
+        if self._native:
+            return self._native.build_record(self._layout, string, events)
         return build_record(self._layout, partial(slice_of, string), _pairs(events))
 
 

@@ -30,7 +30,7 @@ def test_a_binary_pattern_gives_bytes():
 
 
 def test_an_unknown_dialect_is_an_error_that_lists_them():
-    with pytest.raises(rxlisp.PatternError, match="python, pcre, js, .*lua, ulisp"):
+    with pytest.raises(rxlisp.PatternError, match=r"python, pcre, js, .*lua, ulisp"):
         rxlisp.to_regex('"a"', "perl")
 
 
