@@ -185,7 +185,7 @@ def test_a_difference_may_need_a_pos():
 def test_what_is_beyond_an_automaton_is_undecided_unless_it_is_equal(form, reason):
     assert rxlisp.compare(form, f"(define part {form}) (seq part)").same
     with pytest.raises(rxlisp.Undecided, match=reason):
-        rxlisp.compare(form, '"a"')
+        rxlisp.compare(form, f'(seq {form} (or "" ""))')
 
 
 @pytest.mark.long
