@@ -8,6 +8,7 @@
 #define MOST_MEMBERS_OF_A_SET 16
 #define MOST_ITERATIONS 3
 #define LEAST_SHARE 0.02f /* a word is far likelier than its letters say */
+#define TOO_COMMON 1e-4f  /* such a clause slows the pass down, and adds little to a rarer one */
 
 void fill_folds(Folds *folds)
 {
@@ -230,5 +231,7 @@ Needs find_needs(const LiteralFinder *finder, const Tree *tree)
     begin_anew(&walk);
     walk_node(&walk, tree->root, 0);
     require_endings(&walk);
+    while (walk.needs.count > 1 && walk.needs.clauses[walk.needs.count - 1].chance > TOO_COMMON)
+        walk.needs.count--;
     return walk.needs;
 }

@@ -4,26 +4,26 @@
 /* A block is folded with a margin each side, where a literal can reach. Outside the text that is zeros. */
 enum { BLOCK = 1024, MARGIN = 24, WORD = 8 };
 
-/* These loops are plain, for the compiler to turn into vector instructions. */
+/* The loops are plain, for the compiler to turn into vector instructions. */
 #if defined(__GNUC__) && !defined(__clang__)
-#define VECTORIZED __attribute__((optimize("tree-vectorize", "vect-cost-model=dynamic"), noinline))
+#define VECTORIZED __attribute__((optimize("tree-vectorize", "vect-cost-model=dynamic")))
 #else
 #define VECTORIZED
 #endif
 
-VECTORIZED static void fold_narrow(const uint8_t *restrict text, Index length, uint8_t *restrict folded)
+ALWAYS_INLINE void fold_narrow(const uint8_t *restrict text, Index length, uint8_t *restrict folded)
 {
     for (Index i = 0; i < length; i++)
         folded[i] = text[i] | FOLD_BIT;
 }
 
-VECTORIZED static void hash_trigrams(const uint8_t *restrict folded, Index length, uint16_t *restrict hashes)
+ALWAYS_INLINE void hash_trigrams(const uint8_t *restrict folded, Index length, uint16_t *restrict hashes)
 {
     for (Index i = 0; i < length; i++)
         hashes[i] = hash_of_trigram(folded + i);
 }
 
-VECTORIZED static void find_windows(const uint8_t *restrict marks, Index length, uint8_t *restrict widths)
+ALWAYS_INLINE void find_windows(const uint8_t *restrict marks, Index length, uint8_t *restrict widths)
 {
     for (Index i = 0; i < length; i++) {
         uint8_t ends = (marks[i] & 2) | (marks[i + 1] & 8) | (marks[i + 2] & 32) | (marks[i + 3] & 128);
@@ -64,11 +64,11 @@ static Index compare_literals(Pass *pass, const uint8_t *folded, uint32_t widths
     return work;
 }
 
-static Index scan_block(Pass *pass, const uint8_t *folded, Index length)
+ALWAYS_INLINE Index scan_block(Pass *pass, const uint8_t *folded, Index length)
 {
     const uint8_t *trigrams = pass->filter->trigrams;
     uint16_t hashes[BLOCK + WORD];
-    uint8_t marks[BLOCK + WORD], widths[BLOCK];
+    uint8_t marks[BLOCK + WORD], widths[BLOCK + 4 * WORD];
     Index work = length, padded = (length + WORD - 1) / WORD * WORD;
     hash_trigrams(folded, padded + WORD, hashes);
     for (Index i = 0; i < padded + WORD; i += WORD) {
@@ -76,17 +76,24 @@ static Index scan_block(Pass *pass, const uint8_t *folded, Index length)
         MARK(0), MARK(1), MARK(2), MARK(3), MARK(4), MARK(5), MARK(6), MARK(7);
     }
     find_windows(marks, padded, widths);
-    for (Index i = 0; i < padded; i += WORD) {
-        uint64_t any;
-        memcpy(&any, widths + i, WORD);
-        for (Index place = i; UNLIKELY(any) && place < i + WORD; place++)
-            if (widths[place])
-                work += compare_literals(pass, folded + place, widths[place]);
+    memset(widths + padded, 0, 4 * WORD);
+    for (const uint8_t *stretch = widths; stretch < widths + padded; stretch += 4 * WORD) {
+        uint64_t words[4];
+        memcpy(words, stretch, sizeof words);
+        if (!UNLIKELY(words[0] | words[1] | words[2] | words[3]))
+            continue;
+        uint32_t places = 0;
+        for (int i = 0; i < 4 * WORD; i++)
+            places |= (uint32_t)(stretch[i] != 0) << i;
+        for (; places; places &= places - 1) {
+            Index place = stretch - widths + lowest_bit(places);
+            work += compare_literals(pass, folded + place, widths[place]);
+        }
     }
     return work;
 }
 
-bool pass_on(Pass *pass, Index work)
+ALWAYS_INLINE bool scan_blocks(Pass *pass, Index work)
 {
     uint8_t memory[MARGIN + BLOCK + MARGIN], *folded = memory + MARGIN;
     Index end = pass->text->end;
@@ -100,6 +107,22 @@ bool pass_on(Pass *pass, Index work)
         pass->position += length;
     }
     return pass->position < end;
+}
+
+#if defined(__GNUC__) && defined(__x86_64__)
+VECTORIZED __attribute__((target("avx2"))) static bool scan_blocks_with_avx2(Pass *pass, Index work)
+{
+    return scan_blocks(pass, work);
+}
+#endif
+
+VECTORIZED bool pass_on(Pass *pass, Index work)
+{
+#if defined(__GNUC__) && defined(__x86_64__)
+    if (strcmp(scans.name, "avx2") == 0)
+        return scan_blocks_with_avx2(pass, work);
+#endif
+    return scan_blocks(pass, work);
 }
 
 bool can_match(const Pass *pass, Index number)
