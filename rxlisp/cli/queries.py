@@ -11,7 +11,7 @@ from ..grep.query import Query
 from ..tree.nodes import Text, Tree
 from . import patterns
 from .arguments import PATTERN_OPTIONS, InOrder
-from .console import CommandError
+from .console import CommandError, warn
 
 
 def add_query(parser: ArgumentParser) -> None:
@@ -70,6 +70,8 @@ def _read_file(path: str, args: Namespace) -> list[Tree]:
     lines = (
         (text if args.keep_cr else text.replace("\r\n", "\n")).removesuffix("\n").split("\n") if text else []
     )
+    if "\r" in text and "\n" not in text and not args.keep_cr:
+        warn(f"{path}: its lines end with CR alone, so it is one pattern; tr '\\r' '\\n' converts it")
     takes_forms = not (args.fixed_strings or args.is_regex)
     trees = []
     for number, line in enumerate(lines, 1):

@@ -154,6 +154,25 @@ def test_a_line_longer_than_many_blocks():
     assert run("grep", "-n", '(seq "xcat" end)', stdin=b"\n" + line + b"dog\n").raw == b"2:" + line
 
 
+@pytest.mark.parametrize("options", ["-n", "-c", "-l", "-L", "-A1", "-I", "--json", "--records"])
+def test_odd_files_in_a_folder_are_searched_as_by_the_python_backend(options, tmp_path, monkeypatch):
+    contents = [
+        b"cat\n",
+        "cat\n".encode("utf-16"),
+        b"\xef\xbb\xbfcat",
+        b"cat \xff\n",
+        b"",
+        b"cat\0",
+        b"cat\r",
+    ]
+    for number, content in enumerate([*contents, b"cat\n" * 2000 + b"\0", b"dog\ncat\n"]):
+        (tmp_path / str(number)).write_bytes(content)
+    words = ["grep", "-r", options, '(capture pet "cat")', tmp_path]
+    result = run(*words)
+    monkeypatch.setenv("RXLISP_BACKEND", "python")
+    assert result == run(*words) and result.status == 0
+
+
 def test_recursion_follows_no_link_and_opens_no_pipe(tmp_path):
     (tmp_path / "sub").mkdir()
     (tmp_path / "sub" / "é a.txt").write_text("cat\n")
@@ -172,6 +191,10 @@ def test_each_line_of_a_file_of_patterns_is_a_pattern(tmp_path):
     (tmp_path / "list").write_bytes(b'; pets\r\n"cat"\r\n\r\nstd:ipv4\r\n')
     result = run("grep", "-f", tmp_path / "list", "-e", '"dog"', stdin="cat\ncow\n10.0.0.1\ndog\n")
     assert result == (0, b"cat\n10.0.0.1\ndog\n", "")
+
+
+def test_a_file_of_patterns_with_lone_crs_gets_a_warning():
+    assert "CR alone" in run("grep", "-Ff", "-", os.devnull, stdin="cat\rdog\r").err
 
 
 @pytest.mark.parametrize(
