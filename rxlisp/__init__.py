@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .api.sampling import samples
     from .api.translate import Regex, from_regex, to_regex
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Environment",
     "Match",

@@ -57,6 +57,8 @@ def patterns():
         "python backend": rxlisp.compile("(+ digit)", backend="python"),
         "std": rxlisp.load("std", "ipv4"),
         "with hosts": environment().compile("(seq capital pair)"),
+        "converting": rxlisp.compile("(capture year (as int (+ digit)))"),
+        "recursive": rxlisp.compile('(define pairs (capture pair "ab" (? pairs))) pairs'),
         "regex": re.compile(r"(?P<n>\d+)-ad", re.I),
         "bytes regex": re.compile(rb"(ab)\1"),
     }
@@ -74,6 +76,8 @@ def errors():
         "timeout": raised(
             rxlisp.compile('(seq (* any) "!")', backend="python").search, "a" * 99999, timeout=0
         ),
+        "mismatch": raised(rxlisp.compile("(+ digit)").parse, "12a"),
+        "undecided": raised(rxlisp.compare, re.compile(r"(a+)\1"), '"a"'),
         "warning": raised(rxlisp.compile, '"a.b"'),
     }
 
@@ -96,6 +100,8 @@ def others():
     return {
         "Environment": environment(),
         "Regex": rxlisp.to_regex('(nocase "a")', "js"),
+        "PatternSet": rxlisp.PatternSet({"year": "(= 4 digit)", "absent": '"z"', "pair": re.compile("x{2}")}),
+        "Comparison": rxlisp.compare('"a"', '(+ "a")'),
         "flags": re.I | stdlib.M,
         "bound method": re.compile(r"\d+").findall,
         "partial": functools.partial(re.sub, r"\d", "#"),
@@ -106,7 +112,7 @@ def everything():
     return {kind.__name__: kind() for kind in (patterns, errors, references, others)}
 
 
-if __name__ == "__main__":
+def main():
     stored = {
         f"{kind}: {name}": {
             "pickles": [pickle.dumps(value, protocol).decode("latin-1") for protocol in PROTOCOLS],
@@ -118,3 +124,9 @@ if __name__ == "__main__":
     print(
         "{\n" + ",\n".join(f"{json.dumps(key)}: {json.dumps(entry)}" for key, entry in stored.items()) + "\n}"
     )
+
+
+if __name__ == "__main__":
+    from tests.api import stored  # so that pickles name this module, and not `__main__`
+
+    stored.main()

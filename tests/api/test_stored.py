@@ -58,3 +58,6 @@ def test_other_values_load(release):
     values = {name: value for name, _, value in loaded(release, "others")}
     assert (values["Regex"], values["flags"]) == (fresh()["others"]["Regex"], re.I | re.M)
     assert (values["bound method"]("a12"), values["partial"]("a12")) == (["12"], "a##")
+    if release != "0.1.0":
+        assert values["PatternSet"].which(stored.TEXT) == ["year", "pair"]
+        assert (values["Comparison"].same, values["Comparison"].text) == (False, "aa")

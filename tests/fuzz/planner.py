@@ -3,7 +3,7 @@
 import contextlib
 import random
 
-from rxlisp import MatchTimeout, PatternError
+from rxlisp import MatchTimeout, PatternError, PatternSet
 from tests.fuzz.harness import fuzz
 from tests.support.engines import answers, compile_with
 from tests.support.random_trees import TreeMaker
@@ -34,11 +34,13 @@ def target(data):
     with contextlib.suppress(PatternError, MatchTimeout):
         reference = compile_with("python", tree)
         patterns = [compile_with(setting, tree) for setting in SETTINGS]
+        rules = PatternSet(patterns)
         for text in texts:
             reference._count(text, timeout=0.01)
             reference.fullmatch(text, timeout=0.01)
             expected = answers(reference, text)
             assert all(answers(pattern, text) == expected for pattern in patterns), (tree.root, text)
+            assert rules.which(text) == ([*rules] if expected["finditer"] else []), (tree.root, text)
 
 
 if __name__ == "__main__":
