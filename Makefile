@@ -31,10 +31,10 @@ lint: $(HAS_TEST) $(VENV)/has-lint
 	$(BIN)/mypy
 
 sanitize: $(HAS_TEST)
-	scripts/sanitized $(BIN)/python -m pytest -n auto -m "$(EVERYDAY) and not unsanitized" tests/engine tests/api
+	scripts/sanitized $(BIN)/python -m pytest -n auto -m "$(EVERYDAY) and not unsanitized" tests/engine tests/api tests/grep
 
 sanitize-threads: $(HAS_TEST)
-	SANITIZERS=thread scripts/sanitized $(BIN)/python -m pytest -s tests/api/test_threads.py tests/engine/test_threads.py
+	SANITIZERS=thread scripts/sanitized $(BIN)/python -m pytest -s tests/api/test_threads.py tests/engine/test_threads.py tests/api/test_pattern_set.py -k thread
 
 pythons:
 	scripts/other-pythons
