@@ -8,6 +8,7 @@ from typing import Any
 from ..automata.alphabet import as_subject
 from ..automata.growth import Growth, growth_of
 from ..tree.nodes import Tree
+from .expanded import pattern_of
 from .trees import to_tree
 
 
@@ -23,6 +24,9 @@ class WorstCase:
         if operator.index(n) < 0:
             raise ValueError(f"n must be 0 or more, not {n}")
         return as_subject(self._attack.text(n), self._tree)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return worst_case, (pattern_of(self._tree),)  # so that a pickle names nothing private
 
     def __repr__(self) -> str:
         return f"<WorstCase degree={self.degree}, text(3)={self.text(3)!r}>"

@@ -36,13 +36,16 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     shown: set[str] = set()  # an error in an imported file turns up in each file that imports it
 
+    # Scripts use `-E --dialect D` only to name a regex's dialect, and most regexes are quadratic somewhere.
+    tolerated = ("polynomial-time", "unknown-time") if args.regex and not args.regex_dialect else ()
+
     def show(findings: list[Finding]) -> int:
         for finding in findings:
             text = json.dumps(finding.as_json()) if args.json else str(finding)
             if text not in shown:
                 shown.add(text)
                 print(text)
-        return NOT_FOUND if findings else FOUND
+        return FOUND if all(finding.code in tolerated for finding in findings) else NOT_FOUND
 
     target = args.target and dialects.named(args.target).name
     if args.regex:

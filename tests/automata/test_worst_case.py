@@ -1,4 +1,5 @@
 import math
+import pickle
 import random
 import re
 
@@ -128,3 +129,9 @@ def test_an_export_warns_from_cubic_time_on(source, warning):
     result = run("to-regex", "-E", source)
     assert (result.status, result.out) == (0, source + "\n")
     assert f"{warning} time" in result.err if warning else not result.err
+
+
+def test_a_verdict_pickles():
+    verdict = rxlisp.worst_case('(seq (+ (+ "a")) "b")')
+    copy = pickle.loads(pickle.dumps(verdict))
+    assert (copy.degree, copy.text(3)) == (math.inf, verdict.text(3))

@@ -108,6 +108,11 @@ def test_a_dialect_adds_the_text_that_slows_its_engine_and_the_parts_at_fault():
     assert '"a" * n + "!"' in result.out and '(+ word) at 1:18 and (* (+ word) (? " ")) at 1:15' in result.out
 
 
+def test_naming_the_dialect_of_a_quadratic_regex_does_not_fail_it():
+    assert run("check", "-E", "a+b", "--dialect", "pcre").status == 0
+    assert run("check", "-E", "a+b", "--from", "pcre", "--dialect", "pcre").status == 1
+
+
 def test_a_part_is_judged_where_it_stands():
     assert run("check", "--dialect", "js", '(define part (+ digit) "x") (seq start part)').status == 0
     assert "polynomial-time" in run("check", "--dialect", "js", '(define part (+ digit) "x")').out
