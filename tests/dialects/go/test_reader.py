@@ -13,6 +13,7 @@ MATCHES = [
     (r"[[:^alpha:]\d-x]\pL\p{^Greek}\Q.*\E\101\x{1F600}", "", "-éa.*A😀"),
     (r"a{,2}b{01}^*", "m", "a{,2}b{01}"),
     (r"(?P<n>a)(?<n>b)", "", "ab"),
+    (r"a(?m)+\Q\E*b", "", "aab"),
     # An iteration that matches nothing
     (r"(a*)*b", "", "aab"),
     (r"(a|){2,}b", "", "aaab"),
