@@ -54,7 +54,9 @@ def classes(wanted: CharSet, listed: CharSet, how: Spelling, surrogates: bool | 
     """
     plans = [plan for plan in _plans(wanted, listed, how) if how.can_list(plan[2])]
     if surrogates is not None:
-        plans = [each for plan in plans if (each := _agreeing(*plan, surrogates, how))] or plans
+        agreeing = [each for plan in plans if (each := _agreeing(*plan, surrogates, how))]
+        # A range across them comes last: an ASCII class must not name characters that need a flag.
+        plans = [plan for plan in agreeing if plan in plans] or agreeing or plans
     # `[\dA-Za-z]` reads better than `[^\W_]`, so prefer a short list to a double negative.
     plain = [plan for plan in plans if not _is_double_negative(*plan) and len(plan[2].edges) <= _SHORT_LIST]
     plans = plain or plans

@@ -13,3 +13,8 @@ def test_an_export_reads_back_with_the_same_surrogates(regex):
     again = rxlisp.compile(rxlisp.from_regex(source, "pcre", flags))
     for char in "\ud7ff\ud800\udfff\ue000":
         assert bool(again.match(char)) == bool(re.match(regex, char))
+
+
+def test_an_ascii_class_is_not_written_by_what_it_leaves_out():
+    source, flags = rxlisp.to_regex(rxlisp.from_regex(r"[!#-'*+\--:<-Z\\^-z|~]"), "pcre")
+    assert "10ffff" not in source and not flags
