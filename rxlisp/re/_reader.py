@@ -32,6 +32,7 @@ from ..tree.nodes import (
     Union,
 )
 from ..tree.places import Source, Span
+from ..tree.sequences import covering, tidy
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -163,13 +164,13 @@ def read_common(regex: str | bytes, flags: int) -> tuple[Tree, int]:
         last = start
         if char in ")|":
             if untidy:
-                items, untidy = _tidy(items), False
+                items, untidy = tidy(items), False
             if len(items) == 1:
                 node = items[0]
             elif items and (left := items[0].where) and (right := items[-1].where):
                 node = Seq(items, Span(source, left.start, right.end))
             else:
-                node = Seq(items, _covering(items, source))
+                node = Seq(items, covering(items))
             if char == "|":
                 branches.append(node)
                 items, last = [], -1
@@ -177,7 +178,7 @@ def read_common(regex: str | bytes, flags: int) -> tuple[Tree, int]:
             if branches:
                 branches.append(node)
                 reset = False  # not a keyword, since calling a class with one is slow
-                node = Alt(branches, reset, _covering(branches, source))
+                node = Alt(branches, reset, covering(branches))
             if not groups:
                 break
             inner_flags = flags
@@ -392,16 +393,3 @@ def _has_fixed_width(body: Node) -> bool:
 
     shortest, longest = Widths().of(body)
     return shortest == longest and shortest <= MAX_COUNT
-
-
-def _covering(nodes: list[Any], source: Source) -> Span | None:
-    if nodes and (left := nodes[0].where) and (right := nodes[-1].where):
-        return Span(source, left.start, right.end)
-    placed = [node for node in nodes if node.where]  # an empty branch has no place
-    return _covering(placed, source) if placed else None
-
-
-def _tidy(items: list[Node]) -> list[Node]:
-    from ..dialects.reading.open_groups import tidy
-
-    return tidy(items)

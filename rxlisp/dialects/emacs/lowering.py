@@ -29,8 +29,8 @@ from ...tree.nodes import (
     Tree,
     Use,
 )
+from ...tree.sequences import sequence, tidy
 from ...tree.walking import deeper, run, walk
-from ..reading.open_groups import sequence, tidy
 from ..writing.adapter import adapt
 from ..writing.backreferences import check_ended
 from ..writing.characters import compares_alike

@@ -31,13 +31,14 @@ from ...tree.nodes import (
     Union,
 )
 from ...tree.places import Span
+from ...tree.sequences import sequence, tidy
 from ...tree.walking import fold, run, walk, walk_with_modes
 from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops
 from ..reading.builder import ITEM, NOTHING, REPEAT
 from ..reading.caseless_runs import CaselessRunParser
 from ..reading.cursor import DIGITS, number
 from ..reading.nested_sets import negation
-from ..reading.open_groups import Captures, Flags, Group, sequence, tidy
+from ..reading.open_groups import Captures, Flags, Group
 from .anchors import Anchors
 from .case import LONERS, ODD_IN_BACKREFS
 from .classes import VERTICAL_SPACE, shorthand

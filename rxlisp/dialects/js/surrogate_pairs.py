@@ -7,9 +7,9 @@ from itertools import groupby, pairwise
 from ...chars.charset import EMPTY, CharSet
 from ...tree.nodes import Alt, CharClass, Node, Range, Repeat, Seq, Text
 from ...tree.places import Span
+from ...tree.sequences import sequence, tidy
 from ...tree.walking import deeper, fold, run, walk
 from ..reading.foreign import ForeignParser
-from ..reading.open_groups import sequence, tidy
 from ..reading.parser import Member
 
 _HIGH, _LOW = CharSet((0xD800, 0xDC00)), CharSet((0xDC00, 0xE000))

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import groupby
 
 from ...tree.modes import Modes
-from ...tree.nodes import Alt, Capture, Mode, Node, Noted, Seq, Text
+from ...tree.nodes import Alt, Capture, Mode, Node, Noted
 from ...tree.places import Span
+from ...tree.sequences import covering, sequence, tidy
 
 Flags = frozenset[str]
 Build = Callable[[Node, Span], Node]
@@ -83,7 +83,7 @@ class Group:
         branches = self.branches
         if len(branches) == 1:
             return branches[0]
-        return Alt(branches, self.kind == "reset", _covering(branches))
+        return Alt(branches, self.kind == "reset", covering(branches))
 
 
 def in_modes(node: Node, outer: Modes, inner: Modes) -> Node:
@@ -92,30 +92,6 @@ def in_modes(node: Node, outer: Modes, inner: Modes) -> Node:
         if before != after:
             node = Mode(aspect, after, node, node.where)
     return node
-
-
-def sequence(items: list[Node]) -> Node:
-    return items[0] if len(items) == 1 else Seq(items, _covering(items))
-
-
-def _covering(nodes: list[Node]) -> Span | None:
-    if not nodes:
-        return None
-    first, last = nodes[0].where, nodes[-1].where
-    if isinstance(first, Span) and isinstance(last, Span):
-        return Span(first.source, first.start, last.end)
-    return _covering([node for node in nodes if isinstance(node.where, Span)])  # an empty branch has none
-
-
-def tidy(items: list[Node]) -> list[Node]:
-    """The same items, with inner sequences spliced in and neighbouring texts joined."""
-    spliced = [part for item in items for part in (item.items if isinstance(item, Seq) else (item,))]
-    tidied: list[Node] = []
-    for _, group in groupby(spliced, type):
-        alike = list(group)
-        texts = [each.text for each in alike if isinstance(each, Text)]
-        tidied += [Text("".join(texts), _covering(alike))] if len(texts) > 1 else alike
-    return tidied
 
 
 def _with_comments(items: list[Node], comments: list[Comment]) -> list[Node]:

@@ -8,7 +8,7 @@ from ...chars.charset import CharSet
 from ...tree.errors import Untranslatable
 from ...tree.nodes import Alt, Node, Text
 from ...tree.places import Span
-from ..reading.open_groups import sequence, tidy
+from ...tree.sequences import sequence, tidy
 
 _BLOCKS = (range(0xDF, 0x600), range(0x1E00, 0x2000), range(0xFB00, 0xFB18))  # they hold all such characters
 _LONGEST_FOLD = 3
