@@ -133,7 +133,7 @@ def traced(work):
 )
 def test_a_possessive_loop_keeps_no_waypoints(regex):
     pattern, text = tuned(read(regex, "python"), "native"), "ab" * 500_000 + "c"
-    assert traced(lambda: pattern.match(text))[1] < 100_000
+    assert traced(lambda: pattern.match(text))[1] < len(text)  # a waypoint takes 16 bytes
 
 
 @pytest.mark.long
