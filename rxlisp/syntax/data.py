@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -122,6 +123,8 @@ def _foreign(data: Any, where: Place) -> Form:
         return Symbol(name, where)  # sexpdata and Hy read these names as numbers
     if isinstance(tree := getattr(data, "_tree", None), Tree):
         return Compiled(tree, _Item(data, where) if isinstance(where, InData) else where)
+    if type(data) is re.Pattern:
+        raise PatternError("this pattern was compiled by Python's re; use rxlisp.re.compile instead", where)
     what = repr(float(data)) if isinstance(data, float) else f"a value of type {type(data).__name__}"
     raise PatternError(f"{what} cannot be part of a pattern; use lists, strings and whole numbers", where)
 

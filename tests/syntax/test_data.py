@@ -1,4 +1,5 @@
 import json
+import re
 
 import hy
 import pytest
@@ -75,6 +76,7 @@ def test_later_changes_to_a_list_do_not_reach_the_pattern():
     [
         (["seq", ["repaet", 1, None, "a"]], "did you mean 'repeat'?\n  in (repaet 1 nil \"a\")"),
         (["or", "a", "100%"], 'in (or "a" "100%")'),
+        (re.compile("a"), "compiled by Python's re; use rxlisp.re.compile"),
         (["seq", {"a": 1}], "a value of type dict cannot be part of a pattern"),
         (
             ["=", 1.5, "a"],
