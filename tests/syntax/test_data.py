@@ -91,7 +91,7 @@ def test_later_changes_to_a_list_do_not_reach_the_pattern():
             "line 2, column 6: unknown form 'digt'; did you mean 'digit'?\n  in (+ digt)",
         ),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_errors_show_the_offending_form(data, message):
     assert message in str(error_of(data))

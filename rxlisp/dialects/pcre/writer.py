@@ -158,7 +158,7 @@ class _PcrePrinter(CharacterPrinter):
             chars = folding.close(chars, setting.fold) if setting.fold else chars
             return not (0xFF in chars and 0x100 in chars and len((chars - BYTES).ranges()) > _FEW_RANGES)
 
-        return super().spelling(node, setting)._replace(can_list=can_list)
+        return super().spelling(node, setting)._replace(can_list=can_list, surrogates_name=r"\p{Cs}")
 
     def shorthands(self, node: Chars, setting: Modes) -> list[class_spelling.Shorthand]:
         known = [(r"\h", HORIZONTAL_SPACE & self.universe), (r"\v", VERTICAL_SPACE & self.universe)]

@@ -33,6 +33,7 @@ class Spelling(NamedTuple):
     inside: Callable[[str], str]
     escapes_end_ranges: bool = True  # an escaped character can be the first or last of a range
     can_list: Callable[[CharSet], bool] = lambda chars: True  # false where the engine has a fault
+    surrogates_name: str | None = None
 
 
 def both_ways(name: str, chars: CharSet) -> list[Shorthand]:
@@ -73,12 +74,17 @@ def classes(wanted: CharSet, listed: CharSet, how: Spelling, surrogates: bool | 
 def _agreeing(
     caret: str, names: list[str], chars: CharSet, surrogates: bool, how: Spelling
 ) -> tuple[str, list[str], CharSet] | None:
-    """Surrogates cannot be named, but a range can run across them."""
+    """Surrogates cannot be listed, but a range can run across them, or a property can name them."""
     are_listed = any(members >= SURROGATES for name, members in how.shorthands if name in names)
     if are_listed == (surrogates != bool(caret)):
         return caret, names, chars
     can_cross = not are_listed and 0xD7FF in chars and 0xE000 in chars and how.can_list(chars | SURROGATES)
-    return (caret, names, chars | SURROGATES) if can_cross else None
+    if can_cross:
+        return caret, names, chars | SURROGATES
+    is_wide = any(0x100 <= edge < 0xD800 for edge in chars.edges)  # so the regex is read as Unicode anyway
+    if how.surrogates_name and is_wide and not are_listed:
+        return caret, [*names, how.surrogates_name], chars
+    return None
 
 
 def _is_double_negative(caret: str, names: list[str], chars: CharSet) -> bool:
