@@ -101,6 +101,8 @@ def test_examples_do_what_the_page_says(page, tmp_path, monkeypatch):
         if block.title:
             Path(block.title).parent.mkdir(parents=True, exist_ok=True)
             Path(block.title).write_text(block.body, encoding="utf-8")
+        if block.language == "pycon" and "calysto_scheme" in block.body and sys.version_info >= (3, 14):
+            continue  # it cannot be installed there
         if block.language == "pycon":
             run_python(block, names)
         elif block.language == "console":

@@ -10,12 +10,12 @@ constant. There are only so many formulas, so they are the states of a determini
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator
 from enum import IntEnum
 from typing import Any, NamedTuple
 
 from ..chars.charset import NEWLINE, CharSet
+from ..tree.nodes import EMPTY_TEXT_HAS_NON_BOUNDARY
 from ..tree.walking import deeper, run
 from .alphabet import Alphabet
 from .automaton import Op, State
@@ -253,7 +253,7 @@ class Derivatives:
             "boundary": ~inside if is_after else inside,
         }[name]
         holds = holds if wanted else ~holds
-        if name == "boundary" and not past.last and sys.version_info < (3, 14):
+        if name == "boundary" and not past.last and not EMPTY_TEXT_HAS_NON_BOUNDARY:
             holds &= ~self.ends  # as in `re`, an empty text has neither a boundary nor the lack of one
         return self._where(past, holds, {TRUE: everywhere})
 

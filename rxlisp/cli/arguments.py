@@ -106,7 +106,7 @@ def _regex_first(words: list[str]) -> list[str]:
 
 
 class _Formatter(HelpFormatter):
-    """Finds the width itself: argparse would import shutil for it, on every run."""
+    """Spares every run the imports that argparse makes to find the width and, from 3.14, the colours."""
 
     def __init__(self, prog: str) -> None:
         try:
@@ -114,6 +114,15 @@ class _Formatter(HelpFormatter):
         except OSError:
             columns = 80
         super().__init__(prog, max_help_position=32, width=min(columns, 110) - 2)
+
+    def _set_color(self, color: bool, **options: object) -> None:
+        self._colour_settings = color, options
+
+    def __getattr__(self, name: str) -> object:
+        if name in ("_theme", "_decolor"):
+            color, options = self._colour_settings
+            super()._set_color(color, **options)  # type: ignore[misc]
+        return object.__getattribute__(self, name)
 
 
 def count(word: str) -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Sequence
 
 from ..tree import nodes
@@ -155,7 +154,7 @@ _POSITIONS_IN_LINE: dict[str, Node] = {
     "end": _LINE_END,
     "soft-end": _LINE_END,
 }
-if sys.version_info < (3, 14):  # it fails on an empty text
+if not nodes.EMPTY_TEXT_HAS_NON_BOUNDARY:
     _NOT_EMPTY = Look(behind=False, negated=True, body=Seq((_LINE_START, _LINE_END)))
     _POSITIONS_IN_LINE["not-word-boundary"] = Seq((Position("not-word-boundary"), _NOT_EMPTY))
 

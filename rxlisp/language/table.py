@@ -85,7 +85,7 @@ _GROUPS = {
         "line-start": "the start of the text, or just after a line feed",
         "line-end": "the end of the text, or just before a line feed",
         "word-boundary": "between a `word` character and anything else",
-        "not-word-boundary": "anywhere else in a text that is not empty",
+        "not-word-boundary": "anywhere else; before Python 3.14, not in an empty text",
         "(frontier s…)": "the next character is in the sets and the last is not; both ends count as NUL",
     },
     "Lookaround": {

@@ -7,6 +7,8 @@ plain classes because dataclasses would double the start-up time of the command 
 
 from __future__ import annotations
 
+import sys
+
 TYPE_CHECKING = False  # importing `typing` would take longer than all the rest of `rxlisp.re`
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
@@ -383,6 +385,7 @@ class Noted(Annotation):
 # Positions
 
 POSITIONS = ("start", "end", "soft-end", "line-start", "line-end", "word-boundary", "not-word-boundary")
+EMPTY_TEXT_HAS_NON_BOUNDARY = sys.version_info >= (3, 14)  # as in the running Python's `re`
 
 
 class Position(Node):

@@ -12,6 +12,7 @@ from ...analysis.width import Widths
 from ...tree.classes import named_set
 from ...tree.modes import Modes, initial_modes
 from ...tree.nodes import (
+    EMPTY_TEXT_HAS_NON_BOUNDARY,
     Alt,
     Atomic,
     Backref,
@@ -48,7 +49,7 @@ def write(tree: Tree) -> tuple[str | bytes, str]:
 
 class _PythonPrinter(CharacterPrinter):
     target = Target("python", has_atomic=sys.version_info >= (3, 11), has_conditionals=True)
-    not_boundary_matches_empty = sys.version_info >= (3, 14)
+    not_boundary_matches_empty = EMPTY_TEXT_HAS_NON_BOUNDARY
 
     def __init__(self, tree: Tree) -> None:
         super().__init__(tree)

@@ -248,9 +248,11 @@ class _RubyPrinter(CharacterPrinter):
     def has_boundary(self, node: Anchor, setting: Modes) -> bool:
         if not self._trusts_anchors:
             return False
-        return node.word.set == named_set("word", unicode=False) or (
-            bool(node.word.unicode_parts()) and node.word.set == _unicode_word()
-        )
+        if node.word.set == named_set("word", unicode=False):
+            return True
+        # Ignoring case adds only letters that are newer than our tables, and Ruby's words have those.
+        words = _unicode_word(), folding.close(_unicode_word(), "simple")
+        return bool(node.word.unicode_parts()) and node.word.set in words
 
     def anchor(self, node: Anchor, setting: Modes) -> Piece:
         piece = super().anchor(node, setting)

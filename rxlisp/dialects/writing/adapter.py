@@ -21,6 +21,7 @@ from ...analysis.width import Widths
 from ...tree.errors import Untranslatable
 from ...tree.modes import Modes, enter, initial_modes
 from ...tree.nodes import (
+    EMPTY_TEXT_HAS_NON_BOUNDARY,
     Alt,
     Annotation,
     Atomic,
@@ -146,7 +147,8 @@ class _Adapter:
             case Mode(aspect, value, body):
                 return await self._adapt(body, context._replace(modes=enter(context.modes, aspect, value)))
             case Position(kind):
-                return Anchor(kind, context.modes, node.where)
+                takes_empty_text = kind == "not-word-boundary" and EMPTY_TEXT_HAS_NON_BOUNDARY
+                return Anchor(NO_BOUNDARY if takes_empty_text else kind, context.modes, node.where)
             case Frontier(chars):
                 return Frontier(self._chars(chars, context), node.where)
             case Repeat():

@@ -6,11 +6,11 @@ already points at the next instruction.
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from ...chars.charset import CharSet
+from ...tree.nodes import EMPTY_TEXT_HAS_NON_BOUNDARY
 from ..compile.instructions import (
     ENTRY,
     FAIL,
@@ -30,7 +30,6 @@ from .trail import Trail
 from .waypoints import Waypoints
 
 _STEPS_BETWEEN_CHECKS = 256
-_EMPTY_TEXT_HAS_NON_BOUNDARY = sys.version_info >= (3, 14)
 
 Fold = dict[int, int] | str | None
 
@@ -260,7 +259,7 @@ class Interpreter:
         return self._is_in(chars, self.position - 1) == wanted
 
     def _boundary(self, chars: CharSet, wanted: bool) -> bool:
-        if self._text_end == 0 and not _EMPTY_TEXT_HAS_NON_BOUNDARY:
+        if self._text_end == 0 and not EMPTY_TEXT_HAS_NON_BOUNDARY:
             return False
         return (self._is_in(chars, self.position - 1) != self._is_in(chars, self.position)) == wanted
 

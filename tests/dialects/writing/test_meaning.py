@@ -131,10 +131,10 @@ def test_special_characters_can_end_a_range(dialect):
         ("line-start", "(?m:^)"),
         ("line-end", "(?m:$)"),
         ("word-boundary", r"\b"),
-        ("not-word-boundary", r"\B(?!\A\Z)"),
+        ("not-word-boundary", r"\B"),
         ("(not-ahead word-boundary)", r"(?!\b)"),
         ("(ascii word-boundary)", r"(?a:\b)"),
-        ("(ascii not-word-boundary)", r"(?a:\B)(?!\A\Z)"),
+        ("(ascii not-word-boundary)", r"(?a:\B)"),
     ],
 )
 def test_positions_hold_just_where_they_do_in_re(position, regex, dialect):
