@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
-from time import monotonic
 from typing import Any, Generic, TypeVar
 
-from ..tree.errors import MatchTimeout, PatternError
+from ..engine.clock import Clock
+from ..tree.errors import PatternError
 from .classes import Match, Pattern, native
 
 Key = TypeVar("Key", bound=Hashable)
@@ -69,7 +69,7 @@ class PatternSet(Mapping[Key, "Pattern[Any]"], Generic[Key]):
 
     def which(self, text: Any, *, timeout: float | None = None) -> list[Key]:
         """The keys of all the patterns that match somewhere, in the set's order."""
-        clock = None if timeout is None else _Clock(timeout)
+        clock = None if timeout is None else Clock(timeout)
         patterns = self._patterns
         return [
             self._keys[index]
@@ -79,7 +79,7 @@ class PatternSet(Mapping[Key, "Pattern[Any]"], Generic[Key]):
 
     def first(self, text: Any, *, timeout: float | None = None) -> tuple[Key, Match[Any]] | None:
         """The first pattern in the set's order that matches anywhere, as its key and its match."""
-        clock = None if timeout is None else _Clock(timeout)
+        clock = None if timeout is None else Clock(timeout)
         patterns = self._patterns
         for index in self._candidates(text, timeout):
             pattern = patterns[index]
@@ -92,7 +92,7 @@ class PatternSet(Mapping[Key, "Pattern[Any]"], Generic[Key]):
 
         The time between matches does not count toward `timeout`.
         """
-        clock = None if timeout is None else _Clock(timeout)
+        clock = None if timeout is None else Clock(timeout)
         # The owner of a buffer may write to it between matches.
         indexes = self._candidates(text, timeout) if isinstance(text, (str, bytes)) else range(len(self))
         scanners = {index: self._patterns[index].scanner(text) for index in indexes}
@@ -100,7 +100,7 @@ class PatternSet(Mapping[Key, "Pattern[Any]"], Generic[Key]):
             clock.pause()
         return self._merge(scanners, clock)
 
-    def _merge(self, scanners: dict[int, Any], clock: _Clock | None) -> Iterator[tuple[Key, Match[Any]]]:
+    def _merge(self, scanners: dict[int, Any], clock: Clock | None) -> Iterator[tuple[Key, Match[Any]]]:
         waiting: list[tuple[int, int, Match[Any]]] = []
         due: Iterable[int] = scanners
         while True:
@@ -152,28 +152,6 @@ class PatternSet(Mapping[Key, "Pattern[Any]"], Generic[Key]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._by_key,)
-
-
-class _Clock:
-    """One timeout, shared by the searches of a call."""
-
-    def __init__(self, timeout: float) -> None:
-        if not timeout >= 0:
-            raise ValueError("timeout must be a number of seconds, 0 or more")
-        self._left = float(timeout)
-        self.resume()
-
-    def left(self) -> float:
-        """A quick search never looks at the time, so many in a row have to be stopped here."""
-        if (left := self._deadline - monotonic()) < 0:
-            raise MatchTimeout("the match ran out of time")
-        return left
-
-    def pause(self) -> None:
-        self._left = self._deadline - monotonic()
-
-    def resume(self) -> None:
-        self._deadline = monotonic() + self._left
 
 
 def _compile(key: object, item: Any, binary: bool, backend: str | None, linear: bool) -> Pattern[Any]:

@@ -47,7 +47,7 @@ class Scanner(metaclass=Sealed):
     def _allow(self, seconds: float) -> None:
         """Replaces the time that is left."""
         if self._search:
-            self._search.limits._seconds_left = seconds
+            self._search.limits.left_at_pause = seconds
 
     def _advance(self, *, anchored: bool) -> PythonMatch | None:
         if (search := self._search) is None:

@@ -174,7 +174,7 @@ def test_a_timeout_stops_a_slow_member(method, backend):
 @pytest.mark.parametrize("method", ["which", "first", "finditer"])
 def test_members_share_one_timeout(method, monkeypatch):
     ticks = iter(range(1000))
-    monkeypatch.setattr("rxlisp.api.pattern_set.monotonic", lambda: next(ticks))
+    monkeypatch.setattr("rxlisp.engine.clock.monotonic", lambda: next(ticks))
     with pytest.raises(MatchTimeout):
         list(getattr(set_of([r"\d"] * 50), method)("a", timeout=20) or ())
 
@@ -186,7 +186,7 @@ def test_a_timeout_stops_the_filter():
 
 def test_time_between_matches_is_not_counted(monkeypatch):
     now = [0]
-    monkeypatch.setattr("rxlisp.api.pattern_set.monotonic", lambda: now[0])
+    monkeypatch.setattr("rxlisp.engine.clock.monotonic", lambda: now[0])
     for _ in set_of(["a", "b"]).finditer("abab", timeout=10):
         now[0] += 100
     assert now == [400]

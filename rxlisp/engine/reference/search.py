@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from time import monotonic
 
 from ...analysis.first import first_characters
 from ...analysis.linearity import outside_linear_promise
 from ...chars.charset import EVERYTHING
-from ...tree.errors import MatchTimeout
 from ...tree.nodes import Capture, Position, Seq
+from ..clock import Clock
 from ..compile.compiler import Compiler
 from ..compile.core import Core
 from ..compile.instructions import SPANS, UNSET, Program
@@ -64,28 +63,17 @@ class _OverBudget(Exception):
     pass
 
 
-class Limits:
+class Limits(Clock):
     """The steps and the time that a search has left."""
 
     def __init__(self, steps: float, timeout: float | None) -> None:
-        if timeout is not None and (math.isnan(timeout) or timeout < 0):
-            raise ValueError("timeout must be a number of seconds, 0 or more")
+        super().__init__(timeout)
         self.steps = steps
-        self._seconds_left = math.inf if timeout is None else float(timeout)
-        self.resume()
-
-    def pause(self) -> None:
-        """Stops the clock while the caller of an iterator has control."""
-        self._seconds_left = self._deadline - monotonic()
-
-    def resume(self) -> None:
-        self._deadline = monotonic() + self._seconds_left
 
     def check(self, steps: int = 0) -> None:
         if steps > self.steps:
             raise _OverBudget
-        if monotonic() > self._deadline:
-            raise MatchTimeout("the match ran out of time")
+        self.left()
 
 
 class Search:
