@@ -6,13 +6,19 @@ from ..tree import nodes
 from ..tree.modes import Modes, initial_modes
 from ..tree.nodes import Kind, Node, Tree, assert_never, by_kind
 from ..tree.walking import walk_with_modes
+from .search_start import is_search_start, search_start_reach
 
 
 def outside_linear_promise(tree: Tree) -> tuple[Node, str] | None:
     """The first form that memoization cannot make linear, and what to call it."""
+    asks = None
     for node, modes in walk_with_modes(tree.root, initial_modes(tree.binary)):
         if cause := _cause(by_kind(node), modes):
             return node, cause
+        if is_search_start(node):
+            asks = node
+    if asks and search_start_reach(tree.root) is None:  # then no search can use what the last has learned
+        return asks, "search-start in a lookbehind of unlimited width"
     return None
 
 

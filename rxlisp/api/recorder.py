@@ -13,6 +13,7 @@ from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from ..analysis.captures import repeated_groups
+from ..analysis.search_start import has_search_start
 from ..engine.reference.subject import slice_of
 from ..engine.stages import Stages
 from .records import Layout, build_record, lay_out
@@ -35,6 +36,7 @@ class Recorder:
     def __init__(self, stages: Stages, make: Callable[[Stages], Any], native: Any = None) -> None:
         self._tree = tree = stages.tree
         self._tuning, self._make, self._native = stages.tuning, make, native
+        self._has_search_start = has_search_start(tree.root)
         self._repeated = repeated_groups(tree)
         self._layout, self._tags = lay_out(tree, self._repeated)
         self._groups_of_name: dict[str | None, set[int]] = {}
@@ -109,6 +111,8 @@ class Recorder:
         endpos = max(match.pos, match.endpos)
         goal = WHOLE_TEXT if end == endpos else AT_START
         events = self._follow(match.string, start, endpos, None, goal, end > start)
+        if events is None and self._has_search_start:  # then `start` is the search's, not the attempt's
+            events = self._follow(match.string, start, endpos, None, ANYWHERE, True)
         if events is None:
             raise RuntimeError("the text no longer matches: it has changed, or a host's function has")
         return events

@@ -36,6 +36,14 @@ class Op(Enum):
     OPAQUE = auto()  # the instruction `label`; targets: if it took nothing, if it took text, what it calls
 
 
+class Began(Enum):
+    """Where the search began, of which the automaton is one attempt."""
+
+    AT_START = auto()  # of the text
+    HERE = auto()  # where the attempt does
+    EARLIER = auto()
+
+
 class State(NamedTuple):
     op: Op
     label: Any = None
@@ -80,10 +88,15 @@ _Move = tuple[Op | None, Any, list[_Thread]]  # with no `Op`, it needs no state
 
 
 def automaton_of(
-    pattern: core.Core, budget: Budget, *, captures: bool = False, endless_from: int = UNBOUNDED
+    pattern: core.Core,
+    budget: Budget,
+    *,
+    captures: bool = False,
+    endless_from: int = UNBOUNDED,
+    began: Began = Began.AT_START,
 ) -> Automaton:
     """A repeat whose upper limit is `endless_from` or more is taken to have none."""
-    return _Unfolding(_MappingCompiler(pattern, endless_from), budget, captures).automaton()
+    return _Unfolding(_MappingCompiler(pattern, endless_from), budget, captures, began).automaton()
 
 
 class _MappingCompiler(Compiler):
@@ -115,13 +128,14 @@ class _MappingCompiler(Compiler):
 class _Unfolding:
     """Of a counter it knows the count; of a position, how far behind it is; of a capture, that it is set."""
 
-    def __init__(self, compiler: _MappingCompiler, budget: Budget, captures: bool) -> None:
+    def __init__(self, compiler: _MappingCompiler, budget: Budget, captures: bool, began: Began) -> None:
         program = compiler.compile()
+        self._began = began
         self._code, self._compiler, self._budget = program.code, compiler, budget
         self._saved = range(MATCH_START, start_of(program.groups + 1 if captures else 1))
         self._watches, self._anchors, self._tested = (
             {each[1] for each in self._code if each[0] in names}
-            for names in (("if_at", "if_seen"), ("at",), ("if_set",))
+            for names in (("if_at", "if_seen", "search_start"), ("at",), ("if_set",))
         )
         self._opens = {each[2]: each[1] for each in self._code if each[0] == "copy"}
         self._beyond: str | None = None
@@ -142,6 +156,8 @@ class _Unfolding:
                 looks -= operands[0]
             elif name in ("copy", "store") and looks and operands[0] in self._tested:
                 self._beyond = "a conditional on a capture that is made in lookaround"
+            elif name == "search_start" and operands[1] and self._began is not Began.AT_START:
+                self._beyond = self._beyond or "search-start in a lookbehind"
             elif name in _BEYOND:
                 self._beyond = _BEYOND[name]
         return scopes
@@ -149,7 +165,8 @@ class _Unfolding:
     def automaton(self) -> Automaton:
         self._numbers[(Op.ACCEPT,)] = 0
         self._found.append((len(self._code), (Op.ACCEPT, None, [])))
-        start = self._number((ENTRY, _WHOLE, {}))
+        here = self._watches & {self._compiler.registers.began} if self._began is Began.HERE else ()
+        start = self._number((ENTRY, _WHOLE, dict.fromkeys(here, 0)))
         targets = [[self._number(thread) for thread in threads] for _, (_, _, threads) in self._found]
         order = sorted(range(len(targets)), key=lambda number: self._found[number][0])
         rank = {number: index for index, number in enumerate(order)}
@@ -211,6 +228,10 @@ class _Unfolding:
                 return self._run(here, chars, fewest, most, greedy=name == "run")
             case ["start" | "end" | "soft_end" | "peek" | "peek_back" | "boundary", *_]:
                 return Op.ASSERT, tuple(instruction), [onward]
+            case ["search_start", _, _] if self._began is Began.AT_START:
+                return Op.ASSERT, ("start",), [onward]
+            case ["search_start", register, _]:
+                return go(address + 1 if register in known else FAIL)
             case ["jump", target]:
                 return go(target)
             case ["split", first, second]:

@@ -1,7 +1,8 @@
 """Whether two patterns are the same.
 
 `search` and `finditer` are made of attempts at one position each, so it is enough that every attempt agrees:
-after any text, under each `Ending`, on success and on each register.
+after any text, under each `Ending`, on success and on each register. With `search-start`, the first attempt
+of a search and the later ones are compared apart.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from itertools import islice, product
 from random import Random
 from typing import NamedTuple
 
+from ..chars.charset import EVERYTHING
 from ..engine.compile.compiler import Compiler
 from ..engine.compile.core import Core
 from ..engine.compile.instructions import SPANS
@@ -21,7 +23,7 @@ from ..engine.reference.search import Programs, Search
 from ..engine.reference.subject import Subject
 from ..tree.nodes import Tree
 from .alphabet import as_subject, lowest
-from .automaton import MATCH_START, Op, State, automaton_of
+from .automaton import MATCH_START, Began, Op, State, automaton_of
 from .budget import Budget, OverBudget, Undecided, check_states
 from .derivatives import NO_REGISTER, Claim, Derivatives, Ending, Past
 from .drafts import Drafter
@@ -98,7 +100,8 @@ def _confirmed(patterns: tuple[Core, Core], by: str, text: str, pos: int) -> Dif
     methods = ["fullmatch"] if by == "language" else [*_METHODS]
     if len(text) >= _LONG_TEXT:  # a search may take the length of the text times that of the pattern
         methods.sort(key=lambda method: not method.endswith("match"))
-    for start, method in product(sorted({0, pos}), methods):
+    starts = {0, pos, max(0, pos - 1)} if any(each.has_search_start for each in patterns) else {0, pos}
+    for start, method in product(sorted(starts), methods):
         subject = Subject(as_subject(text, patterns[0].tree), patterns[0].tree.binary, start)
         first, second = (_matches(each, subject, method, by) for each in programs)
         if bool(first) != bool(second) if by == "language" else first != second:
@@ -118,7 +121,15 @@ def _matches(programs: Programs, subject: Subject, method: str, by: str) -> list
 
 def _candidates(patterns: tuple[Core, Core], by: str, budget: Budget) -> Iterator[tuple[str, int]]:
     """Texts, each with the position of an attempt that differs. There are none only if no attempt does."""
-    automata = [automaton_of(pattern, budget, captures=by == "captures") for pattern in patterns]
+    asks = by != "language" and any(pattern.has_search_start for pattern in patterns)
+    for began in (Began.HERE, Began.EARLIER) if asks else (Began.AT_START,):
+        yield from _differing_attempts(patterns, by, budget, began)
+
+
+def _differing_attempts(
+    patterns: tuple[Core, Core], by: str, budget: Budget, began: Began
+) -> Iterator[tuple[str, int]]:
+    automata = [automaton_of(pattern, budget, captures=by == "captures", began=began) for pattern in patterns]
     for automaton in automata:
         if automaton.beyond:
             raise Undecided(f"{automaton.beyond} is beyond a finite automaton")
@@ -126,6 +137,9 @@ def _candidates(patterns: tuple[Core, Core], by: str, budget: Budget) -> Iterato
     groups = {len(pattern.tree.names) if by == "captures" else 0 for pattern in patterns}
     if len(groups) == len(set(starts)) == 1:
         return
+    if began is Began.EARLIER:  # so the attempt comes after a character
+        states += [State(Op.ASSERT, ("peek_back", EVERYTHING, True), (start,)) for start in starts]
+        starts = [len(states) - 2, len(states) - 1]
     registers = sorted({label for op, label, _ in states if op in (Op.SAVE, Op.CLEAR)})
     if MATCH_START in registers:
         states += [State(Op.SAVE, MATCH_START, (start,)) for start in starts]

@@ -21,14 +21,13 @@ def describe(tree: Tree) -> list[str]:
         return ["run the interpreter at each start: the C extension, which has the fast paths, is not built"]
     stages = Stages(tree)
     plan = _native.describe(stages, False)
+    if plan["anchored"]:
+        return [f"try only at the start of the {'search' if stages.core.has_search_start else 'text'}"]
     wide = not tree.binary and bool(plan["filter"]) and not _buckets(plan["filter"])
     return list(_steps(_native.describe(stages, True) if wide else plan, wide=wide))
 
 
 def _steps(plan: dict[str, Any], *, wide: bool) -> Iterator[str]:
-    if plan["anchored"]:
-        yield "try only at the start of the text"
-        return
     if plan["shortest"] > 1:
         yield f"try only where {plan['shortest']} characters are left"
     if plan["reach"] is not None:

@@ -67,6 +67,13 @@ class Query:
 
         return PatternSet([*map(pattern_of, self.trees)])
 
+    @cached_property
+    def _with_search_start(self) -> list[int]:
+        """The patterns whose next match depends on where the last one, of any pattern, ended."""
+        from ..analysis.search_start import has_search_start
+
+        return [index for index, tree in enumerate(self.trees) if has_search_start(tree.root)]
+
     def matches(self, text: str, clock: Clock) -> Iterator[Found]:
         if len(self.trees) == 1:
             return ((0, match) for match in self._pattern.finditer(text, timeout=clock.left()))
@@ -76,7 +83,9 @@ class Query:
         """As in GNU grep, the match that starts first wins, and then the longest."""
         patterns = self._set
         waiting: dict[int, Match | None] = dict.fromkeys(patterns.which(text, timeout=clock.left()))
-        position = 0
+        for index in self._with_search_start:
+            waiting.pop(index, None)
+        position = last_end = 0
         while position <= len(text):
             waiting = {
                 index: following
@@ -88,7 +97,12 @@ class Query:
                 )
             }
             found = [(index, match) for index, match in waiting.items() if match]
+            for index in self._with_search_start:
+                matches = patterns[index].finditer(text, last_end, timeout=clock.left())
+                if match := next((each for each in matches if each.end() >= position), None):
+                    found.append((index, match))
             if not found:
                 return
-            yield (best := min(found, key=lambda each: (each[1].start(), -each[1].end())))
-            position = max(best[1].end(), best[1].start() + 1)
+            yield (best := min(found, key=lambda each: (each[1].start(), -each[1].end(), each[0])))
+            last_end = best[1].end()
+            position = max(last_end, best[1].start() + 1)

@@ -111,6 +111,7 @@ def within_lines(tree: Tree, *, keeps_captures: bool = True) -> Tree:
     """
     keeps_captures |= any(isinstance(node, nodes.Reference | Recurse) for node in walk(tree.root))
     names = list(tree.names) if keeps_captures else []
+    looks_behind = any(isinstance(node, Look) and node.behind for node in walk(tree.root))
 
     def confine(node: Node, modes: Modes) -> Node:
         match node := nodes.by_kind(node):
@@ -118,6 +119,8 @@ def within_lines(tree: Tree, *, keeps_captures: bool = True) -> Tree:
                 return _NEVER if "\n" in text else node
             case nodes.CharClass():
                 return nodes.Difference((node, _NEWLINE)) if _may_match(node, "\n", modes) else node
+            case Position("search-start"):
+                return _search_start_in_line(looks_behind=looks_behind)
             case Position(kind):
                 return _POSITIONS_IN_LINE.get(kind, node)
             case nodes.Frontier(chars):  # the ends of a text count as NUL
@@ -157,6 +160,17 @@ _POSITIONS_IN_LINE: dict[str, Node] = {
 if not nodes.EMPTY_TEXT_HAS_NON_BOUNDARY:
     _NOT_EMPTY = Look(behind=False, negated=True, body=Seq((_LINE_START, _LINE_END)))
     _POSITIONS_IN_LINE["not-word-boundary"] = Seq((Position("not-word-boundary"), _NOT_EMPTY))
+
+
+def _search_start_in_line(*, looks_behind: bool) -> Node:
+    """The first search of a line begins at its start, though that of the block began in an earlier line."""
+    own = Position("search-start")
+    if not looks_behind:
+        return nodes.Atomic(Alt((own, _LINE_START)))
+    # Only lookbehind can come back to the start of a line in which a later search has begun.
+    rest = nodes.Repeat(0, None, greedy=True, body=Named("nonl"))
+    is_first = Look(behind=False, negated=True, body=Seq((rest, own)))
+    return nodes.Atomic(Alt((own, Seq((_LINE_START, is_first)))))
 
 
 def _may_match(node: nodes.CharClass, char: str, modes: Modes) -> bool:

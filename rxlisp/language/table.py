@@ -80,6 +80,7 @@ _GROUPS = {
     },
     "Positions": {
         "start": "the start of the text",
+        "search-start": "where this search began: at `pos`, or at the end of the match before",
         "end": "the very end of the text",
         "soft-end": "the end of the text, or just before a line feed that ends it",
         "line-start": "the start of the text, or just after a line feed",

@@ -37,6 +37,7 @@ _CLASSES = {
 }
 _POSITIONS = {
     "start": "start of text",
+    "search-start": "start of search",
     "end": "end of text",
     "soft-end": "end of text, or before a final newline",
     "line-start": "start of line",

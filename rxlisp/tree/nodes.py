@@ -384,7 +384,16 @@ class Noted(Annotation):
 
 # Positions
 
-POSITIONS = ("start", "end", "soft-end", "line-start", "line-end", "word-boundary", "not-word-boundary")
+POSITIONS = (
+    "start",
+    "end",
+    "soft-end",
+    "line-start",
+    "line-end",
+    "word-boundary",
+    "not-word-boundary",
+    "search-start",
+)
 EMPTY_TEXT_HAS_NON_BOUNDARY = sys.version_info >= (3, 14)  # as in the running Python's `re`
 
 

@@ -16,6 +16,7 @@ from tests.support.random_trees import TreeMaker
 KINDS = {
     "two letters": ("ab", 7, 0),
     "words and lines": ("aAb \n", 12, 0.1),
+    "search-start": ("aab", 9, 0),
     "long": ("aaabbcQZ_ \n", 150, 0.3),
     "two bytes wide": ("aabQÿшШŁ\u8061 ", 150, 0.3),
     "four bytes wide": ("aabQÿш\U00010061\U00010400 ", 150, 0.3),
@@ -26,7 +27,9 @@ def compare(seed, kind):
     """Returns whether the case was compared: an invalid or exponential one is not."""
     letters, longest, wordiness = KINDS[kind]
     rng = random.Random(f"{kind} {seed}")
-    maker = TreeMaker(rng, letters, linear=seed % 2 == 0, wordiness=wordiness)
+    maker = TreeMaker(
+        rng, letters, linear=seed % 2 == 0, wordiness=wordiness, stickiness=6 * (kind == "search-start")
+    )
     tree = maker.tree(rng.randint(2, 4))
     cases = [(maker.text(longest), ()) for _ in range(3)]
     cases.append((maker.text(longest), (rng.randint(0, 3), rng.randint(2, longest))))

@@ -20,6 +20,7 @@ from tests.support.engines import SETTINGS, answers, compile_with, summary, tune
         (r"\w+ Holmes", " Holmes, then go back"),
         (r"(?i)ox", "to [Oo][Xx]"),
         (r"^a|^b", "only at the start"),
+        (r"\b(?:^a)+", "only at the start"),
         (r"\d{3}\Z", "within 4 characters of the end"),
         (r"\b\w+\b", "do not retry just after word"),
         (r"[a-z]+[0-9]", "each match with a lazy DFA"),

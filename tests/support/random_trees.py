@@ -15,13 +15,17 @@ def ends_of_run(text, position):
 
 
 class TreeMaker:
-    """`linear` keeps to the forms of the linear promise. A high `wordiness` makes more plain text."""
+    """`linear` keeps to the forms of the linear promise, but for `search-start` in any lookbehind.
 
-    def __init__(self, rng, letters="ab", linear=False, wordiness=0.0):
+    A high `wordiness` makes more plain text, and a high `stickiness` more of `search-start`.
+    """
+
+    def __init__(self, rng, letters="ab", linear=False, wordiness=0.0, stickiness=0.0):
         self.rng = rng
         self.letters = letters
         self.linear = linear
         self.wordiness = wordiness
+        self.stickiness = stickiness
 
     def tree(self, depth=4):
         self.groups = 0
@@ -83,6 +87,7 @@ class TreeMaker:
             (2, nodes.Position(rng.choice(nodes.POSITIONS))),
             (0.2, nodes.Frontier(nodes.Members(some))),
             (0.2, nodes.HostClass("host", some.__contains__)),
+            (self.stickiness, nodes.Position("search-start")),
             (0.1, Alt([])),
         ]
         return rng.choices([leaf for _, leaf in leaves], [weight for weight, _ in leaves])[0]

@@ -47,6 +47,7 @@ _ANCHORS: dict[str, tuple[str, bool | None, bool | None]] = {
     "java-line-end": ("$", False, True),
     "java-word-edge": (r"\b", None, None),
     "java-no-word-edge": (r"\B", None, None),
+    "search-start": (r"\G", None, None),
     "end": (r"\z", None, None),
 }
 
@@ -56,7 +57,7 @@ def write(tree: Tree) -> tuple[str, str]:
 
 
 class _JavaPrinter(CharacterPrinter):
-    target = Target("java", has_bytes=False, has_atomic=True)
+    target = Target("java", has_bytes=False, has_atomic=True, has_search_start=True)
     special_in_class = CharacterPrinter.special_in_class + "&"
 
     def __init__(self, tree: Tree) -> None:

@@ -21,6 +21,7 @@ from ..writing.properties import properties_in
 from ..writing.target import Target
 from .escapes import line_edge
 from .writing_halves import is_blind_to_halves, may_match_inside_a_pair
+from .writing_sticky import with_sticky_flag
 
 _SPACE = CharSet.of("\t\n\v\f\r \xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff") | CharSet((0x2000, 0x200B))
 _UNKNOWN_PROPERTIES = ("Grapheme_Link", "Prepended_Concatenation_Mark")
@@ -41,6 +42,7 @@ _BETWEEN_CHARACTERS = ahead(Alt((Chars(Named("any"), Modes()), Anchor("end", Mod
 
 
 def write(tree: Tree) -> tuple[str, str]:
+    tree, sticky = with_sticky_flag(tree, _JsPrinter.target)
     printer = _JsPrinter(tree)
     printer.check_names()
     options: list[tuple[str, str]] = []
@@ -51,11 +53,12 @@ def write(tree: Tree) -> tuple[str, str]:
         with suppress(Untranslatable):
             options.append(_PrinterWithoutU(tree).source_and_flags())
     try:
-        options.insert(0, printer.source_and_flags())
+        options.insert(0, printer.source_and_flags(is_sticky=bool(sticky)))
     except Untranslatable:
         if not options:
             raise
-    return min(options, key=lambda option: len(option[0]))
+    source, flags = min(options, key=lambda option: len(option[0]))
+    return source, flags + sticky
 
 
 class _JsPrinter(CharacterPrinter):
@@ -77,8 +80,8 @@ class _JsPrinter(CharacterPrinter):
         names.check_names(self.nodes, self.target, _is_identifier, "a JavaScript identifier")
         names.check_unique_names(self.nodes, self.target)
 
-    def source_and_flags(self) -> tuple[str, str]:
-        if may_match_inside_a_pair(self.tree.root):
+    def source_and_flags(self, *, is_sticky: bool = False) -> tuple[str, str]:
+        if not is_sticky and may_match_inside_a_pair(self.tree.root):
             self.tree = Tree(Seq((_BETWEEN_CHARACTERS, self.tree.root)), names=self.tree.names)
         self.settings = self.case_settings(Modes(folding="simple"))
         source, setting = self.print(dict.fromkeys(self.settings, ""))
@@ -131,7 +134,7 @@ class _PrinterWithoutU(_JsPrinter):
 
     text_universe = CharSet((0, 0x10000))
 
-    def source_and_flags(self) -> tuple[str, str]:
+    def source_and_flags(self, *, is_sticky: bool = False) -> tuple[str, str]:
         self.settings = [Modes(case="nocase", folding="upper")]
         return self.print({self.settings[0]: ""})[0], self._flags(self.settings[0])
 

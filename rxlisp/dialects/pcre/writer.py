@@ -36,7 +36,7 @@ _WORD_CATEGORIES = ("L", "N", "Mn", "Pc")
 _FEW_RANGES = 4
 _CASE_CATEGORIES = ("Lu", "Ll", "Lt")  # what ignoring case does to these depends on the release
 _OWN_NAMES = {"LC": "L&", "Assigned": None, "Changes_When_NFKC_Casefolded": None}
-_ANCHORS = {"start": "^", "end": r"\z", "soft-end": "$", "line-start": r"(?<![^\n])"}
+_ANCHORS = {"start": "^", "end": r"\z", "soft-end": "$", "line-start": r"(?<![^\n])", "search-start": r"\G"}
 _MULTILINE_ANCHORS = _ANCHORS | {"start": r"\A", "soft-end": r"\Z", "line-end": "$"}
 
 
@@ -56,6 +56,7 @@ class _PcrePrinter(CharacterPrinter):
         has_conditionals=True,
         has_look_conditionals=True,
         has_calls=True,
+        has_search_start=True,
         builtin=builtin_name,
     )
     special = CharacterPrinter.special + "/"

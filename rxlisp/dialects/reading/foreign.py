@@ -13,20 +13,23 @@ from ...tree.nodes import (
     Alt,
     CharClass,
     Difference,
+    If,
     Look,
     Members,
     Mode,
     Named,
     Node,
-    Noted,
     Position,
     Property,
     Range,
+    Recurse,
+    Recursing,
     Seq,
     Tree,
     Union,
 )
 from ...tree.places import Span
+from ...tree.walking import walk
 from .cursor import HEX_DIGITS
 from .open_groups import Captures, Flags, in_modes
 from .parser import Parser
@@ -134,13 +137,15 @@ class ForeignParser(Parser):
         return chr(int(digits, 16))
 
     def search_start(self) -> Node:
-        """`\\G` and the sticky flags. No pattern can ask where its search began, so it is `start`."""
-        where = self.span()
-        return Noted(
-            "where the search began: leave it out to match from a later position",
-            Position("start", where),
-            where,
-        )
+        return Position("search-start", self.span())
+
+    def _tied_to_search_start(self, root: Node) -> Node:
+        """A sticky flag binds the attempt, and not a call of the whole pattern."""
+        self.start = self.at = 0
+        tie = self.search_start()
+        if any(isinstance(node, Recurse) and node.group == 0 for node in walk(root)):
+            tie = If(Recursing((), where=tie.where), Seq((), tie.where), tie, tie.where)
+        return Seq((tie, root), root.where)
 
     def checked(self, root: Node) -> Node:
         """Does what needs the whole regex: raises for a fault, or gives the root to go on with."""
@@ -151,8 +156,7 @@ class ForeignParser(Parser):
         if self._needs_second_pass and self._all_captures is None:  # this tree holds stand-ins
             return root
         if self.sticky:
-            self.start = self.at = 0
-            root = Seq((self.search_start(), root), root.where)
+            root = self._tied_to_search_start(root)
         root = without_idle_modes(with_plain_positions(self.checked(root)), self.binary)
         return (
             Mode("semantics", self.SEMANTICS, root, root.where)

@@ -46,10 +46,11 @@ from .folds import are_all_spellings, folding_long, may_join
 from .loops import ends_like_ours
 from .reader import MAX_COUNT
 
-_TARGET = Target("ruby", has_bytes=False, has_atomic=True, has_conditionals=True)
+_TARGET = Target("ruby", has_bytes=False, has_atomic=True, has_conditionals=True, has_search_start=True)
 _SHORTHANDS = {r"\w": "word", r"\d": "digit", r"\s": "space", r"\h": "hex"}
 _ANCHORS = {
     "start": r"\A",
+    "search-start": r"\G",
     "end": r"\z",
     "soft-end": r"\Z",
     "line-start": r"(?<![^\n])",

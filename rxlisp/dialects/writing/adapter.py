@@ -146,6 +146,9 @@ class _Adapter:
                 return Anchor("word-boundary", context.modes, node.where, self._chars(word, context).written)
             case Mode(aspect, value, body):
                 return await self._adapt(body, context._replace(modes=enter(context.modes, aspect, value)))
+            case Position("search-start" as kind) if not self._target.has_search_start:
+                reason = "it cannot ask where its search began; leave it out, and match at that position"
+                raise self._target.refusal(node, kind, reason)
             case Position(kind):
                 takes_empty_text = kind == "not-word-boundary" and EMPTY_TEXT_HAS_NON_BOUNDARY
                 return Anchor(NO_BOUNDARY if takes_empty_text else kind, context.modes, node.where)

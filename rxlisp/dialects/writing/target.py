@@ -19,6 +19,7 @@ class Target(NamedTuple):
     has_conditionals: bool = False  # on whether a capture is set
     has_look_conditionals: bool = False
     has_calls: bool = False
+    has_search_start: bool = False
     has_any_lookbehind: bool = False  # of any width, which it then matches from right to left
     builtin: Callable[[Atomic, Modes], str | None] = lambda node, modes: None  # its own name for a group
 

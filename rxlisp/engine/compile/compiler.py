@@ -17,7 +17,7 @@ from ...tree.walking import deeper, run, walk
 from . import core
 from .assembler import LATER
 from .core import Core, Loop
-from .instructions import FAIL, UNSET, Instruction, Program
+from .instructions import FAIL, UNBOUNDED, UNSET, Instruction, Program
 from .loops import LoopCompiler
 from .lowering import lower
 from .registers import start_of
@@ -41,12 +41,12 @@ class Compiler(LoopCompiler):
         layout = self.registers
         for groups, latest in layout.latest.items():
             self.emit("store", latest, groups[0])
-        if self.pattern.keeps:
+        if self.pattern.keeps and not self.pattern.has_search_start:
             self.emit("save", layout.began)
         history = self._register_holding(UNSET) if self.pattern.logs else None
         run(self._whole())
         program = Program(self.code, layout.count, layout.kept, layout.groups, layout.names)
-        program.calls_behind, program.history = self._calls_behind, history
+        program.calls_behind, program.history, program.began = self._calls_behind, history, layout.began
         return program
 
     async def _whole(self) -> None:
@@ -84,7 +84,11 @@ class Compiler(LoopCompiler):
         self.emit("balanced", ord(first), ord(last), self.backward)
 
     def position(self, node: nodes.Position) -> None:
-        self.emit(node.kind.replace("-", "_"))
+        if node.kind == "search-start":
+            reach = self.pattern.reach
+            self.emit("search_start", self.registers.began, UNBOUNDED if reach is None else reach)
+        else:
+            self.emit(node.kind.replace("-", "_"))
 
     def char_lookaround(self, node: core.CharLookaround) -> None:
         self.emit("peek_back" if node.behind else "peek", node.chars, node.wanted)

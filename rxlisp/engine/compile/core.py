@@ -1,8 +1,8 @@
 """The engine's own nodes: a tree with its modes worked in, so that each node has one meaning.
 
 A core tree also keeps these nodes of the written tree: Text, Seq, Alt, Capture, Atomic, If, IsSet,
-Recursing, Recurse, Keep, Balanced, HostMatcher, and Position for `start`, `end` and `soft-end`.
-native/plan/load.c reads these classes by their names and fields.
+Recursing, Recurse, Keep, Balanced, HostMatcher, and Position for `start`, `end`, `soft-end` and
+`search-start`. native/plan/load.c reads these classes by their names and fields.
 """
 
 from __future__ import annotations
@@ -161,7 +161,18 @@ class Hushed(Wrapper):
 class Core:
     """A whole core tree, with the facts that were gathered while it was made."""
 
-    __slots__ = ("root", "tree", "references", "recursive", "calls_host", "subroutines", "keeps", "logs")
+    __slots__ = (
+        "root",
+        "tree",
+        "references",
+        "recursive",
+        "calls_host",
+        "subroutines",
+        "keeps",
+        "logs",
+        "has_search_start",
+        "reach",
+    )
 
     def __init__(
         self, root: Node, tree: Tree, references: set[tuple[int, ...]], recursive: bool, calls_host: bool
@@ -172,7 +183,9 @@ class Core:
         self.recursive: Final = recursive
         self.calls_host: Final = calls_host
         self.subroutines: dict[int, Node] | None = None  # what a `Recurse` enters, if that is no capture
-        self.keeps = self.logs = False  # whether it has a `Keep`, and a `Logged`
+        self.keeps = False  # whether a match keeps where it began: after a `Keep`, or for `search-start`
+        self.logs = self.has_search_start = False  # whether it has a `Logged`, and a `search-start`
+        self.reach: int | None = 0  # see `search_start_reach`
 
 
 def single_character(node: Node) -> CharSet | None:

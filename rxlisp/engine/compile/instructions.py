@@ -51,6 +51,7 @@ INSTRUCTIONS: dict[str, tuple[str, str, str]] = {
     "peek_back": ("sn", "chars wanted", "Whether one of `chars` came last must equal `wanted`."),
     "boundary": ("sn", "chars wanted", "Whether just one neighbour is in `chars` must equal `wanted`."),
     "at": ("r", "register", "Be at the position in `register`."),
+    "search_start": ("rn", "began reach", "Be where the search began. Only the memo needs `reach`."),
     # Choosing
     "jump": ("a", "target", "Go to `target`."),
     "split": ("aa", "first second", "Go to `first`, leaving a waypoint for `second`."),
@@ -95,6 +96,7 @@ BY_BEING_HERE = 1
 BY_BEING_SET = 2
 ONLY_IF_UNSET = 3  # it names a frame, which no key can stand for
 BY_CALLERS = 4  # by the key of the call that made its frame, and by whether that was made here
+BY_DISTANCE = 5  # plus a reach: by how far behind it is, where all distances beyond the reach are alike
 
 
 class Program:
@@ -104,7 +106,17 @@ class Program:
     share it, to minus the register that says which of them matched last.
     """
 
-    __slots__ = ("code", "register_count", "kept", "groups", "names", "calls_behind", "history", "places")
+    __slots__ = (
+        "code",
+        "register_count",
+        "kept",
+        "groups",
+        "names",
+        "calls_behind",
+        "history",
+        "began",
+        "places",
+    )
 
     def __init__(
         self, code: list[Instruction], register_count: int, kept: int, groups: int, names: dict[str, int]
@@ -116,4 +128,5 @@ class Program:
         self.names = names
         self.calls_behind = False  # whether a call can be made at a position before its caller's
         self.history: int | None = None  # the register that holds the latest event
+        self.began = SPANS  # the register in which an attempt finds where its search began
         self.places: dict[int, Place] = {}  # by address; filled only by `compile_tree`

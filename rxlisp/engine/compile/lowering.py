@@ -54,13 +54,18 @@ class Lowering:
         self._looks_open = 0
         self.references: set[tuple[int, ...]] = set()
         self.subroutines: dict[int, Node] | None = None
-        self.recursive = self.calls_host = self.keeps = False
+        self.recursive = self.calls_host = self.keeps = self._has_search_start = False
 
     def core(self, leaves: Leaves, parents: Parents, *, plain_text: type | None = Text) -> Core:
         """The tables have the rule for each class of node. A `plain_text` that minds case needs none."""
         root = self._lower(self._tree.root, initial_modes(self._tree.binary), leaves, parents, plain_text)
         core = Core(root, self._tree, self.references, self.recursive, self.calls_host)
         core.subroutines, core.keeps = self.subroutines, self.keeps
+        if self._has_search_start:
+            from ...analysis.search_start import search_start_reach
+
+            core.keeps = core.has_search_start = True
+            core.reach = search_start_reach(self._tree.root)
         return core
 
     def _lower(
@@ -140,6 +145,7 @@ class Lowering:
                 classes.named_set("nonl", False), node.kind == "line-start", False, node.where
             )
         if node.kind not in ("word-boundary", "not-word-boundary"):
+            self._has_search_start |= node.kind == "search-start"
             return node
         wanted = node.kind == "word-boundary"
         word = self._class(_WORD, modes)

@@ -97,6 +97,8 @@ def _effects(instruction: Instruction, program: Program) -> tuple[Key, int | Non
             reads = [(register, the.BY_VALUE)]
         case ["if_at", register, _]:  # a scope moves one way, so a position once left never comes back
             reads = [(register, the.BY_BEING_HERE)]
+        case ["search_start", register, reach]:  # the memo outlasts a search, and the next begins elsewhere
+            reads = [(register, the.BY_VALUE if reach == the.UNBOUNDED else the.BY_DISTANCE + reach)]
         case ["if_set", register, _]:
             reads = [(register, the.BY_BEING_SET)]
         case ["backref", start, *_]:

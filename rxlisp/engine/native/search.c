@@ -100,11 +100,13 @@ static Outcome find_next(Search *search)
     else /* in pairs, which keeps it from becoming a call */
         for (Index i = SPANS + 2; i < kept; i += 2)
             registers[i] = registers[LESSER(i + 1, kept - 1)] = UNSET;
+    registers[search->plan->tree->began] =
+        search->from; /* unless `search_start` reads it, it is overwritten */
     if (search->goal == AT_START || search->goal == WHOLE_TEXT)
         return attempt_for_width[search->text.width](search);
 
     const Bounds *bounds = &search->plan->bounds;
-    search->last_start = LESSER(search->text.end - bounds->shortest, bounds->latest_start);
+    search->last_start = LESSER(search->text.end - bounds->shortest, search->from + bounds->latest_start);
     search->start = GREATER(search->start, search->text.end - bounds->reach);
     return search->stage == WITH_DFA ? find_by_dfa(search) : find_by_attempts(search);
 }

@@ -66,6 +66,7 @@ class Interpreter:
         self.memo = memo
         self.steps = 0
         self.trail = Trail()
+        self.search_start = subject.start
         self._subject = subject
         self._code_at = subject.code_at
         self._text_end = subject.end
@@ -77,6 +78,7 @@ class Interpreter:
         """The registers of the match that starts at `start`, if there is one."""
         self.address, self.position, self._began = ENTRY, start, start
         self.registers = [UNSET] * self.program.register_count
+        self.registers[self.program.began] = self.search_start
         self.registers[FRAME_COUNT], self.registers[SPANS] = 0, start
         self.waypoints = Waypoints()
         self._frames: list[Frame] = []
@@ -265,6 +267,9 @@ class Interpreter:
 
     def _at(self, register: int) -> bool:
         return self.position == self.registers[register]
+
+    def _search_start(self, began: int, reach: int) -> bool:
+        return self._at(began)
 
     # Choosing
 

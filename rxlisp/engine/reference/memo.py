@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..compile.instructions import BY_BEING_HERE, BY_BEING_SET, BY_CALLERS, BY_VALUE, UNSET
+from ..compile.instructions import BY_BEING_HERE, BY_BEING_SET, BY_CALLERS, BY_DISTANCE, BY_VALUE, UNSET
 
 # Where the scope ended, and the (register, value) writes made between the state and that end. The value
 # for the history is a stretch of events: see `Trail.stretch`.
@@ -47,6 +47,8 @@ class Memo:
                 values.append(value == position)
             elif reading == BY_BEING_SET:
                 values.append(value != UNSET)
+            elif reading >= BY_DISTANCE:
+                values.append(min(position - value, reading - BY_DISTANCE + 1))
             elif reading == BY_CALLERS and callers is not None:
                 values.append(callers)
             elif value != UNSET:

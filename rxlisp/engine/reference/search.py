@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from ...analysis.first import first_characters
 from ...analysis.linearity import outside_linear_promise
 from ...chars.charset import EVERYTHING
-from ...tree.nodes import Capture, Position, Seq
+from ...tree.nodes import Alt, Atomic, Capture, Node, Position, Seq
+from ...tree.walking import fold
 from ..clock import Clock
 from ..compile.compiler import Compiler
-from ..compile.core import Core
+from ..compile.core import Core, Loop
 from ..compile.instructions import SPANS, UNSET, Program
 from ..compile.memo_points import MemoCompiler
 from ..tuning import Tuning
@@ -44,7 +45,7 @@ class Programs:
         usual = _FREE_STEPS + _FREE_STEPS_AN_INSTRUCTION * size, _STEPS_PER_CHARACTER + size
         self.budget = usual if tuning.memo_after is None else (tuning.memo_after, 0)
         self.first = first_characters(pattern.tree) if tuning.bounds else EVERYTHING
-        self.anchored = tuning.bounds and _begins_at_start(pattern)
+        self.anchored = tuning.bounds and fold(pattern.root, _is_anchored)
 
     @property
     def with_memo(self) -> Program:
@@ -52,11 +53,18 @@ class Programs:
         return self._with_memo
 
 
-def _begins_at_start(pattern: Core) -> bool:
-    node = pattern.root
-    while isinstance(node, (Seq, Capture)) and node.children:
-        node = node.children[0]
-    return isinstance(node, Position) and node.kind == "start"
+def _is_anchored(node: Node, children: list[bool]) -> bool:
+    """Whether every way through it passes the start of the text or of the search. It may say no wrongly."""
+    match node:
+        case Position(kind):
+            return kind in ("start", "search-start")
+        case Seq() | Capture() | Atomic():
+            return any(children)
+        case Alt():
+            return all(children)
+        case Loop():
+            return node.min > 0 and children[0]
+    return False
 
 
 class _OverBudget(Exception):
@@ -106,6 +114,7 @@ class Search:
         """The registers of the next match. After an empty match, the next must not be empty in that place."""
         if self.subject.start > self.subject.endpos and (to_end or not anchored):
             return None  # `re` lets only `match` find an empty text when pos > endpos
+        self._interpreter.search_start = self._next
         for start in (self._next,) if anchored else self._starts():
             registers = self._attempt(start, to_end, self._after_empty and start == self._next)
             if registers:
@@ -115,7 +124,7 @@ class Search:
         return None
 
     def _starts(self) -> Iterable[int]:
-        last = 0 if self._programs.anchored else self.subject.end
+        last = self._next if self._programs.anchored else self.subject.end
         return filter(self._may_start, range(self._next, last + 1))
 
     def _may_start(self, start: int) -> bool:

@@ -2,7 +2,16 @@
 
 from __future__ import annotations
 
-from ...engine.compile.instructions import BY_VALUE, ENTRY, FAIL, SPANS, UNBOUNDED, Instruction, Program
+from ...engine.compile.instructions import (
+    BY_DISTANCE,
+    BY_VALUE,
+    ENTRY,
+    FAIL,
+    SPANS,
+    UNBOUNDED,
+    Instruction,
+    Program,
+)
 from ...engine.compile.listing import register_name
 from ...tree.errors import Untranslatable
 from ...tree.places import Span
@@ -65,7 +74,7 @@ class Steps:
                 return f"not m.take_backref({span}, {table}, {lenient=}, {backward=})"
             case ["balanced", opener, closer, backward]:
                 return f"not m.take_balanced({chr(opener)!r}, {chr(closer)!r}, {backward=})"
-            case ["start"]:
+            case ["start"] | ["search_start", _, _]:  # the module's one search begins at the start
                 return "m.at != 0"
             case ["end"]:
                 return "m.at != len(m.text)"
@@ -131,7 +140,11 @@ class Steps:
                 return ["return m.come_back()"]
             case ["memo", leave, key]:
                 # Within the linear promise, a key reads only values and whether an iteration began here.
-                parts = [self._read(register) + " == m.at" * (how != BY_VALUE) for register, how in key]
+                parts = [
+                    self._read(register) + " == m.at" * (how != BY_VALUE)
+                    for register, how in key
+                    if how < BY_DISTANCE
+                ]
                 outcome = "None" if leave == FAIL else f"m.as_before({step(leave)})"
                 return _when(f"m.was_here({', '.join([str(address), *parts])})", outcome)
         raise Untranslatable(

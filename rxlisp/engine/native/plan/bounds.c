@@ -1,19 +1,40 @@
 /* Starts at which a pattern cannot match, as its length, anchors and first step show. */
 #include "plan/planner.h"
 
-/* Whether every match has the start of the text as its first step, or else the end as its last. */
-static bool is_anchored(Planner *planner, bool at_start)
+/* Whether every match passes the start of the text or of the search. Outside lookaround a match never goes
+   back, so only the first attempt can. */
+static bool is_anchored_at_start(Planner *planner)
+{
+    const Tree *tree = planner->tree;
+    bool *anchored = NEW_ARRAY(planner->scratch, bool, tree->nodes.count);
+    for (Index number = tree->nodes.count - 1; number >= 0; number--) {
+        const Node *node = tree->nodes.items[number];
+        Index ways = 0;
+        for (Index i = 0; i < node->count; i++)
+            ways += anchored[node->children[i]->number];
+        bool takes_each = node->kind == NODE_SEQ || node->kind == NODE_CAPTURE || node->kind == NODE_ATOMIC ||
+                          (node->kind == NODE_LOOP && node->loop.min > 0);
+        if (node->kind == NODE_POSITION)
+            anchored[number] = node->look.test == OP_start || node->look.test == OP_search_start;
+        else
+            anchored[number] = node->kind == NODE_ALT ? ways == node->count : takes_each && ways > 0;
+    }
+    return anchored[tree->root->number];
+}
+
+/* Whether every match has the end of the text as its last step. */
+static bool is_anchored_at_end(Planner *planner)
 {
     Nodes pending = {0};
     APPEND(planner->scratch, pending, planner->tree->root);
     while (pending.count) {
         const Node *node = pending.items[--pending.count];
         if ((node->kind == NODE_SEQ || node->kind == NODE_CAPTURE) && node->count)
-            APPEND(planner->scratch, pending, node->children[at_start ? 0 : node->count - 1]);
+            APPEND(planner->scratch, pending, node->children[node->count - 1]);
         else if (node->kind == NODE_ALT)
             for (Index i = 0; i < node->count; i++)
                 APPEND(planner->scratch, pending, node->children[i]);
-        else if (node->kind != NODE_POSITION || (node->look.test == OP_start) != at_start)
+        else if (node->kind != NODE_POSITION || (node->look.test != OP_end && node->look.test != OP_soft_end))
             return false;
     }
     return true;
@@ -47,9 +68,9 @@ void find_bounds(Planner *planner, Bounds *bounds)
     const Mask *first = planner->all;
     if (planner->switches->bounds) {
         bounds->shortest = root->shortest;
-        if (is_anchored(planner, true))
+        if (is_anchored_at_start(planner))
             bounds->latest_start = 0;
-        if (root->longest != UNBOUNDED && is_anchored(planner, false))
+        if (root->longest != UNBOUNDED && is_anchored_at_end(planner))
             bounds->reach = root->longest + 1;
         first = first_before(planner, root, planner->all);
         bounds->not_after = not_after(planner, first);

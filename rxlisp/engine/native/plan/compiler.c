@@ -89,6 +89,15 @@ static void compile_alt(Assembler *assembler, const Node *node, Context context)
     place(assembler, end);
 }
 
+static void compile_position(Assembler *assembler, const Node *node)
+{
+    const Tree *tree = assembler->planner->tree;
+    if (node->look.test == OP_search_start)
+        EMIT(assembler, search_start, {tree->began}, {tree->reach});
+    else
+        emit(assembler, (Instruction){.opcode = node->look.test});
+}
+
 static void compile_capture(Assembler *assembler, const Node *node, Context context)
 {
     Index group = node->capture.group;
@@ -269,7 +278,7 @@ static void compile_node(Compiler *compiler, const Node *node, Context context)
     case NODE_ALT: compile_alt(assembler, node, context); break;
     case NODE_LOOP: compile_loop(assembler, node, context); break;
     case NODE_CAPTURE: compile_capture(assembler, node, context); break;
-    case NODE_POSITION:
+    case NODE_POSITION: compile_position(assembler, node); break;
     case NODE_BOUNDARY:
     case NODE_CHAR_LOOKAROUND:
         emit(assembler, (Instruction){node->look.test, {{.set = node->look.set}, {node->look.wanted}}});
@@ -331,7 +340,7 @@ const Program *compile_program(Planner *planner, bool with_memo)
     assembler->fail = EMIT(assembler, fail, {0});
     for (Index i = 0; i < tree->latest->length; i += 2)
         EMIT(assembler, store, {tree->latest->items[i]}, {tree->latest->items[i + 1]});
-    if (tree->began != SPANS)
+    if (tree->began != SPANS && !tree->has_search_start)
         EMIT(assembler, save, {tree->began});
     assembler->history = tree->logs ? fresh_register(assembler) : UNSET;
     if (tree->logs)

@@ -4,13 +4,14 @@
 #define MOST_REGISTERS (1 << 26) /* so that a waypoint can hold a register or a group in 32 bits */
 #define MOST_TAGS (1 << 28)
 
-#define FIELDS(X)                                                                                           \
-    X(core)                                                                                                 \
-    X(registers)                                                                                            \
-    X(root) X(kept) X(groups) X(latest) X(latest_of_group) X(read_groups) X(text) X(chars) X(items) X(body) \
-        X(min) X(max) X(greedy) X(rule) X(index) X(kind) X(wanted) X(behind) X(backward) X(fewest) X(most)  \
-            X(table) X(lenient) X(test) X(yes) X(no) X(group) X(open) X(close) X(ends) X(began)             \
-                X(subroutines) X(tag)
+#define FIELDS(X)                                                                                            \
+    X(core)                                                                                                  \
+    X(registers)                                                                                             \
+    X(root)                                                                                                  \
+    X(kept) X(groups) X(latest) X(latest_of_group) X(read_groups) X(text) X(chars) X(items) X(body) X(min)   \
+        X(max) X(greedy) X(rule) X(index) X(kind) X(wanted) X(behind) X(backward) X(fewest) X(most) X(table) \
+            X(lenient) X(test) X(yes) X(no) X(group) X(open) X(close) X(ends) X(began) X(subroutines) X(tag) \
+                X(reach)
 #define AS_FIELD(name) FIELD_##name,
 #define AS_STRING(name) #name,
 #define AS_CLASS(kind, name) #name,
@@ -263,10 +264,24 @@ static void read_subroutines(Loader *loader, PyObject *bodies)
     adopt(loader, tree->subroutines, PySequence_Fast_ITEMS(sources), table->length, false);
 }
 
+static void read_position(Loader *loader, PyObject *source, Node *node)
+{
+    static const char *const names[] = {"start", "end", "soft-end", "search-start", NULL};
+    static const Opcode tests[] = {OP_start, OP_end, OP_soft_end, OP_search_start};
+    Tree *tree = loader->tree;
+    node->look.test = tests[one_of_names(loader, GET(source, kind), names)];
+    if (node->look.test != OP_search_start || tree->has_search_start)
+        return;
+    require(loader, tree->began >= start_of(tree->groups + 1), "no register for the start of the search");
+    PyObject *reach = GET(GET(loader->stages, core), reach);
+    tree->reach = reach == Py_None ? UNBOUNDED : number_in(loader, reach, 0, INT32_MAX);
+    tree->linear &= tree->reach != UNBOUNDED;
+    tree->has_search_start = true;
+}
+
 static void read_node(Loader *loader, PyObject *source, Node *node, bool backward)
 {
     static const char *const rules[] = {"python", "js", "ruby", "pcre", NULL};
-    static const char *const positions[] = {"start", "end", "soft-end", NULL};
     Tree *tree = loader->tree;
     switch (node->kind) {
     case NODE_TEXT: read_text(loader, GET(source, text), node); break;
@@ -284,10 +299,7 @@ static void read_node(Loader *loader, PyObject *source, Node *node, bool backwar
         read_capture(loader, GET(source, index), node);
         read_body(loader, source, node, backward);
         break;
-    case NODE_POSITION:
-        node->look.test =
-            (Opcode[]){OP_start, OP_end, OP_soft_end}[one_of_names(loader, GET(source, kind), positions)];
-        break;
+    case NODE_POSITION: read_position(loader, source, node); break;
     case NODE_BOUNDARY:
     case NODE_CHAR_LOOKAROUND:
         read_chars(loader, source, node);

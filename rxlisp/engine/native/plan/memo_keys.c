@@ -61,6 +61,10 @@ static void add_reads(Flow *flow, uint32_t address)
     case OP_count:
     case OP_at: add_read(flow, address, operands[0].number, BY_VALUE); break;
     case OP_if_at: add_read(flow, address, operands[0].number, BY_BEING_HERE); break;
+    case OP_search_start:
+        add_read(flow, address, operands[0].number,
+                 operands[1].number == UNBOUNDED ? BY_VALUE : BY_DISTANCE + (uint32_t)operands[1].number);
+        break;
     case OP_if_set: add_read(flow, address, operands[0].number, BY_BEING_SET); break;
     case OP_call:
     case OP_return:

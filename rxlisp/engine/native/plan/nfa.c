@@ -165,6 +165,10 @@ static bool build_node(Builder *builder, Job job)
     case NODE_ALT: build_choice(builder, job, node->children, node->count); return true;
     case NODE_LOOP: build_loop(builder, job); return true;
     case NODE_POSITION:
+        if (node->look.test == OP_search_start) { /* a DFA's states serve every search */
+            define(builder, job.entry, (NfaState){OP_jump, .next = job.next});
+            break;
+        } /* fall through */
     case NODE_BOUNDARY:
     case NODE_CHAR_LOOKAROUND: build_test(builder, job, node->look.test); return true;
     case NODE_ATOMIC: build_seq(builder, job); break;

@@ -14,8 +14,9 @@ typedef struct {
     bool rewrites, shortcuts, bounds;
 } Switches;
 
-/* No match is shorter than `shortest`. None starts after `latest_start`, more than `reach` before the end, on
-   one of `not_first`, or (once the start before it has failed) just after one of `not_after`, if any. */
+/* No match is shorter than `shortest`. None starts more than `latest_start` into its search, more than
+   `reach` before the end, on one of `not_first`, or (once the start before it has failed) just after one of
+   `not_after`, if any. */
 typedef struct {
     Index shortest, latest_start, reach;
     const CharSet *not_first, *not_after;

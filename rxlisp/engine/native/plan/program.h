@@ -54,7 +54,8 @@
     X(return, "")         \
     X(memo, "a")          \
     X(log, "")            \
-    X(expect, "")
+    X(expect, "")         \
+    X(search_start, "")
 
 #define AS_OPCODE(name, addresses) OP_##name,
 typedef enum { INSTRUCTIONS(AS_OPCODE) OPCODE_COUNT } Opcode;
@@ -63,7 +64,7 @@ extern const char *const OPCODE_NAMES[], *const ADDRESS_OPERANDS[];
 
 enum { FAIL = 0, ENTRY = 1, UNSET = -1 };
 enum { FRAME, FRAME_COUNT, LAST_CLOSED, SPANS };
-enum { BY_VALUE, BY_BEING_HERE, BY_BEING_SET, ONLY_IF_UNSET, BY_CALLERS };
+enum { BY_VALUE, BY_BEING_HERE, BY_BEING_SET, ONLY_IF_UNSET, BY_CALLERS, BY_DISTANCE };
 
 static inline Index start_of(Index group)
 {

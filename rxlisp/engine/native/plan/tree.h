@@ -91,8 +91,9 @@ typedef struct Tree {
     Index size;                   /* in nodes and characters */
     Index kept, groups, callable; /* the last is the highest group that a call can enter */
     Index began, expectations;    /* Registers.began, and the number of tags that EXPECT nodes have */
+    Index reach;                  /* Core.reach, or UNBOUNDED */
     const Table *latest; /* pairs of a register of Registers.latest and the group that it starts with */
-    bool refers, recursive, calls_host, linear, logs;
+    bool refers, recursive, calls_host, linear, logs, has_search_start;
 } Tree;
 
 static inline Index capped_sum(Index a, Index b)
@@ -114,6 +115,7 @@ static inline bool is_one_character(const Node *node)
 Node *new_node(Arena *arena, NodeKind kind, Index count);
 Nodes list_nodes(Arena *arena, Arena *scratch, Node *root);
 void finish_tree(Arena *arena, Arena *scratch, Tree *tree);
+void measure_node(Node *node); /* its `shortest` and `longest`, given those of its children */
 const CharSet *new_set(Arena *arena, const uint32_t *edges, Index count);
 
 /* The first `most` of the nodes that every match goes through in turn, without the captures around them. */

@@ -133,6 +133,7 @@ do_peek_back:
 do_boundary:
     NEXT_IF((LAST_IN(SET(0)) != NEXT_IN(SET(0))) == NUMBER(1) && (end > 0 || PY_VERSION_HEX >= 0x030E0000));
 
+do_search_start:
 do_at:
     NEXT_IF(position == registers[NUMBER(0)]);
 

@@ -72,6 +72,7 @@ int32_t memo_context(Memo *memo, const Program *program, const Instruction *poin
             return NO_CONTEXT;
         key[i] = reading == BY_VALUE        ? value
                  : reading == BY_CALLERS    ? callers
+                 : reading >= BY_DISTANCE   ? LESSER(position - value, (Index)(reading - BY_DISTANCE) + 1)
                  : reading == BY_BEING_HERE ? value == position
                                             : value != UNSET;
     }
