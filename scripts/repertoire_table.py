@@ -3,22 +3,14 @@
 from pathlib import Path
 from unicodedata import unidata_version
 
-from rxlisp.chars import folding, repertoire
-from rxlisp.tree.classes import UNICODE_TESTS
+from rxlisp.chars import folding, tables
+from rxlisp.tree.classes import UNICODE_TESTS, find_row
 
 HEADER = f"""\
 # Made by scripts/repertoire_table.py from Unicode {unidata_version}. A line is a name and a text, as UTF-8 in
 # hex: the edges of a set, or for "others" the members of each case class, with a space between classes.
 """
 
-
-def edges_of(chars):
-    return "".join(map(chr, chars.edges))
-
-
-rows = {name: edges_of(repertoire.select(*test)) for name, test in UNICODE_TESTS.items()}
-for rule in folding.UNICODE_RULES:
-    paired, others = folding.find_classes(rule)
-    rows |= {f"{rule}-pairs": edges_of(paired), f"{rule}-others": " ".join(others)}
-lines = [f"{name} {text.encode().hex()}\n" for name, text in rows.items()]
-Path(repertoire.TABLE).write_text(HEADER + "".join(lines))
+case_rows = [f"{rule}-{part}" for rule in folding.UNICODE_RULES for part in ("pairs", "others")]
+lines = [f"{name} {find_row(name).encode().hex()}\n" for name in [*UNICODE_TESTS, *case_rows]]
+Path(tables.TABLE).write_text(HEADER + "".join(lines))

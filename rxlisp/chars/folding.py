@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 from . import repertoire
 from .charset import CharSet
+from .tables import stored_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ _KEYS: dict[str, Callable[[str], str]] = {
 }
 
 
+@cache
 def find_classes(rule: str) -> tuple[CharSet, list[str]]:
     """The characters whose one partner `str.swapcase` gives, and each other class. This asks every character.
 
@@ -65,7 +67,7 @@ def _classes(rule: str) -> tuple[CharSet, list[str]]:
         pairs, larger = _classes("simple")
         kept = [chars for chars in larger if chars != chars.lower()]
         return pairs, [chars[:2] if chars[0].isascii() else chars for chars in kept]
-    paired, others = repertoire.stored(f"{rule}-pairs"), repertoire.stored_text(f"{rule}-others")
+    paired, others = repertoire.stored(f"{rule}-pairs"), stored_text(f"{rule}-others")
     if paired is None or others is None:
         return find_classes(rule)
     return paired, others.split()

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from functools import cache
 
 from .charset import CharSet
+from .tables import stored_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,10 +14,6 @@ if TYPE_CHECKING:
 # Outside planes 0 to 3 and the start of plane 14, every code point is unassigned or for private use.
 ASSIGNED = (range(0x34000), range(0xE0000, 0xE0200))
 _BLOCK = 256
-
-# scripts/repertoire_table.py stores what takes milliseconds to find. A Python keeps one version of Unicode
-# through all its bug-fix releases, and asking `unicodedata` which would take longer than reading the table.
-TABLE = os.path.join(os.path.dirname(__file__), "tables", f"{sys.implementation.cache_tag}.txt")
 
 
 @cache
@@ -60,20 +55,3 @@ def stored(name: str) -> CharSet | None:
     """What `select` finds for a named class, if this Python has a table."""
     edges = stored_text(name)
     return None if edges is None else CharSet(map(ord, edges))
-
-
-def stored_text(name: str) -> str | None:
-    """A row of the table. It is UTF-8 in hex, which is read several times faster than a list of numbers."""
-    table, label = _table(), f"\n{name} ".encode()
-    if (start := table.find(label)) < 0:
-        return None
-    return bytes.fromhex(table[start + len(label) : table.index(b"\n", start + 1)].decode()).decode()
-
-
-@cache
-def _table() -> bytes:
-    try:
-        with open(TABLE, "rb", buffering=0) as table:
-            return table.readall()
-    except OSError:
-        return b""

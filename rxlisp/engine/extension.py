@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-INTERFACE = 4  # as in native/binding/module.c; it changes with what either side expects of the other
+INTERFACE = 5  # as in native/binding/module.c; it changes with what either side expects of the other
 
 
 def load(pattern_class: type, match_class: type) -> Any:

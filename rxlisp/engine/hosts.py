@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from .compile.registers import UNSET
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
@@ -13,7 +11,7 @@ if TYPE_CHECKING:
 def checked_ends(
     ends: Callable[[Any, int], Iterable[int]], string: Any, position: int, text_end: int
 ) -> Iterator[int]:
-    """The ends that a host yields. The host knows nothing of `endpos`, so one beyond it becomes UNSET."""
+    """The ends that a host yields. The host knows nothing of `endpos`, so one beyond it becomes -1."""
     # Not a generator, which would turn a StopIteration from `ends` into another error.
     return map(lambda end: _checked(end, string, position, text_end), ends(string, position))  # noqa: C417
 
@@ -25,4 +23,4 @@ def _checked(end: int, string: Any, position: int, text_end: int) -> int:
     length = len(string) if isinstance(string, str) else memoryview(string).nbytes
     if not position <= end <= length:
         raise ValueError(f"a host matcher at position {position} of {length} yielded the end {end}")
-    return end if end <= text_end else UNSET
+    return end if end <= text_end else -1

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from .compile.lowering import lower
-from .compile.registers import Registers
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     from ..tree.nodes import Tree
     from .compile.core import Core
@@ -19,7 +17,7 @@ class Stages:
 
     __slots__ = (
         "_tree",
-        "_read_again",
+        "_read_tree",
         "binary",
         "group_names",
         "tuning",
@@ -29,24 +27,39 @@ class Stages:
         "names",
     )
 
+    _read_tree: Callable[[], Tree]
+
     def __init__(self, tree: Tree, tuning: Tuning | None = None, core: Core | None = None) -> None:
+        from .compile import lowering, registers  # a common regex needs neither
+
         self._tree: Tree | None = tree
         self.binary, self.group_names = tree.binary, tree.names
         self.tuning = tuning
-        self.core = core or lower(tree)
-        self.registers = Registers(self.core)
+        self.core = core or lowering.lower(tree)
+        self.registers = registers.Registers(self.core)
         self.groups, self.names = self.registers.groups, self.registers.names
+
+    @classmethod
+    def of_native_core(
+        cls,
+        core: Any,
+        binary: bool,
+        group_names: tuple[str | None, ...],
+        names: dict[str, int],
+        read_tree: Callable[[], Tree],
+    ) -> Stages:
+        """For a regex that the extension has read. It has no `registers`, and its tree is read on demand."""
+        stages = cls.__new__(cls)
+        stages._tree, stages._read_tree, stages.tuning = None, read_tree, None
+        stages.core, stages.binary = core, binary
+        stages.group_names, stages.groups, stages.names = group_names, len(group_names), names
+        return stages
 
     @property
     def tree(self) -> Tree:
         if (tree := self._tree) is None:
-            tree = self._tree = self._read_again()
+            tree = self._tree = self._read_tree()
         return tree
-
-    def forget_tree(self, read_again: Callable[[], Tree]) -> None:
-        """Few programs ask for it, and the collector would go over its many objects again and again."""
-        self._read_again = read_again
-        self._tree = None
 
     @property
     def linear(self) -> bool:

@@ -6,9 +6,11 @@ import operator
 import re
 import sys
 
-from ..api.pattern import Pattern, build
+from ..api.classes import native
+from ..api.pattern import Pattern, build, choose_backend
+from ..chars.tables import stored_text
+from ..engine.stages import Stages
 from ..tree.errors import warn
-from ._reader import TEMPLATE_BIT, read
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 _GENERATION = 512
 _PICKLE_FORMAT = 1
 _LONGEST_REPR = 200
+_TEMPLATE = 1  # `re.TEMPLATE`, until Python 3.13
 _ASCII, _DEBUG, _UNICODE = int(re.ASCII), int(re.DEBUG), int(re.UNICODE)
 
 # The cache has two generations. When the recent one is full it becomes the older one, from which a pattern
@@ -52,7 +55,7 @@ def _not_recent(regex: Any, flags: int) -> Pattern:
     key = type(regex), regex, flags
     pattern = _older.pop(key, None)
     if pattern is None:
-        if flags & TEMPLATE_BIT and (3, 11) <= sys.version_info < (3, 13):
+        if flags & _TEMPLATE and (3, 11) <= sys.version_info < (3, 13):
             warn(DeprecationWarning("The re.TEMPLATE/re.T flag is deprecated. Don't use it."))
         pattern = compile_afresh(regex, flags)
     if not flags & _DEBUG:
@@ -68,18 +71,35 @@ def forget() -> None:
 
 
 def compile_afresh(regex: str | bytes, flags: int) -> Pattern:
-    tree, flags, is_common = read(regex, flags)
-    if not (tree.binary or flags & _ASCII):
-        flags |= _UNICODE
+    if choose_backend(None) == "native" and (pattern := compile_common(regex, flags)) is not None:
+        return pattern
+    from ._strict_parser import parse
+
+    tree, flags = parse(regex, flags)
     if flags & _DEBUG:
         from ..language.unparse import to_text
 
         print(to_text(tree), end="")
+    return build(tree, RegexOrigin(regex, flags))
+
+
+def compile_common(regex: str | bytes, flags: int) -> Pattern | None:
+    """The fast path, by native/regex/reader.h. Gives None if the regex is left to the dialect's parser."""
+    if (read := native.read_common_regex(regex, flags, _unicode_row)) is None:
+        return None
+    core, flags, group_names, names = read
     origin = RegexOrigin(regex, flags)
-    pattern = build(tree, origin)
-    if is_common:  # any other might warn again
-        pattern._stages.forget_tree(origin.read_tree)
+    stages = Stages.of_native_core(core, isinstance(regex, bytes), group_names, names, origin.read_tree)
+    pattern: Pattern = native.make_pattern(stages, origin, holds_user_objects=type(regex) not in (str, bytes))
     return pattern
+
+
+def _unicode_row(name: str) -> str:
+    if (row := stored_text(name)) is not None:
+        return row
+    from ..tree.classes import find_row
+
+    return find_row(name)
 
 
 def _unpickle(version: int, *fields: Any) -> Pattern:
@@ -101,11 +121,13 @@ class RegexOrigin:
     def __init__(self, pattern: Any, flags: int, phrases: Tree | None = None) -> None:
         self.pattern = self.source = pattern
         self.is_regex = pattern is not None
-        self.flags = flags
+        self.flags = flags | _UNICODE if isinstance(pattern, str) and not flags & _ASCII else flags
         self._phrases = phrases
 
     def read_tree(self) -> Tree:
-        return read(self.pattern, self.flags)[0]
+        from ._strict_parser import parse
+
+        return parse(self.pattern, self.flags)[0]
 
     def key(self) -> Hashable:
         # Bytes are told apart first, because comparing them with a str may raise a BytesWarning.

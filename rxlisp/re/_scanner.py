@@ -10,7 +10,7 @@ from typing import Any
 from ..api.pattern import build
 from ..tree.nodes import Alt, Capture, Mode, Node, Tree
 from ._patterns import RegexOrigin
-from ._reader import read
+from ._strict_parser import parse
 
 
 class Scanner:
@@ -24,7 +24,7 @@ class Scanner:
     def __init__(self, lexicon: Sequence[tuple[str | bytes, Any]], flags: int = 0) -> None:
         self.lexicon = lexicon
         flags = operator.index(flags)
-        tree = _joined([read(regex, flags)[0] for regex, _ in lexicon], flags)
+        tree = _joined([parse(regex, flags)[0] for regex, _ in lexicon], flags)
         self.scanner = build(tree, RegexOrigin(None, flags, tree))
 
     def scan(self, string: Any) -> tuple[list[Any], Any]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..chars import folding
+from ..chars import folding, repertoire
 from ..chars.charset import EVERYTHING, NEWLINE, CharSet
 from .modes import Modes
 from .nodes import (
@@ -72,6 +72,15 @@ UNICODE_TESTS: dict[str, tuple[Callable[[str], bool], bool | None]] = {
 }
 
 
+def find_row(name: str) -> str:
+    """A row of the running Python's table in chars/tables, worked out afresh."""
+    rule, _, part = name.partition("-")
+    if part == "others":
+        return " ".join(folding.find_classes(rule)[1])
+    chars = folding.find_classes(rule)[0] if part == "pairs" else repertoire.select(*UNICODE_TESTS[name])
+    return "".join(map(chr, chars.edges))
+
+
 _named_sets: dict[tuple[str, bool], CharSet] = {}
 
 
@@ -86,8 +95,6 @@ def _build(name: str, unicode: bool) -> CharSet:
     codes = list(map(ord, _ASCII_RANGES[name]))
     in_ascii = CharSet.from_ranges(zip(codes[::2], codes[1::2], strict=True))
     if unicode and name in UNICODE_TESTS:
-        from ..chars import repertoire
-
         return in_ascii | (repertoire.stored(name) or repertoire.select(*UNICODE_TESTS[name]))
     return in_ascii
 

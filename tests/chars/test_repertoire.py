@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from rxlisp.chars import folding, repertoire
+from rxlisp.chars import folding, repertoire, tables
 from rxlisp.tree.classes import UNICODE_TESTS
 
 
@@ -16,12 +16,12 @@ def test_the_stored_classes_are_those_of_this_python(name):
 def test_the_stored_case_classes_are_those_of_this_python(rule):
     paired, others = folding.find_classes(rule)
     assert repertoire.stored(f"{rule}-pairs") == paired
-    assert repertoire.stored_text(f"{rule}-others").split() == others
+    assert tables.stored_text(f"{rule}-others").split() == others
 
 
 def test_a_python_with_no_table_works_its_classes_out():
     script = (
-        "from rxlisp.chars import repertoire; repertoire.TABLE += '.absent'; from rxlisp import re\n"
+        "from rxlisp.chars import tables; tables.TABLE += '.absent'; from rxlisp import re\n"
         r"print(ascii(re.findall(r'(?i)\xe9\d\u03c3', '\xc9\u0663\u03c2')))"
     )
     output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout

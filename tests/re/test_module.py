@@ -11,8 +11,6 @@ import pytest
 
 import rxlisp
 from rxlisp import re
-from rxlisp.language.unparse import to_form
-from rxlisp.re._reader import read_common
 
 
 def test_has_every_public_name_of_re():
@@ -146,5 +144,5 @@ def test_using_it_does_not_load_the_s_expression_reader():
 
 
 @pytest.mark.parametrize("regex", [r"(?i)(?P<a>x)+ y", r"(?x) a b # c", r"(?a)\w(?s:.)", rb"(?m)^\w$"])
-def test_a_form_is_the_same_when_its_regex_is_read_again(regex):
-    assert re.compile(regex).form == to_form(read_common(regex, 0)[0])
+def test_a_form_is_that_of_its_regex(regex):
+    assert re.compile(regex).form == rxlisp.from_regex(regex)

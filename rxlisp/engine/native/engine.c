@@ -51,11 +51,23 @@ static void set_budget(Engine *engine)
     engine->longest_budgeted = (UNBOUNDED - engine->free_steps) / GREATER(1, engine->steps_per_character);
 }
 
+static const Tree *tree_of(Engine *engine)
+{
+    PyObject *core = attribute(engine->stages, "core");
+    const Tree *tree = NULL;
+    if (core && !PyCapsule_CheckExact(core))
+        tree = load_tree(&engine->arena, engine->stages, engine->keep, engine->switches.rewrites);
+    else if (core && PyList_Append(engine->keep, core) == 0)
+        tree = PyCapsule_GetPointer(core, TREE_CAPSULE);
+    Py_XDECREF(core);
+    return tree;
+}
+
 bool engine_load(Engine *engine, PyObject *stages)
 {
     engine->stages = Py_NewRef(stages);
     if (!(engine->keep = PyList_New(0)) || !read_switches(stages, &engine->switches) ||
-        !(engine->tree = load_tree(&engine->arena, stages, engine->keep, engine->switches.rewrites)))
+        !(engine->tree = tree_of(engine)))
         return false;
     engine->kept = engine->tree->kept;
     engine->groups = engine->tree->groups;

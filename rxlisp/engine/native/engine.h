@@ -18,6 +18,9 @@ typedef struct Engine {
     void *spares[LANES_OF_THREADS];        /* shared: workspaces */
 } Engine;
 
+/* Stages.core is a core tree of Python objects, or a capsule of this name with a finished Tree. */
+#define TREE_CAPSULE "rxlisp.Tree"
+
 /* The engine must start as all zeros. After this a search needs no Python code. */
 bool engine_load(Engine *engine, PyObject *stages);
 void engine_free(Engine *engine);

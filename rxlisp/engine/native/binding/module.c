@@ -1,10 +1,11 @@
 /* The extension module. Only extension.py and api/ use it. */
 #include "binding/describe.h"
 #include "binding/objects.h"
+#include "binding/regex.h"
 #include "binding/sets.h"
 #include "lines/lines.h"
 
-#define INTERFACE 4 /* as in extension.py */
+#define INTERFACE 5 /* as in extension.py */
 
 PyObject *match_timeout, *checked_ends;
 
@@ -77,6 +78,8 @@ static PyMethodDef functions[] = {
     {"allocate", allocate, METH_O, "An empty instance of a subclass of Pattern or Match."},
     {"make_pattern", METHOD(make_pattern), METH_VARARGS | METH_KEYWORDS,
      "The Pattern of these Stages and this Origin."},
+    {"read_common_regex", read_common_regex, METH_VARARGS,
+     "Given a regex, flags and a source of Unicode rows: its core, flags, group names and names; or None."},
     {"build_record", build_record, METH_VARARGS, "The record for this layout, text and history."},
     {"make_set_filter", make_set_filter, METH_O,
      "The filter for a tuple of patterns, and how many of them it can rule out."},

@@ -59,7 +59,7 @@ static void measure_choice(Node *node, Node **ways, Index count)
     }
 }
 
-static void measure(Node *node)
+void measure_node(Node *node)
 {
     node->shortest = node->longest = 0;
     switch (node->kind) {
@@ -119,7 +119,7 @@ void finish_tree(Arena *arena, Arena *scratch, Tree *tree)
             node->has_captures |= node->children[i]->has_captures;
             node->has_calls |= node->children[i]->has_calls;
         }
-        measure(node);
+        measure_node(node);
         tree->size += node->kind == NODE_TEXT ? 1 + node->text.length : 1;
     }
 }
