@@ -34,11 +34,9 @@ def _unused_names(survey: Survey) -> list[str]:
         if survey.errors:
             raise survey.errors[0]
         return []
-    definitions = survey.module.definitions
-    used = {other for each in definitions.values() for other in survey.uses[each] if other is not each}
     faulty = bool(survey.errors)  # then a pattern may have no tree
     return [
-        name
-        for name, each in definitions.items()
-        if each not in used and (name in survey.trees or (faulty and not each.parameters))
+        each.name
+        for each in survey.outermost()
+        if each.name in survey.trees or (faulty and not each.parameters)
     ]

@@ -38,6 +38,16 @@ class Survey:
             self._expand_all(list(self.module.definitions.values()), binary)
         self.errors = _in_order(self.errors)
 
+    def outermost(self) -> list[Definition]:
+        """The file's definitions that no other uses, but for those that they use in turn."""
+        definitions = self.module.definitions.values() if self.module and self.uses else ()
+        parts = {part for each in definitions for part in self.uses[each] - self.cycle_of(each)}
+        return [each for each in definitions if each not in parts]
+
+    def cycle_of(self, definition: Definition) -> frozenset[Definition]:
+        """The definitions that it uses and that use it. It is among them if there are any."""
+        return frozenset(each for each in self.uses[definition] if definition in self.uses.get(each, ()))
+
     def _expand_all(self, definitions: list[Definition], binary: bool) -> None:
         """A value, such as `(define width 4)`, may be no pattern, so it is judged where it is used."""
         for definition in definitions:

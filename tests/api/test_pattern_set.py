@@ -247,6 +247,15 @@ def test_a_faulty_file_is_refused(tmp_path, text, names, error, cause):
         PatternSet.load(tmp_path / "rules.rx", names)
 
 
+def test_definitions_that_only_use_each_other_are_rules(tmp_path):
+    path = tmp_path / "rules.rx"
+    cycle = '(define round "(" (? square) ")") (define square "<" (? round) ">") (define number digit)'
+    path.write_text(cycle)
+    assert PatternSet.load(path).which("(<>)") == ["round", "square"]
+    path.write_text(f'{cycle} (define call "f" round)')
+    assert [*PatternSet.load(path)] == ["number", "call"]
+
+
 def test_a_likely_misreading_in_a_file_warns(tmp_path):
     (tmp_path / "rules.rx").write_text('(define done (seq "100% done"))')
     with pytest.warns(PatternWarning):

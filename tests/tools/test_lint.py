@@ -57,6 +57,7 @@ FLAWED = [
     ('(seq (capture x "a" soft-end) (? "c") "bb")', "after-end", "soft-end"),
     ("(seq line-end (+ digit))", "after-end", "line-end"),
     ('(seq "a" start)', "before-start", "start"),
+    ('(seq "a" search-start)', "before-start", "search-start"),
     ('(seq "a" line-start)', "before-start", "line-start"),
     ('(seq (+ digit) "." (+ digit))', "bare-dot", "."),
     ('"a+"', "regex-in-string", "a+"),
@@ -229,6 +230,28 @@ def test_a_file_that_cannot_be_decoded_is_one_error():
 )
 def test_a_comment_silences_one_finding(text, left):
     assert [code for code, _ in found(text)] == left
+
+
+@pytest.mark.parametrize(
+    "text", ['(behind "a" search-start)', '(define after-a "a" search-start) (behind after-a)']
+)
+def test_lookbehind_may_take_text_from_before_the_search(text):
+    assert found(text) == []
+
+
+CYCLES = """(define a "a" (? b)){}
+(define b "b" (? c)){}
+(define c "c" (? a)){}
+(define other "(" (? other) ")")
+"""
+
+
+@pytest.mark.parametrize("allowed", [(), (0,), (2,), (0, 1, 2)])
+def test_a_cycle_of_definitions_is_one_finding(allowed):
+    notes = [" ; rxlisp: allow not-linear" * (line in allowed) for line in range(3)]
+    findings = check_source(source_of(CYCLES.format(*notes)))
+    lines = [4] if allowed else [1, 4]
+    assert [(each.where.line, each.code) for each in findings] == [(line, "not-linear") for line in lines]
 
 
 def test_an_imported_file_answers_for_its_own_flaws(tmp_path):

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from ... import dialects
 from ...engine.compile.lowering import lower
 from ...language import allowances
 from ...language.hints import did_you_mean
+from ...language.meanings import Definition
 from ...language.modules import MAIN
 from ...language.survey import Survey
 from ...syntax.files import decode
@@ -16,6 +19,8 @@ from ...tree.walking import walk
 from . import unused
 from .findings import Finding
 from .trees import lint_tree
+
+_Cycles = dict[str, frozenset[Definition]]  # by the name of a recursive definition
 
 
 def check_file(content: bytes, path: str, target: str | None = None) -> list[Finding]:
@@ -33,20 +38,11 @@ def check_source(source: Source, target: str | None = None) -> list[Finding]:
     for name, tree in survey.trees.items():
         in_trees += check_tree(tree, source, searched=name == MAIN)
     if target and not survey.errors and all(each.code != "error" for each in in_trees):
-        in_trees += [each for tree in _wholes(survey) for each in _slow_export(tree, source, target)]
+        # A part may be slow alone, and harmless where it stands.
+        wholes = {MAIN, *(each.name for each in survey.outermost())}
+        for name, tree in survey.trees.items():
+            in_trees += _slow_export(tree, source, target) if name in wholes else []
     return conclude(survey, source, in_trees)
-
-
-def _wholes(survey: Survey) -> list[Tree]:
-    """The patterns that no other holds. A part may be slow alone, and harmless where it stands."""
-    definitions = survey.module.definitions if survey.module else {}
-    parts = {
-        part
-        for each in definitions.values()
-        for part in survey.uses[each]
-        if each not in survey.uses.get(part, ())
-    }
-    return [tree for name, tree in survey.trees.items() if name == MAIN or definitions[name] not in parts]
 
 
 def _slow_export(tree: Tree, source: Source, target: str) -> list[Finding]:
@@ -63,7 +59,9 @@ def conclude(survey: Survey, source: Source, in_trees: list[Finding]) -> list[Fi
     findings += [*in_trees, *_doubts(survey.doubts, source)]
     if not survey.errors:  # a wrong form may be the very use that seems to be missing
         findings += [*unused.definitions(survey, module), *unused.imports(survey, module)]
-    return _settled(findings, allowances.notes_in(source))
+    called = {each.calls for each in findings}
+    cycles = {name: survey.cycle_of(each) for name, each in module.definitions.items() if name in called}
+    return _settled(findings, allowances.notes_in(source), cycles)
 
 
 def check_regex(
@@ -83,7 +81,7 @@ def check_regex(
     findings += check_tree(tree, source, searched=True)
     if target and all(each.code != "error" for each in findings):
         findings += _slow_export(tree, source, target)
-    return _settled(findings, notes)
+    return _settled(findings, notes, {})
 
 
 def check_tree(tree: Tree, source: Source, *, searched: bool) -> list[Finding]:
@@ -109,7 +107,7 @@ def _finding(code: str, text: str, where: Place | None, source: Source) -> Findi
     return Finding(where if isinstance(where, Span) else Span(source, 0, 0), code, message, fix or None)
 
 
-def _settled(findings: list[Finding], notes: list[tuple[Span, str]]) -> list[Finding]:
+def _settled(findings: list[Finding], notes: list[tuple[Span, str]], cycles: _Cycles) -> list[Finding]:
     """Errors first, in order, and each once: a definition is linted again wherever it is used."""
     distinct: dict[tuple[object, ...], Finding] = {}
     for each in findings:
@@ -118,10 +116,22 @@ def _settled(findings: list[Finding], notes: list[tuple[Span, str]]) -> list[Fin
         distinct.setdefault(key, each)
     kept = _without_echoes(sorted(distinct.values(), key=_position))
     silenced, idle = allowances.silence([(each.code, each.where) for each in kept], notes)
-    left = [each for index, each in enumerate(kept) if index not in silenced]
+    left = _one_for_each_cycle(kept, silenced, cycles)
     if any(each.code == "error" for each in left):  # an error may hide the finding that a comment allows
         idle = [(code, where) for code, where in idle if code == "error" or code not in allowances.CODES]
     return sorted([*left, *(_unused_allowance(*each) for each in idle)], key=_position)
+
+
+def _one_for_each_cycle(findings: list[Finding], silenced: Collection[int], cycles: _Cycles) -> list[Finding]:
+    """Those not silenced. Definitions that lead to each other are one recursion, to report or to allow."""
+    told = {cycles.get(findings[index].calls) for index in silenced}
+    left = []
+    for index, each in enumerate(findings):
+        cycle = cycles.get(each.calls)
+        if index not in silenced and not (cycle and cycle in told):
+            left.append(each)
+            told.add(cycle)
+    return left
 
 
 def _without_echoes(findings: list[Finding]) -> list[Finding]:

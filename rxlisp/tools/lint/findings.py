@@ -13,6 +13,7 @@ class Finding(NamedTuple):
     code: str
     message: str
     fix: str | None = None
+    calls: str = ""  # the definition, if it is about a recursive use of one
 
     def __str__(self) -> str:
         text = self.where.annotate(f"{self.code}: {self.message}")
@@ -40,3 +41,4 @@ class Flaw(NamedTuple):
     code: str
     message: str
     fix: str
+    calls: str = ""

@@ -47,9 +47,9 @@ def _not_linear(site: Site, cause: str, source: Source) -> Flaw:
     while site.parent and not _place(site.node, source):
         site = site.parent
     message = f"{cause} puts the pattern outside the promise of linear time"
-    return Flaw(
-        site.node, "not-linear", message, "do without it, or match with a timeout and allow this finding"
-    )
+    fix = "do without it, or match with a timeout and allow this finding"
+    calls = site.node.name if isinstance(site.node, Recurse) and site.node.group < 0 else None
+    return Flaw(site.node, "not-linear", message, fix, calls or "")
 
 
 def _place(node: Node, source: Source) -> Span | None:
