@@ -30,6 +30,8 @@ def compare(a: Any, b: Any, by: str = "captures", *, binary: bool = False) -> Co
 
     Each is a `Pattern`, or anything that `compile` takes. `by="span"` leaves out the captures, and
     `by="language"` asks only which texts match in full. Raises `Undecided` if it can do neither.
+
+    Records are not compared: the names of captures and their `as` conversions may differ.
     """
     if by not in CRITERIA:
         raise ValueError(f"by must be 'captures', 'span' or 'language', not {by!r}")

@@ -5,15 +5,18 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 
+from ..analysis.captures import subpatterns
+from ..analysis.records import conversions_of
 from ..automata.budget import Undecided
 from ..automata.equivalence import CRITERIA, difference
 from ..tools.differences import call_of, drawn
 from ..tools.excerpts import one_line
 from ..tree.errors import PatternError
-from ..tree.nodes import Tree
+from ..tree.nodes import Capture, Tree
+from ..tree.walking import walk
 from . import patterns
 from .arguments import as_text
-from .console import FOUND, NOT_FOUND, CommandError
+from .console import FOUND, NOT_FOUND, CommandError, warn
 
 _VERDICTS = {
     "captures": "same: they give the same matches and captures on every text",
@@ -45,12 +48,29 @@ def run(args: Namespace) -> int:
         raise CommandError(f"undecided: {reason}") from None
     if found is None:
         print(_VERDICTS[args.by])
+        if args.by == "captures":
+            _warn_of_conversions(first, second)
         return FOUND
     sides = [
         (one_line(as_text(word), 60), tree) for word, tree in ((args.first, first), (args.second, second))
     ]
     print(f"different: {call_of(found)}", *drawn(found, sides), sep="\n")
     return NOT_FOUND
+
+
+def _warn_of_conversions(first: Tree, second: Tree) -> None:
+    ours, theirs = _conversions(first), _conversions(second)
+    if unlike := ours ^ theirs:
+        group = min(unlike)[0]
+        name = first.names[group - 1] or second.names[group - 1]
+        warn(f"their records can differ, since they do not convert the capture {name!r} alike")
+
+
+def _conversions(tree: Tree) -> set[tuple[int, str]]:
+    """Each named capture's number, with each type that it may have in a record."""
+    called = subpatterns(tree.root)
+    named = (node for node in walk(tree.root) if isinstance(node, Capture) and node.name)
+    return {(node.index, each.to) for node in named for each in conversions_of(node.body, called)}
 
 
 def _read(word: str, args: Namespace, *, is_regex: bool) -> Tree:
