@@ -229,7 +229,7 @@ class _Unfolding:
             case ["start" | "end" | "soft_end" | "peek" | "peek_back" | "boundary", *_]:
                 return Op.ASSERT, tuple(instruction), [onward]
             case ["search_start", _, _] if self._began is Began.AT_START:
-                return Op.ASSERT, ("start",), [onward]
+                return Op.ASSERT, ("search_start",), [onward]
             case ["search_start", register, _]:
                 return go(address + 1 if register in known else FAIL)
             case ["jump", target]:

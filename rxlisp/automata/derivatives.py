@@ -247,6 +247,7 @@ class Derivatives:
         inside, is_after = self._either(mask), bool(past.last & mask)
         holds = {
             "start": 0 if past.last else everywhere,
+            "search_start": 0 if past.last else everywhere,  # it is an assertion only with `Began.AT_START`
             "end": self.ends,
             "peek": inside,
             "peek_back": everywhere if is_after else 0,

@@ -35,6 +35,7 @@ Spans = tuple[tuple[int, int], ...]  # of a match and its captures
 CRITERIA = ("captures", "span", "language")
 _METHODS = ("search", "fullmatch", "finditer", "match")
 _MOST_CANDIDATES = 30
+_UNLIKE_CHARACTERS = "-a0 \n"
 _DRAFTS = 10
 _LONG_TEXT = 200
 _STEPS_FOR_A_BETTER_TEXT = 50_000
@@ -121,9 +122,14 @@ def _matches(programs: Programs, subject: Subject, method: str, by: str) -> list
 
 def _candidates(patterns: tuple[Core, Core], by: str, budget: Budget) -> Iterator[tuple[str, int]]:
     """Texts, each with the position of an attempt that differs. There are none only if no attempt does."""
-    asks = by != "language" and any(pattern.has_search_start for pattern in patterns)
-    for began in (Began.HERE, Began.EARLIER) if asks else (Began.AT_START,):
-        yield from _differing_attempts(patterns, by, budget, began)
+    if by == "language" or not any(pattern.has_search_start for pattern in patterns):
+        yield from _differing_attempts(patterns, by, budget, Began.AT_START)
+        return
+    yield from _differing_attempts(patterns, by, budget, Began.HERE)
+    for text, pos in _differing_attempts(patterns, by, budget, Began.EARLIER):
+        yield text, pos
+        # A search gets to that attempt only if the one before fails, which another character may bring about.
+        yield from ((text[: pos - 1] + char + text[pos:], pos) for char in _UNLIKE_CHARACTERS)
 
 
 def _differing_attempts(

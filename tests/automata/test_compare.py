@@ -88,11 +88,13 @@ class RegularTrees(TreeMaker):
         return first, Tree(fold(first.root, combine), names=first.names)
 
 
-def verdicts_on_random_pairs(seeds):
+def verdicts_on_random_pairs(seeds, stickiness=0):
     verdicts = Counter()
     for seed in seeds:
         try:
-            first, second = map(pattern_of, RegularTrees(random.Random(seed), linear=True).pair())
+            first, second = map(
+                pattern_of, RegularTrees(random.Random(seed), linear=True, stickiness=stickiness).pair()
+            )
         except rxlisp.PatternError:  # keep in lookaround
             continue
         for by in CRITERIA:
@@ -115,6 +117,29 @@ def test_verdicts_agree_with_brute_force(seeds):
     verdicts = verdicts_on_random_pairs(seeds)
     assert min(verdicts[True], verdicts[False]) > len(seeds) / 3
     assert verdicts[True] + verdicts[False] > 0.97 * verdicts.total()
+
+
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 300), marks=pytest.mark.long)])
+def test_verdicts_on_search_start_agree_with_brute_force(seeds):
+    verdicts = verdicts_on_random_pairs(seeds, stickiness=8)
+    assert min(verdicts[True], verdicts[False]) > len(seeds) / 4
+
+
+def test_search_start_is_not_start():
+    assert not rxlisp.compare('(seq search-start "a")', '(seq start "a")').same
+    assert not rxlisp.compare('(seq search-start "a")', '"a"').same
+    assert rxlisp.compare('(seq (or start search-start) "a")', '(seq search-start "a")').same
+    assert rxlisp.compare('(seq search-start "a")', '"a"', by="language").same
+    with pytest.raises(rxlisp.Undecided, match="search-start in a lookbehind"):
+        rxlisp.compare("(behind search-start any)", "(behind search-start nonl)")
+
+
+def test_the_command_warns_where_only_a_conversion_differs():
+    plain, converted = "(capture n (+ digit))", "(capture n (as int (+ digit)))"
+    result = run("compare", plain, converted)
+    assert result.status == 0 and "records can differ" in result.err and "'n'" in result.err
+    assert not run("compare", converted, "(capture n (as int digit (* digit)))").err
+    assert not run("compare", "--by", "span", plain, converted).err
 
 
 # The strictest criterion by which each pair is the same.

@@ -48,13 +48,11 @@ def results(pattern, text, pos):
     def facts(match):
         return match and [(match.span(group), match.spans(group)) for group in range(pattern.groups + 1)]
 
-    scanner = pattern.scanner(text, pos)
     return {
         "finditer": [facts(match) for match in pattern.finditer(text, pos)],
         "findall": pattern.findall(text, pos),
         "search": facts(pattern.search(text, pos)),
         "match": facts(pattern.match(text, pos)),
-        "scanner": [facts(match) for match in iter(scanner.match, None)],
         "sub": pattern.sub(r"<\g<0>>", text),
         "split": pattern.split(text),
     }
@@ -94,6 +92,14 @@ def test_the_memo_and_a_second_run_know_where_each_search_began(source, text):
         for pos in (0, 1):
             pattern = compile_with(setting, tree_of(source))
             assert results(pattern, text, pos) == results(regex.compile(source), text, pos), setting
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_each_match_of_a_scanner_begins_a_search(backend):
+    """The scanner of `regex` moves its `\\G` only in `search`."""
+    scanner = tuned(tree_of(r"\Ga"), backend).scanner("baaba", 1)
+    expected = [match.span() for match in regex.compile(r"\Ga").finditer("baaba", 1)]
+    assert [match.span() for match in iter(scanner.match, None)] == expected
 
 
 @pytest.mark.parametrize("backend", BACKENDS)

@@ -8,9 +8,10 @@ import pytest
 import rxlisp
 from rxlisp import dialects
 from rxlisp.api.trees import to_tree
-from rxlisp.grep import rewrites, undecoded
+from rxlisp.grep import native, rewrites, undecoded
 from rxlisp.grep.finders import LineFinder
 from rxlisp.grep.query import Query
+from tests.support.cli import run
 
 LINES = ["".join(chars) for size in range(4) for chars in itertools.product("ab ()é\u212a", repeat=size)]
 BLOCK = "\n".join(LINES) + "\n"
@@ -95,3 +96,28 @@ def test_decoding_is_skipped_for_exact_text_and_ascii_classes(regex, skips_decod
 )
 def test_patterns_that_need_a_newline(regex, needs):
     assert rewrites.needs_newline(dialects.read(regex, "python")) == needs
+
+
+@pytest.mark.parametrize("in_c", [True, False])
+@pytest.mark.parametrize(
+    "source",
+    [r"\G[ab]", r"\Ga*", r"(?:\G(?!^)|\()[abé]", r"(?<=\G.).", r"(?!\G)[ab]", r"(?<=\G.)a|\(", r"é?\G\s"],
+)
+def test_each_line_has_searches_of_its_own(source, in_c, monkeypatch):
+    oracle = pytest.importorskip("regex").compile(source)
+    if not in_c:
+        monkeypatch.setattr(native, "is_possible", lambda *arguments: False)
+    words = "--from", "pcre", "-E", source
+    assert run("grep", *words, stdin=BLOCK).out.splitlines() == list(filter(oracle.search, LINES))
+    matches = [found for line in LINES for found in oracle.findall(line) if found]
+    assert run("grep", "-o", *words, stdin=BLOCK).out.splitlines() == matches
+    assert run("sub", *words, "<>", stdin=BLOCK).out.splitlines() == [
+        oracle.sub("<>", line) for line in LINES
+    ]
+
+
+def test_a_search_begins_where_the_match_of_any_pattern_ended():
+    oracle = pytest.importorskip("regex").compile(r"\(|\Ga*")
+    matches = [found for line in LINES for found in oracle.findall(line) if found]
+    result = run("grep", "-o", "--from", "pcre", "-E", "-e", r"\(", "-e", r"\Ga*", stdin=BLOCK)
+    assert result.out.splitlines() == matches
