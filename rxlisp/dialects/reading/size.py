@@ -7,6 +7,9 @@ from functools import cache
 
 from ...tree.limits import MAX_NODES
 
+# A class, a position or a reference. An escape that stands for a character only adds to a text.
+_ESCAPED_NODE = r"\\(?![acefnortuvxNU]|[0-3][0-7]{2})[A-Za-z1-9]"
+
 
 def is_too_large(text: str, escape: str, operators: str, *, verbose: bool) -> bool:
     """It counts only the plain cases, so a "no" is not certain. `operators` are the special characters."""
@@ -21,7 +24,8 @@ def is_too_large(text: str, escape: str, operators: str, *, verbose: bool) -> bo
             return True
     for char in operators + "]-":
         text = text.replace(escape + char, "a")
-    if text.count(escape) > MAX_NODES:  # other escapes are as slow to read as nodes
+    node = _ESCAPED_NODE if escape == "\\" else rf"{re.escape(escape)}[A-Za-z1-9]"
+    if re.subn(node, "", text, count=MAX_NODES + 1)[1] > MAX_NODES:
         return True
     ends = re.escape("".join(char for char in "*+?|()[." if char in operators))
     pieces = (

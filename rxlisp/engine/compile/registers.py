@@ -36,7 +36,8 @@ class Registers:
             self.read_groups.update(reference)
             if len(reference) > 1:
                 self._follow(reference)
-        self.began = self.fresh() if pattern.keeps else SPANS  # where the attempt began, for a second run
+        # Where the attempt began, or with `search-start` the search, for a second run.
+        self.began = self.fresh() if pattern.keeps else SPANS
         self.kept = self.count
 
     def _references(self, names: tuple[str | None, ...]) -> dict[str, int]:

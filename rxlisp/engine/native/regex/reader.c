@@ -2,7 +2,8 @@
 #include "regex/reader.h"
 
 /* Well within tree/limits.py, so that only Python has to know what is too much. */
-#define MOST_CHARACTERS 400000
+#define MOST_CHARACTERS 2000000
+#define MOST_MARKS 200000 /* ASCII characters but letters and digits; each makes at most four nodes */
 #define MOST_LEVELS 150
 #define MOST_COUNT 100000000
 
@@ -429,8 +430,12 @@ static void copy_regex(Reader *reader)
     Text text = reader->binary ? (Text){PyBytes_AS_STRING(regex), length, 1}
                                : (Text){PyUnicode_DATA(regex), length, PyUnicode_KIND(regex)};
     uint32_t *chars = NEW_ARRAY(reader->scratch, uint32_t, length + FARTHEST_LOOK);
-    for (Index i = 0; i < length + FARTHEST_LOOK; i++)
+    Index marks = 0;
+    for (Index i = 0; i < length + FARTHEST_LOOK; i++) {
         chars[i] = i < length ? char_at(&text, i) : END;
+        marks += chars[i] < 128 && !Py_ISALNUM(chars[i]);
+    }
+    require(reader, marks <= MOST_MARKS);
     reader->at = chars;
 }
 
