@@ -142,16 +142,16 @@ class MatchBase(_Unchanging):
     __slots__ = ()
     __iter__ = None  # otherwise `__getitem__` would make it iterable
 
-    def captures(self: Any, group: Any = 0, /) -> Any:
+    def captures(self: Any, group: Any = 0, /, *, timeout: float | None = None) -> Any:
         """Every text that a capture took on the way to this match, in the order in which they ended."""
-        return self.re._recorder.captures(self, group)
+        return self.re._recorder.captures(self, group, timeout)
 
-    def spans(self: Any, group: Any = 0, /) -> Any:
+    def spans(self: Any, group: Any = 0, /, *, timeout: float | None = None) -> Any:
         """The span of each of `captures`."""
-        return self.re._recorder.spans(self, group)
+        return self.re._recorder.spans(self, group, timeout)
 
-    def _record(self: Any) -> Any:
-        return self.re._recorder.record(self)
+    def _record(self: Any, *, timeout: float | None = None) -> Any:
+        return self.re._recorder.record(self, timeout)
 
     def __repr__(self: Any) -> str:
         return f"<rxlisp.Match object; span={self.span()}, match={repr(self.group())[:50]}>"

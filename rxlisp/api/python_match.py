@@ -81,9 +81,9 @@ class PythonMatch:
         """The template with its escapes and references filled in, as `sub` does it."""
         return self._fill(self.re._template(template))
 
-    def record(self: Any) -> Any:
+    def record(self: Any, *, timeout: float | None = None) -> Any:
         """The named captures as nested dicts and lists."""
-        return self._record()
+        return self.re._recorder.record(self, timeout)
 
     def __getitem__(self, group: Any) -> Any:
         return self._text(self._reference(group), None)

@@ -48,14 +48,14 @@ class Recorder:
     def flat_layout(self) -> Layout | None:
         return None if self._layout.flat_tags is None else self._layout
 
-    def spans(self, match: Any, group: Any) -> list[tuple[int, int]]:
+    def spans(self, match: Any, group: Any, timeout: float | None = None) -> list[tuple[int, int]]:
         last = match.span(group)  # which also refuses a group that does not exist
         is_number = hasattr(type(group), "__index__")
         groups = {operator.index(group)} if is_number else self._groups_of_name[group]
         if len(groups) == 1 and groups.isdisjoint(self._repeated):
             return [last] if last[0] >= 0 else []
         sites, starts, spans = self._layout.sites, [], []
-        for tag, position in _pairs(self._history(match)):
+        for tag, position in _pairs(self._history(match, timeout)):
             if sites[tag // 2].group not in groups:
                 continue
             if tag % 2 == 0:
@@ -65,13 +65,13 @@ class Recorder:
                 spans.append((start, position) if start <= position else (position, start))
         return spans
 
-    def captures(self, match: Any, group: Any) -> list[Any]:
-        return [slice_of(match.string, *span) for span in self.spans(match, group)]
+    def captures(self, match: Any, group: Any, timeout: float | None = None) -> list[Any]:
+        return [slice_of(match.string, *span) for span in self.spans(match, group, timeout)]
 
-    def record(self, match: Any) -> Any:
+    def record(self, match: Any, timeout: float | None = None) -> Any:
         layout = self._layout
         if layout.flat_tags is None:
-            return self._build(match.string, self._history(match))
+            return self._build(match.string, self._history(match, timeout))
         events = [(tag, match.span(layout.sites[tag // 2].group)[tag % 2]) for tag in layout.flat_tags]
         return build_record(
             layout, partial(slice_of, match.string), [each for each in events if each[1] >= 0]
@@ -84,8 +84,7 @@ class Recorder:
                 return match.record()
         elif (events := self._follow(string, 0, sys.maxsize, timeout, WHOLE_TEXT, False)) is not None:
             return self._build(string, events)
-        left = None if timeout is None else max(0, timeout - (monotonic() - began))
-        raise self.mismatch(string, whole=True, timeout=left)
+        raise self.mismatch(string, whole=True, timeout=_left(timeout, began))
 
     def mismatch(self, string: Any, *, whole: bool, timeout: float | None = None) -> Mismatch:
         """Why `fullmatch`, or else `search`, fails. Of a search's attempts it takes the longest."""
@@ -105,14 +104,15 @@ class Recorder:
         _, _, farthest, tags = pattern._follow(string, 0, sys.maxsize, timeout, goal, False)
         return describe(string, max(farthest, 0), [expectations[tag] for tag in tags])
 
-    def _history(self, match: Any) -> bytes:
+    def _history(self, match: Any, timeout: float | None) -> bytes:
         """The first path from the same start that meets what the match itself meets is that of the match."""
+        began = monotonic()
         start, end = match._began, match.end()
         endpos = max(match.pos, match.endpos)
         goal = WHOLE_TEXT if end == endpos else AT_START
-        events = self._follow(match.string, start, endpos, None, goal, end > start)
+        events = self._follow(match.string, start, endpos, timeout, goal, end > start)
         if events is None and self._has_search_start:  # then `start` is the search's, not the attempt's
-            events = self._follow(match.string, start, endpos, None, ANYWHERE, True)
+            events = self._follow(match.string, start, endpos, _left(timeout, began), ANYWHERE, True)
         if events is None:
             raise RuntimeError("the text no longer matches: it has changed, or a host's function has")
         return events
@@ -131,6 +131,10 @@ class Recorder:
         if self._native:
             return self._native.build_record(self._layout, string, events)
         return build_record(self._layout, partial(slice_of, string), _pairs(events))
+
+
+def _left(timeout: float | None, began: float) -> float | None:
+    return None if timeout is None else max(0, timeout - (monotonic() - began))
 
 
 def _pairs(events: bytes) -> Iterator[tuple[int, int]]:

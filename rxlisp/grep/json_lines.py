@@ -54,10 +54,12 @@ def _encode_deep(value: object) -> str:
     return "".join(pieces)
 
 
-def record_line(match: Match, files: Inputs, number: int, rule: str | None = None) -> str:
+def record_line(
+    match: Match, files: Inputs, number: int, rule: str | None = None, timeout: float | None = None
+) -> str:
     """A record that cannot be written is reported, with the number of its line, and the search goes on."""
     try:
-        record = match.record()
+        record = match.record(timeout=timeout)
         return to_json(record if rule is None else {"rule": rule, **record}, files.warn_of_replacement) + "\n"
     except ValueError as error:
         files.fail(f"{files.name}:{number}: {error}")

@@ -209,7 +209,7 @@ class JsonPrinter(Printer):
         for index, match, number, line_start, start in self._locate(block.text, finder, hit):
             rule = self._query.names[index] if self._query.names else None
             if self._options.records:
-                self._pieces.append(record_line(match, self._files, number, rule))
+                self._pieces.append(record_line(match, self._files, number, rule, finder.clock.left()))
                 continue
             found = {
                 "path": coding.as_text(self._files.name),

@@ -193,6 +193,16 @@ def test_a_match_that_asks_for_nothing_makes_no_second_pattern():
     assert pattern._recorder._logging is None
 
 
+@pytest.mark.parametrize(("method", "group"), [("captures", ["n"]), ("spans", ["n"]), ("record", [])])
+def test_the_second_run_takes_a_timeout(method, group, backend):
+    pattern = rxlisp.compile('(+ (capture n digit) ",")')
+    text = "1," * (300_000 if backend == "native" else 1000)  # long enough for a look at the clock
+    with pytest.raises(MatchTimeout):
+        getattr(pattern.match(text), method)(*group, timeout=0)
+    call = getattr(pattern.match("1,2,"), method)
+    assert call(*group, timeout=60) == call(*group)
+
+
 if __name__ == "__main__":
     seeds = range(int(sys.argv[1]), int(sys.argv[2]))
     print(sum(map(compare_with_regex, seeds)), "repeated captures agree with the regex package")

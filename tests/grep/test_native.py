@@ -118,3 +118,11 @@ def test_threads_search_at_once(monkeypatch, tmp_path):
     for thread in threads:
         thread.join()
     assert len(counts) == 15 and all(found == lines for (lines, _), found in counts.items())
+
+
+@pytest.mark.parametrize("in_c", [True, False])
+def test_a_record_with_lists_is_made_within_a_timeout(in_c, monkeypatch):
+    if not in_c:
+        monkeypatch.setattr(native, "is_possible", lambda *arguments: False)
+    result = run("grep", "--records", "--timeout", "60", "(+ (capture n digit))", stdin="12\n")
+    assert result.out == '{"n": ["1", "2"]}\n'

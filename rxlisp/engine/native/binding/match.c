@@ -258,12 +258,16 @@ static PyObject *match_expand(Match *match, ARGUMENTS)
     return text;
 }
 
-static PyObject *match_record(Match *match, PyObject *Py_UNUSED(nothing))
+static PyObject *match_record(Match *match, ARGUMENTS)
 {
-    UNLESS_OVERRIDDEN("record", NULL, 0, NULL);
+    UNLESS_OVERRIDDEN("record", args, count, keywords);
+    static const Signature signature = {"record", 0, 0, {"timeout"}};
+    PyObject *timeout = NULL; /* only a second run needs it */
+    if ((count || keywords) && !read_arguments(&signature, args, count, keywords, &timeout))
+        return NULL;
     PyObject *layout = pattern_property(match->pattern, ITS_FLAT_LAYOUT);
     PyObject *record = !layout             ? NULL
-                       : layout == Py_None ? call_override(match, "_record", NULL, 0, NULL)
+                       : layout == Py_None ? call_override(match, "_record", args, count, keywords)
                                            : flat_record(match, layout);
     Py_XDECREF(layout);
     return record;
@@ -339,8 +343,8 @@ static PyMethodDef methods[] = {
     {"end", METHOD(match_end), METH_FASTCALL, "end($self, group=0, /)\n--\n\nThe end; -1 if unset."},
     {"expand", METHOD(match_expand), METH_FASTCALL | METH_KEYWORDS,
      "expand($self, /, template)\n--\n\nThe template filled in, as `sub` does it."},
-    {"record", METHOD(match_record), METH_NOARGS,
-     "record($self, /)\n--\n\nThe named captures as nested dicts and lists."},
+    {"record", METHOD(match_record), METH_FASTCALL | METH_KEYWORDS,
+     "record($self, /, *, timeout=None)\n--\n\nThe named captures as nested dicts and lists."},
     {0},
 };
 

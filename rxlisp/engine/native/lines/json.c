@@ -146,6 +146,17 @@ static bool print_record_by_host(Job *job, const Found *found)
     return printed;
 }
 
+static PyObject *record_in_time(const Job *job, PyObject *match)
+{
+    if (!job->deadline)
+        return PyObject_CallOneArg(job->record_method, match);
+    double left = job->deadline - seconds_now();
+    PyObject *options = Py_BuildValue("{s:d}", "timeout", GREATER(0.0, left));
+    PyObject *record = options ? PyObject_VectorcallDict(job->record_method, &match, 1, options) : NULL;
+    Py_XDECREF(options);
+    return record;
+}
+
 static bool print_record(Job *job, const Found *found)
 {
     Bytes *output = &job->buffers->output;
@@ -157,7 +168,7 @@ static bool print_record(Job *job, const Found *found)
     if (!job->record_method && !(job->record_method = attribute((PyObject *)match_type, "record")))
         return false;
     PyObject *match = match_new(job->settings.pattern, &call, found->registers);
-    PyObject *record = match ? PyObject_CallOneArg(job->record_method, match) : NULL;
+    PyObject *record = match ? record_in_time(job, match) : NULL;
     bool printed = record && print_object(job, record, 0) && APPEND_LITERAL(output, "\n");
     Py_XDECREF(record);
     Py_XDECREF(match);
