@@ -1,5 +1,6 @@
 """The plan picks the fast paths that a reader of the pattern would expect."""
 
+import itertools
 import random
 import re
 
@@ -43,6 +44,8 @@ def test_plan_in_words(regex, phrase):
         (r"ab|ac", "char set"),
         (r"a+?b", "run_all char"),
         (r"(?>[ab]+)b", "run_all char"),
+        (r"(a)b*\1", "save char copy close run_all backref"),
+        (r"(a?)b*\1b", "save run copy close run backref char"),
         (r"(?:ab)*+c", "enter jump text commit choose leave char"),
     ],
 )
@@ -50,6 +53,34 @@ def test_plan_in_words(regex, phrase):
 def test_shortcuts_leave_out_waypoints(regex, instructions, wide):
     plan = _native.describe(Stages(read(regex, "python")), wide)
     assert plan["instructions"] == [*instructions.split(), "match"]
+
+
+@pytest.mark.parametrize(
+    "regex", [" ", "é", "ш", "[^a]", r"\s", r"[,\n]", "(?s).", "[é-\U0010ffff]", "(?i)k"]
+)
+@pytest.mark.parametrize("letters", ["a ,\nék", "a ,\nékш\u2003K", "a ékш\U0001f600"])
+def test_a_pattern_of_one_character_finds_what_re_does_however_close_its_matches(regex, letters):
+    rng = random.Random(regex)
+    runs = [rng.choice(letters) * rng.choice([1, 1, 1, 2, 63, 64, 255, 256, 257]) for _ in range(150)]
+    ours, theirs = rxlisp.re.compile(regex), re.compile(regex)
+    for text in ("".join(runs), "".join(runs[:3])):
+        for limit in (0, 1, 2, 65, 700):
+            assert ours.split(text, limit) == theirs.split(text, limit)
+            assert ours.subn(r"<\g<0>>", text, limit) == theirs.subn(r"<\g<0>>", text, limit)
+            assert ours.findall(text, limit, len(text) - limit) == theirs.findall(
+                text, limit, len(text) - limit
+            )
+
+
+def test_what_comes_before_a_backreference_may_stop_wherever_it_does_in_re():
+    rng = random.Random(0)
+    groups = ["(a)", "([ab])", "(a?)", "(a|)", "(a|bш)", "(?=(b))", "(?<=(a))", "(b)?", "((?=a))", "(?i:(a))"]
+    runs = ["b*", "[ab]*?", ".*?", ".+", "(?:b|c)*", "(?:ш|)", ""]
+    ends = [r"\1", r"\1b", r"(?i:\1)", r"(?:\1|c)", r"\1*c", r"(?=\1)", r"(?!\1)"]
+    texts = ["".join(rng.choices(letters, k=30)) for letters in ("ab", "aAbc", "abcш")]
+    for regex in map("".join, itertools.product(groups, runs, ends)):
+        for text in texts:
+            assert answers(rxlisp.re.compile(regex), text) == answers(re.compile(regex), text), (regex, text)
 
 
 def _words(rng, letters, count):

@@ -20,8 +20,8 @@ def is_too_large(text: str, escape: str, operators: str, *, verbose: bool) -> bo
         hidden.append(r"#[^\n]*")
     for piece in hidden:
         text, found = re.subn(piece, "", text, count=MAX_NODES + 1, flags=re.DOTALL)
-        if found > MAX_NODES:
-            return True
+        if found > MAX_NODES:  # some are left, and they may be text
+            return False
     for char in operators + "]-":
         text = text.replace(escape + char, "a")
     node = _ESCAPED_NODE if escape == "\\" else rf"{re.escape(escape)}[A-Za-z1-9]"

@@ -5,6 +5,7 @@
 #include "strategy.h"
 
 #define FEW_REGISTERS 20
+#define MOST_NEAR_STARTS 64  /* in one go, so that a short text needs little room */
 #define MOST_BYTES_KEPT 8192 /* in each array of a workspace that no search is using */
 
 void search_open(Search *search, Engine *engine, PyObject *string, Index start, double timeout)
@@ -122,6 +123,37 @@ static bool keep_match(Search *search, Index number)
     return true;
 }
 
+/* Where a start is a match, those that come close together need no attempts. A long gap is left to the
+   prefilter. There must be room for `most` matches. */
+ALWAYS_INLINE Outcome keep_near_starts(Search *search, Index *count, Index most, int width)
+{
+    const CharSet *others = search->plan->bounds.not_first;
+    const Text *text = &search->text;
+    Index at = search->start, *match = search->space->found + *count * start_of(1), taken = *count;
+    for (; taken < most && at < text->end; taken++, match += start_of(1)) {
+        if (set_has_at(others, text->data, at, width)) {
+            Index near = LESSER(text->end, at + LONGEST_GLANCE);
+            if ((at = scans.span(others, text, at, near)) == near)
+                break;
+        }
+        match[LAST_CLOSED] = UNSET;
+        match[SPANS] = at;
+        match[SPANS + 1] = search->from = ++at;
+    }
+    Index steps = taken - *count + SCAN_STEPS(at - search->start);
+    *count = taken;
+    search->start = at;
+    return spend(search, steps) ? FOUND : STOPPED;
+}
+
+static Outcome keep_more_matches(Search *search, Index *count, Index most)
+{
+    most = LESSER(most, *count + MOST_NEAR_STARTS);
+    if (!RESERVE(search->space->found, search->space->found_capacity, most * start_of(1)))
+        return stop_for(search, NO_MEMORY);
+    return FOR_WIDTH(search->text.width, keep_near_starts, search, count, most);
+}
+
 Index search_run(Search *search, Goal goal, Index most)
 {
     if (!(search->plan = engine_plan(search->engine, search->text.width > 1))) {
@@ -145,9 +177,11 @@ Index search_run(Search *search, Goal goal, Index most)
             const Index *span = search->space->registers + SPANS;
             search->from = search->start = span[1];
             search->not_empty = span[0] == span[1];
-            count++;
-            continue;
+            if (++count < most && search->plan->bounds.start_is_a_match && goal == ANYWHERE)
+                outcome = keep_more_matches(search, &count, most);
         }
+        if (outcome == FOUND)
+            continue;
         take_gil(search);
         if (!change_stage(search) || !fit_workspace(search)) {
             count = -1;

@@ -71,7 +71,7 @@ def test_what_only_looks_like_many_nodes_is_read(regex, monkeypatch):
 
 
 @pytest.mark.parametrize("start", ["#", r"\Q.\E", "[[:alpha:]]", "(?x)#.\n", "(?#.)"])
-@pytest.mark.parametrize("piece", ["a*", r"\n"])
+@pytest.mark.parametrize("piece", ["a*", r"\A"])
 def test_a_comment_or_a_quotation_does_not_hide_a_huge_regex(start, piece, monkeypatch):
     for module in (parser, size):
         monkeypatch.setattr(module, "MAX_NODES", 30)
@@ -117,3 +117,17 @@ def test_an_oversized_regex_is_refused(dialect):
 def test_bad_arguments_are_named(arguments, kind, message):
     with pytest.raises(kind, match=message):
         read(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("escape", "piece", "is_node"),
+    [
+        *[("\\", piece, False) for piece in (r"\x41", r"\n", r"\101", r"\é", r"\\A", r"\u0041", r"\cA")],
+        *[("\\", piece, True) for piece in (r"\1", r"\A", r"\pL")],
+        ("%", "%a", True),
+        ("%", "%,", False),
+    ],
+)
+def test_only_escapes_that_make_a_node_count_toward_the_limit(escape, piece, is_node, monkeypatch):
+    monkeypatch.setattr(size, "MAX_NODES", 100)
+    assert size.is_too_large(piece * 101, escape, escape + "*+?[.", verbose=False) == is_node

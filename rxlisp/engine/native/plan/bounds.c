@@ -61,6 +61,15 @@ static const CharSet *not_after(Planner *planner, const Mask *first)
     return NULL;
 }
 
+/* In wide text `not_first` is exact only if the alphabet is, and scanned by vectors only if it takes all
+   wider characters alike. */
+static bool start_is_a_match(const Planner *planner, const CharSet *not_first)
+{
+    const Alphabet *alphabet = planner->alphabet;
+    return is_one_character(planner->tree->root) && planner->tree->kept == start_of(1) &&
+           (!alphabet->wide || (alphabet->exact && !not_first->mixed_beyond));
+}
+
 void find_bounds(Planner *planner, Bounds *bounds)
 {
     const Node *root = planner->tree->root;
@@ -76,4 +85,5 @@ void find_bounds(Planner *planner, Bounds *bounds)
         bounds->not_after = not_after(planner, first);
     }
     bounds->not_first = set_within(planner, mask_difference(planner->all, first));
+    bounds->start_is_a_match = planner->switches->bounds && start_is_a_match(planner, bounds->not_first);
 }

@@ -44,7 +44,26 @@ static const Mask *passed_by_test(Planner *planner, const Node *node)
                              : keys_outside(planner, node->look.set);
 }
 
-static First first_of(Planner *planner, const Node *node, const First *called)
+/* What an earlier round has found, by group. Either may be NULL. */
+typedef struct {
+    const First *called, *captured;
+} Known;
+
+/* A backreference that minds case starts as the text of one of its captures did. */
+static First first_of_reference(Planner *planner, const Node *node, const First *captured)
+{
+    if (!captured || node->reference.fold)
+        return (First){planner->all, planner->all};
+    First whole = {planner->none, node->reference.lenient ? planner->all : planner->none};
+    const Table *groups = node->reference.groups;
+    for (Index i = 0; i < groups->length; i++) {
+        whole.takes = either(planner, whole.takes, captured[groups->items[i]].takes);
+        whole.passes = either(planner, whole.passes, captured[groups->items[i]].passes);
+    }
+    return whole;
+}
+
+static First first_of(Planner *planner, const Node *node, Known known)
 {
     const Mask *none = planner->none, *all = planner->all;
     switch (node->kind) {
@@ -72,41 +91,65 @@ static First first_of(Planner *planner, const Node *node, const First *called)
                                  : all};
     case NODE_BALANCED:
         return (First){passing_mask(planner, keys_of_char(planner, node->balanced.open)), none};
-    case NODE_RECURSE: return called ? called[node->capture.group] : (First){all, all};
+    case NODE_RECURSE: return known.called ? known.called[node->capture.group] : (First){all, all};
+    case NODE_BACKREFERENCE: return first_of_reference(planner, node, known.captured);
     case NODE_PREDICATE: return (First){all, none};
     case NODE_IS_SET:
     case NODE_RECURSING:
     case NODE_EXPECT:
     case NODE_KEEP: return (First){none, all};
     case NODE_FORWARD_LOOKBEHIND:
-    case NODE_BACKREFERENCE:
     case NODE_HOST_MATCHER: break;
     }
     return (First){all, all};
 }
 
-static void find_each(Planner *planner, const First *called)
+static void find_each(Planner *planner, Known known)
 {
     const Nodes *nodes = &planner->tree->nodes;
     for (Index number = nodes->count - 1; number >= 0; number--)
-        planner->firsts[number] = first_of(planner, nodes->items[number], called);
+        planner->firsts[number] = first_of(planner, nodes->items[number], known);
+}
+
+/* What follows an empty capture says nothing of what follows a reference to it, so that passes all. */
+static const First *firsts_of_captures(Planner *planner)
+{
+    const Tree *tree = planner->tree;
+    First *captured = NEW_ARRAY(planner->scratch, First, tree->groups + 1);
+    for (Index group = 0; group <= tree->groups; group++)
+        captured[group] = (First){planner->none, planner->none};
+    for (Index number = 0; number < tree->nodes.count; number++) {
+        const Node *node = tree->nodes.items[number];
+        if (node->kind != NODE_CAPTURE || !node->capture.is_read)
+            continue;
+        First *first = captured + node->capture.group;
+        first->takes = either(planner, first->takes, planner->firsts[number].takes);
+        first->passes = node->shortest ? first->passes : planner->all;
+    }
+    return captured;
 }
 
 void find_firsts(Planner *planner)
 {
     const Tree *tree = planner->tree;
     planner->firsts = NEW_ARRAY(planner->scratch, First, tree->nodes.count);
-    find_each(planner, NULL);
+    Known known = {NULL, NULL};
+    find_each(planner, known);
+    if (tree->refers) {
+        known.captured = firsts_of_captures(planner);
+        find_each(planner, known);
+    }
     if (!tree->subroutines)
         return;
     /* A call starts as its subroutine does. Each round is safe, and knows more than the one before. */
     First *called = NEW_ARRAY(planner->scratch, First, tree->callable + 1);
     for (Index group = 0; group <= tree->callable; group++)
         called[group] = (First){planner->all, planner->all};
+    known.called = called;
     for (int round = 0; round < ROUNDS_FOR_CALLS; round++) {
         for (Index i = 0; i < tree->subroutines->count; i++)
             called[tree->subroutine_groups->items[i]] =
                 planner->firsts[tree->subroutines->children[i]->number];
-        find_each(planner, called);
+        find_each(planner, known);
     }
 }

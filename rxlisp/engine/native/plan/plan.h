@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     Index shortest, latest_start, reach;
     const CharSet *not_first, *not_after;
+    bool start_is_a_match; /* the pattern is just one character, and any that is not in `not_first` */
 } Bounds;
 
 typedef struct {
