@@ -5,6 +5,7 @@ The bases here hold what does not depend on the interpreter. interface.pyi has t
 
 from __future__ import annotations
 
+import os
 import re
 from functools import cache
 from types import GenericAlias, MappingProxyType
@@ -161,6 +162,19 @@ class MatchBase(_Unchanging):
 
 
 native = load(PatternBase, MatchBase)  # None where the extension was not built
+
+
+def choose_backend(name: str | None) -> str:
+    """The backend asked for, else that of RXLISP_BACKEND, else native where it was built."""
+    chosen = (os.environ.get("RXLISP_BACKEND") or None) if name is None else name
+    if chosen is None:
+        return "native" if native else "python"
+    if chosen not in ("native", "python"):
+        setting = "RXLISP_BACKEND" if name is None else "backend"
+        raise ValueError(f"{setting} must be 'native' or 'python', not {chosen!r}")
+    if chosen == "native" and not native:
+        raise ValueError("the native backend was not built; reinstall rxlisp with a C compiler present")
+    return chosen
 
 
 def native_pattern(stages: Stages, origin: Origin | None = None) -> Any:

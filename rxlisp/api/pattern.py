@@ -2,31 +2,16 @@
 
 from __future__ import annotations
 
-import os
-
 from ..engine.stages import Stages
 from ..tree.errors import PatternError
 from .classes import Pattern as Pattern
-from .classes import native, native_pattern, python_pattern_class
+from .classes import choose_backend, native_pattern, python_pattern_class
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..engine.tuning import Tuning
     from ..tree.nodes import Tree
     from .origin import Origin
-
-
-def choose_backend(name: str | None) -> str:
-    """The backend asked for, else that of RXLISP_BACKEND, else native where it was built."""
-    chosen = (os.environ.get("RXLISP_BACKEND") or None) if name is None else name
-    if chosen is None:
-        return "native" if native else "python"
-    if chosen not in ("native", "python"):
-        setting = "RXLISP_BACKEND" if name is None else "backend"
-        raise ValueError(f"{setting} must be 'native' or 'python', not {chosen!r}")
-    if chosen == "native" and not native:
-        raise ValueError("the native backend was not built; reinstall rxlisp with a C compiler present")
-    return chosen
 
 
 def build(

@@ -121,7 +121,7 @@ def _overview() -> str:
 
 
 def _version() -> str:
-    from ..api.pattern import choose_backend
+    from ..api.classes import choose_backend
 
     backend = choose_backend(None)
     interpreter = "the C interpreter" if backend == "native" else "the Python interpreter"

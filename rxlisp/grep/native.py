@@ -6,9 +6,8 @@ import os
 from contextlib import contextmanager
 from functools import cached_property
 
-from ..api.classes import native
+from ..api.classes import choose_backend, native
 from ..api.expanded import pattern_of
-from ..api.pattern import choose_backend
 from . import blocks, coding, rewrites, undecoded
 from .inputs import FileProblem
 from .query import Clock

@@ -6,8 +6,7 @@ import operator
 import re
 import sys
 
-from ..api.classes import native
-from ..api.pattern import Pattern, build, choose_backend
+from ..api.classes import Pattern, choose_backend, native
 from ..chars.tables import stored_text
 from ..engine.stages import Stages
 from ..tree.errors import warn
@@ -73,6 +72,7 @@ def forget() -> None:
 def compile_afresh(regex: str | bytes, flags: int) -> Pattern:
     if choose_backend(None) == "native" and (pattern := compile_common(regex, flags)) is not None:
         return pattern
+    from ..api.pattern import build
     from ._strict_parser import parse
 
     tree, flags = parse(regex, flags)

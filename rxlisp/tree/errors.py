@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 import sys
 
-from .places import Place, Span
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .places import Place
 
 
 class PatternError(re.error):
@@ -16,6 +18,10 @@ class PatternError(re.error):
     def __init__(self, message: str, where: Place | None = None) -> None:
         super().__init__(message)
         self._where = where
+        if where is None:
+            return
+        from .places import Span  # a program that compiles only common regexes never needs it
+
         if isinstance(where, Span):
             self.pattern, self.pos = where.source.text, where.start
             self.lineno, self.colno = where.line, where.column

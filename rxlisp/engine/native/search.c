@@ -4,7 +4,6 @@
 #include "dfa/passes.h"
 #include "strategy.h"
 
-#define FEW_REGISTERS 20
 #define MOST_NEAR_STARTS 64  /* in one go, so that a short text needs little room */
 #define MOST_BYTES_KEPT 8192 /* in each array of a workspace that no search is using */
 
@@ -118,8 +117,7 @@ static bool keep_match(Search *search, Index number)
     Index kept = search->program->kept;
     if (!RESERVE(space->found, space->found_capacity, (number + 1) * kept))
         return false;
-    for (Index i = LAST_CLOSED; i < kept; i++)
-        space->found[number * kept + i] = space->registers[i];
+    copy_registers(space->found + number * kept, space->registers, kept);
     return true;
 }
 

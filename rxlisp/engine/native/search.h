@@ -11,6 +11,18 @@ Index search_run(Search *search, Goal goal, Index most);
 void search_pause(Search *search);
 void search_close(Search *search);
 
+#define FEW_REGISTERS 20 /* for which a loop is quicker than a call */
+
+/* Those that a match keeps. */
+ALWAYS_INLINE void copy_registers(Index *to, const Index *from, Index kept)
+{
+    if (kept > FEW_REGISTERS)
+        memcpy(to + LAST_CLOSED, from + LAST_CLOSED, (kept - LAST_CLOSED) * sizeof *to);
+    else
+        for (Index i = LAST_CLOSED; i < kept; i++)
+            to[i] = from[i];
+}
+
 #define LONGEST_GLANCE 256
 
 /* Most calls on short texts fail, and a glance at the plan often shows it before a search can be set up. */

@@ -22,8 +22,7 @@ PyObject *match_new(Pattern *pattern, const Call *call, const Index *registers)
     match->string = Py_NewRef(call->subject.string);
     match->pos = call->pos;
     match->endpos = call->endpos;
-    for (Index i = LAST_CLOSED; i < kept; i++)
-        match->registers[i] = registers[i];
+    copy_registers(match->registers, registers, kept);
     if (may_be_in_cycle(pattern, match->string))
         PyObject_GC_Track(match);
     return (PyObject *)match;
@@ -85,9 +84,12 @@ PyObject *captured_text(const Subject *subject, const Index *span, PyObject *uns
 PyObject *captured_texts(const Pattern *pattern, const Subject *subject, const Index *registers,
                          PyObject *unset, Pace *pace)
 {
-    PyObject *texts = PyTuple_New(pattern->groups);
-    for (Index i = 0; texts && i < pattern->groups; i++) {
-        PyObject *text = captured_text(subject, registers + SPANS + 2 + 2 * i, unset, pace);
+    Index count = pattern->groups;
+    PyObject *texts = keep_pace(pace, WORK_OF_A_PIECE * count) ? PyTuple_New(count) : NULL;
+    const Index *span = registers + start_of(1);
+    for (Index i = 0; texts && i < count; i++, span += 2) {
+        /* In a lexer nearly all are unset. */
+        PyObject *text = span[0] == UNSET ? Py_NewRef(unset) : captured_text(subject, span, unset, pace);
         if (text)
             PyTuple_SET_ITEM(texts, i, text);
         else

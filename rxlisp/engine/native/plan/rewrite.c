@@ -153,6 +153,7 @@ static void merge_characters(const Memory *memory, Nodes *items)
 
 typedef struct {
     Branch *first, *last;
+    Index code; /* of its head, if that is a text, else UNSET */
 } Group;
 typedef LIST(Group) Groups;
 
@@ -185,9 +186,13 @@ static Groups group_by_head(const Memory *memory, Branch *branches, int level)
         next = branch->next;
         branch->next = NULL;
         Group *home = NULL;
+        const Node *head = head_of(branch);
+        Index code = head && head->kind == NODE_TEXT ? (Index)head->text.chars[branch->taken] : UNSET;
         Index nearest = level < MOST_LEVELS ? GREATER(0, groups.count - FARTHEST_JOIN) : groups.count;
         for (Index i = groups.count - 1; i >= nearest && !home; i--) {
-            if (same_head(groups.items[i].first, branch))
+            if (code != UNSET && groups.items[i].code != UNSET) /* as in any list of words */
+                home = code == groups.items[i].code ? groups.items + i : NULL;
+            else if (same_head(groups.items[i].first, branch))
                 home = groups.items + i;
             else if (!heads_are_apart(groups.items[i].first, branch))
                 break;
@@ -195,7 +200,7 @@ static Groups group_by_head(const Memory *memory, Branch *branches, int level)
         if (home)
             home->last = home->last->next = branch;
         else
-            APPEND(memory->scratch, groups, (Group){branch, branch});
+            APPEND(memory->scratch, groups, (Group){branch, branch, code});
     }
     return groups;
 }
