@@ -83,6 +83,11 @@ def test_what_comes_before_a_backreference_may_stop_wherever_it_does_in_re():
             assert answers(rxlisp.re.compile(regex), text) == answers(re.compile(regex), text), (regex, text)
 
 
+def test_a_first_attempt_that_is_quadratic_soon_gives_way_to_the_dfa():
+    text = "x=" + "x" * 50_000
+    assert compile_with("native", read(".*.*=.*", "python"))._steps(text) < 6 * len(text)
+
+
 def _words(rng, letters, count):
     return ["".join(rng.choices(letters, k=rng.randint(1, 4))) for _ in range(count)]
 

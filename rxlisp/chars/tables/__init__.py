@@ -3,6 +3,7 @@
 import os
 import sys
 from functools import cache
+from io import FileIO
 
 # A Python keeps one version of Unicode through all its bug-fix releases, and asking `unicodedata` which
 # would take longer than reading the table.
@@ -20,7 +21,7 @@ def stored_text(name: str) -> str | None:
 @cache
 def _table() -> bytes:
     try:
-        with open(TABLE, "rb", buffering=0) as table:
+        with FileIO(TABLE) as table:  # `open` is gone by the time of a `__del__` at exit
             return table.readall()
     except OSError:
         return b""

@@ -121,3 +121,16 @@ def test_a_common_regex_imports_no_parser_and_no_tree():
     output = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "rxlisp.re" in output.split()
     assert not {"rxlisp.dialects", "rxlisp.tree.nodes", "rxlisp.chars.charset"} & set(output.split())
+
+
+def test_a_finalizer_at_exit_can_be_the_first_to_need_unicode():
+    script = r"""
+import os
+from rxlisp import re
+class Last:
+    def __del__(self, write=os.write, sub=re.sub):
+        write(1, sub(r"(?i)(\w)\xe9\d", r"<\1>", "a\xc91").encode())
+last = Last()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("<a>", "")

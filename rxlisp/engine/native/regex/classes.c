@@ -10,20 +10,20 @@ static void reserve(Arena *scratch, Codes *codes, Index count)
         *codes = (Codes){NEW_ARRAY(scratch, uint32_t, 2 * count + 8), 0, 2 * count + 8};
 }
 
-static void *lasting_memory(SetMaker *maker, size_t size)
-{
-    void *memory = PyMem_RawMalloc(size);
-    if (!memory)
-        longjmp(*maker->arena->escape, 1);
-    return memory;
-}
-
 /* Where threads race, each makes its own and all use the first. */
 static void *publish(void **slot, void *made)
 {
     if (!shared_set_if_null(slot, made))
         PyMem_RawFree(made);
     return shared_load(slot);
+}
+
+static const CharSet *publish_edges(SetMaker *maker, void **slot)
+{
+    void *memory = PyMem_RawMalloc(set_size(maker->edges.items, maker->edges.count));
+    if (!memory)
+        longjmp(*maker->arena->escape, 1);
+    return publish(slot, set_build(memory, maker->edges.items, maker->edges.count));
 }
 
 /* The first three are in the order of ClassName. */
@@ -105,9 +105,7 @@ const CharSet *named_class(SetMaker *maker, ClassName name, bool unicode, bool n
     }
     if (negated)
         invert(maker);
-    Codes edges = maker->edges;
-    set = lasting_memory(maker, set_size(edges.items, edges.count));
-    return publish(slot, set_build(set, edges.items, edges.count));
+    return publish_edges(maker, slot);
 }
 
 /* Case */
@@ -180,6 +178,20 @@ static void edges_of_ranges(SetMaker *maker)
         }
     }
     maker->ranges.count = 0;
+}
+
+/* Those of ASCII are shared by all patterns, since each would need a few dozen. */
+const CharSet *character_set(SetMaker *maker, uint32_t code, Folding folding)
+{
+    static void *sets[FOLD_UNICODE + 1][128];
+    const CharSet *set = code < 128 ? shared_load(&sets[folding][code]) : NULL;
+    if (set)
+        return set;
+    add_range(maker, code, code, folding);
+    if (code >= 128)
+        return take_set(maker, false);
+    edges_of_ranges(maker);
+    return publish_edges(maker, &sets[folding][code]);
 }
 
 /* Here `re` compares lower case alone. */

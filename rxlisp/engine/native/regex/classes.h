@@ -24,8 +24,8 @@ typedef struct {
     const Table *backref_folds[FOLD_UNICODE + 1];
 } SetMaker;
 
-/* It lasts as long as the process. */
 const CharSet *named_class(SetMaker *maker, ClassName name, bool unicode, bool negated);
+const CharSet *character_set(SetMaker *maker, uint32_t code, Folding folding);
 
 /* As in `re`, ignoring case changes no named class. */
 void add_range(SetMaker *maker, uint32_t first, uint32_t last, Folding folding);

@@ -62,8 +62,7 @@ static void add_test(Reader *reader, NodeKind kind, Opcode test, const CharSet *
 static void add_character(Reader *reader, uint32_t code)
 {
     if (reader->flags & IGNORECASE) {
-        add_range(&reader->sets, code, code, folding_of(reader));
-        add_leaf(reader, NODE_ONE_OF, take_set(&reader->sets, false));
+        add_leaf(reader, NODE_ONE_OF, character_set(&reader->sets, code, folding_of(reader)));
     } else {
         APPEND(reader->scratch, reader->literal, code);
         reader->is_repeatable = true;
@@ -329,10 +328,10 @@ static Node *lookaround(Reader *reader, Node *body, bool behind, bool wanted)
 {
     Node *node;
     if (is_one_character(body)) {
-        if (body->kind == NODE_TEXT)
-            add_range(&reader->sets, body->text.chars[0], body->text.chars[0], MIND_CASE);
         node = new_node(reader->arena, NODE_CHAR_LOOKAROUND, 0);
-        node->look.set = body->kind == NODE_TEXT ? take_set(&reader->sets, false) : body->look.set;
+        node->look.set = body->kind == NODE_TEXT
+                             ? character_set(&reader->sets, body->text.chars[0], MIND_CASE)
+                             : body->look.set;
         node->look.test = behind ? OP_peek_back : OP_peek;
     } else if (behind) {
         require(reader, body->shortest == body->longest && body->shortest < MOST_COUNT);

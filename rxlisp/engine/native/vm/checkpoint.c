@@ -66,6 +66,14 @@ static bool renew_memo_budget(Search *search)
     return useful;
 }
 
+/* A review waits for the end of an attempt, unless a DFA could have been to the end of the text and back by
+   now. The attempt then starts again. */
+static bool is_review_overdue(const Search *search)
+{
+    return search->review_due && search->stage == INTERPRETING &&
+           EFFORT(search) - search->review_at > 2 * (search->text.end - search->start);
+}
+
 bool checkpoint(Search *search)
 {
     Index work = WORK_DONE(search);
@@ -76,6 +84,8 @@ bool checkpoint(Search *search)
         search->stop = RAISED;
     } else if (work >= search->budget && !renew_memo_budget(search)) {
         search->stop = OVER_BUDGET;
+    } else if (is_review_overdue(search)) {
+        search->stop = REVIEW_DUE;
     } else {
         refuel(search);
         return true;
