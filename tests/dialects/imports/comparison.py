@@ -1,7 +1,9 @@
 """Compares an imported regex with the dialect's own engine."""
 
+import re
 from collections import Counter
 from contextlib import suppress
+from itertools import product
 from random import Random
 
 import pytest
@@ -56,10 +58,51 @@ def compare(dialect, regex, flags, texts):
             match = pattern.search(text)
             ours = [Found.of(match)] if match else []
             if len(ours) != len(theirs) or not all(map(Found.agrees_with, ours, theirs)):
+                if _agrees_when_reworded(dialect, regex, flags, text, ours):
+                    return "unanswered"
                 if _meets_a_fault(dialect, regex, flags, tree, text):
                     return "unanswered"
                 raise Difference(f"{route} of {regex!r} with {flags!r} on {text!r}: {ours}, not {theirs}")
     return "same"
+
+
+def _agrees_when_reworded(dialect, regex, flags, text, ours):
+    """Whether the engine contradicts itself: it gives our answer to a regex that must mean the same."""
+    if dialect == "pcre":
+        verb = "(*NO_AUTO_POSSESS)"
+        same = (verb.encode() if isinstance(regex, bytes) else verb) + regex
+    elif dialect == "ruby":
+        same = regex + r"|(?!)\1"  # a backreference turns its cache off
+    elif dialect == "js" and "v" not in flags:
+        same = _with_case_restated(regex, "i" in flags)
+    else:
+        return False
+    try:
+        (theirs,) = engines.run(dialect, same, flags, [text])
+    except EngineError:
+        return False
+    return len(ours) == len(theirs) and all(map(Found.agrees_with, ours, theirs))
+
+
+_JS_PIECE = re.compile(
+    r"(?P<set>\[(?:\\.|[^]\\])*]|\\[wW])|\\.|\((?:\?(?P<on>[ims]*)-?(?P<off>[ims]*):)?|\)", re.S
+)
+
+
+def _with_case_restated(regex, ignores_case):
+    """V8 loses track of `i` around a group that changes it. This switches it off and on again at each set."""
+    states = [ignores_case]
+
+    def restated(piece):
+        if piece["set"]:
+            return f"(?-i:(?i:{piece[0]}))" if states[-1] else f"(?i:(?-i:{piece[0]}))"
+        if piece[0] == ")":
+            states.pop()
+        elif piece[0].startswith("("):
+            states.append("i" in (piece["on"] or "") or (states[-1] and "i" not in (piece["off"] or "")))
+        return piece[0]
+
+    return _JS_PIECE.sub(restated, regex) if re.search(r"\(\?[ms-]*i", regex) else regex
 
 
 def _meets_a_fault(dialect, regex, flags, tree, text):
@@ -132,6 +175,12 @@ def check_match(dialect, regex, flags, text):
     """The regex is read, and agrees with the engine on a text and on all its tails and heads."""
     parts = [part for cut in range(len(text) + 1) for part in (text[cut:], text[:cut])]
     assert compare(dialect, regex, flags, parts) == "same"
+
+
+def check_texts(dialect, regex):
+    """The regex is read, and agrees with the engine on every short text of two letters."""
+    texts = ["".join(letters) for size in range(5) for letters in product("ab", repeat=size)]
+    assert compare(dialect, regex, "", texts) == "same"
 
 
 def check_error(dialect, before, after, flags, message):
