@@ -104,6 +104,8 @@ class Parser(Builder):
 
     def _read_escaped_text(self) -> bool:
         """Takes a run such as `\\.a\\*` at once, all but the last escape, which a quantifier may follow."""
+        if self.peek(1) not in self._syntax:
+            return False
         found = escaped_text(self.ESCAPE, "".join(self._syntax)).match(self.text, self.at)
         if found:
             self.at = found.end() - 2
