@@ -34,7 +34,7 @@ NOTHING_KNOWN = Known(0, -1)
 
 def runs_backward(look: nodes.Look, modes: Modes, widths: Widths) -> bool:
     """Whether the body of a lookaround is matched from right to left."""
-    if not look.behind:
+    if not look.behind or modes.semantics == "java":
         return False
     shortest, longest = widths.of(look.body)
     if longest is None:  # a host matcher cannot run backward

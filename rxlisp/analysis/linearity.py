@@ -7,6 +7,7 @@ from ..tree.modes import Modes, initial_modes
 from ..tree.nodes import Kind, Node, Tree, assert_never, by_kind
 from ..tree.walking import walk_with_modes
 from .search_start import is_search_start, search_start_reach
+from .width import Widths
 
 
 def outside_linear_promise(tree: Tree) -> tuple[Node, str] | None:
@@ -26,11 +27,14 @@ def _cause(node: Kind, modes: Modes) -> str | None:
     # Tuples are several times quicker than class patterns, and most nodes stop here.
     if isinstance(node, (nodes.Text, nodes.CharClass, nodes.Seq, nodes.Alt, nodes.Capture, nodes.Annotation)):
         return None
-    if isinstance(node, (nodes.Look, nodes.Atomic, nodes.Mode, nodes.Position, nodes.Frontier, nodes.Keep)):
+    if isinstance(node, (nodes.Atomic, nodes.Mode, nodes.Position, nodes.Frontier, nodes.Keep)):
         return None
     match node:
         case nodes.Repeat():
-            return "the ruby loop rule" if modes.semantics == "ruby" else None
+            return f"the {modes.semantics} loop rule" if modes.semantics in ("ruby", "onigmo") else None
+        case nodes.Look(behind, _, body):
+            is_endless = behind and modes.semantics == "java" and Widths().of(body)[1] is None
+            return "a java lookbehind with no limit" if is_endless else None
         case nodes.If(nodes.Look()):
             return None
         case nodes.If() | nodes.IsSet() | nodes.Recursing():

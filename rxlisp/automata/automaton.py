@@ -107,6 +107,7 @@ class _MappingCompiler(Compiler):
         self.origins: dict[int, Origin] = {}
         self.extents: dict[int, range] = {}
         self.is_widened = False
+        self.beyond: str | None = None
         self._endless_from = endless_from
         self._loops: tuple[core.Loop, ...] = ()
 
@@ -117,6 +118,13 @@ class _MappingCompiler(Compiler):
                 node = core.Loop(node.min, None, node.greedy, node.rule, node.body, node.where)
                 self.is_widened = True
             self._loops = (node, *outer)
+        elif (
+            isinstance(node, core.ForwardLookbehind) and node.most is None
+        ):  # no state can tell how far it went
+            node = core.ForwardLookbehind(
+                node.fewest, node.fewest + 1, node.farthest_first, node.body, node.where
+            )
+            self.beyond = "a lookbehind with no limit that matches forward"
         await super().node(node)
         origin, self._loops = Origin(node, self._loops), outer
         for address in range(first, len(self.code)):
@@ -138,7 +146,7 @@ class _Unfolding:
             for names in (("if_at", "if_seen", "search_start"), ("at",), ("if_set",))
         )
         self._opens = {each[2]: each[1] for each in self._code if each[0] == "copy"}
-        self._beyond: str | None = None
+        self._beyond = compiler.beyond
         self._scopes = self._survey()
         self._numbers: dict[tuple[object, ...], int] = {}
         self._found: list[tuple[int, _Move]] = []
@@ -256,6 +264,8 @@ class _Unfolding:
                 return Op.ACCEPT, None, []
             case ["if_seen", history, target]:  # roughly: an empty iteration ends the loop
                 return go(target) if history in known else (None, None, [(*onward[:2], known | {history: 0})])
+            case ["not_stale", _]:
+                return go(address + 1)
             case ["if_recursing", _, target]:
                 return self._choice(address, onward, (target, horizon, known))
             case [name, *operands] if name in _BEYOND:

@@ -17,6 +17,7 @@ _ASCII_LETTERS = CharSet((0x41, 0x5B, 0x61, 0x7B))
 
 # The only partners of ASCII letters beyond ASCII. Listing them spares most patterns the full tables.
 _BEYOND_ASCII = {"python": {"i": "İı", "k": "\u212a", "s": "ſ"}, "simple": {"k": "\u212a", "s": "ſ"}}
+_BEYOND_ASCII["java"] = _BEYOND_ASCII["python"]
 
 
 def _lower(char: str) -> str:
@@ -67,6 +68,9 @@ def _classes(rule: str) -> tuple[CharSet, list[str]]:
         pairs, larger = _classes("simple")
         kept = [chars for chars in larger if chars != chars.lower()]
         return pairs, [chars[:2] if chars[0].isascii() else chars for chars in kept]
+    if rule == "java":  # as "python", but never among lower-case letters alone
+        pairs, larger = _classes("python")
+        return pairs, [chars for chars in larger if chars != chars.lower()]
     paired, others = repertoire.stored(f"{rule}-pairs"), stored_text(f"{rule}-others")
     if paired is None or others is None:
         return find_classes(rule)

@@ -1,4 +1,4 @@
-"""Loops whose body can match nothing, for engines whose rule for that is none of `Modes.semantics`.
+"""Loops whose body can match nothing, for the dialects that take a rule of `Modes.semantics` loop by loop.
 
 Such a dialect tells from an `EmptyLoop` whether its engine and our default rule agree, to read or to write.
 """
@@ -13,7 +13,7 @@ from ..analysis.flow import Flow
 from ..analysis.nullable import captures_when_empty, surely_nullable, tries_empty_last
 from ..analysis.width import Widths, takes_nothing
 from ..tree.modes import Modes
-from ..tree.nodes import Atomic, Keep, Look, Mode, Node, Repeat
+from ..tree.nodes import Atomic, Backref, Keep, Look, Mode, Node, Repeat
 from ..tree.walking import deeper, run, walk
 
 REASON = "its body can match nothing, and {} has its own rule for that; make the body take a character"
@@ -21,6 +21,7 @@ REASON = "its body can match nothing, and {} has its own rule for that; make the
 
 class EmptyLoop(NamedTuple):
     node: Repeat
+    written: Repeat  # as it was before the loops inside it were restated
     ordered: bool  # it matters which match is found first, not just whether there is one
     looped: bool  # it is inside another loop
     leaves_a_trace: bool  # an empty iteration can set a capture, or move the start of the match
@@ -53,13 +54,19 @@ class EmptyLoop(NamedTuple):
         can_fill_up = self.node.min <= 1 or self.empty_anywhere or self.always_empty
         return self.repeats_itself and self.empty_last and can_fill_up
 
-    def under(self, rule: str, fewest: int | None = None) -> Node:
-        """The loop under one of `Modes.semantics`, which must not reach into its body."""
-        node, body = self.node, self.node.body
-        if any(part.children or not part.shortest for part in walk(body) if part is not body):
-            body = Mode("semantics", "python", body, body.where)
-        loop = Repeat(node.min if fewest is None else fewest, node.max, node.greedy, body, node.where)
-        return Mode("semantics", rule, loop, node.where)
+
+def under(rule: str, node: Repeat | Look) -> Node:
+    """`node` under one of `Modes.semantics`, which must not reach into its body."""
+    body = node.body
+    if any(map(_heeds_semantics, walk(body))):
+        body = Mode("semantics", "python", body, body.where)
+    return Mode("semantics", rule, node.with_children((body,)), node.where)
+
+
+def _heeds_semantics(node: Node) -> bool:
+    if isinstance(node, Repeat):
+        return not node.body.shortest or bool(node.body.children)
+    return isinstance(node, Backref) or (isinstance(node, Look) and node.behind)
 
 
 def restate_empty_loops(root: Node, restate: Callable[[EmptyLoop], Node]) -> Node:
@@ -75,13 +82,15 @@ def restate_empty_loops(root: Node, restate: Callable[[EmptyLoop], Node]) -> Nod
         if isinstance(node, Repeat) and node.max == 0:
             return node
         new = node.with_children([await deeper(visit(child, ordered, inside)) for child in node.children])
-        if not (isinstance(new, Repeat) and _may_be_empty_loop(new)) or widths.of(new.body)[0]:
+        if not (isinstance(node, Repeat) and isinstance(new, Repeat) and _may_be_empty_loop(new)):
             return new
-        body = node.children[0]
+        if widths.of(body := node.body)[0]:
+            return new
         keeps = any(isinstance(part, Keep) for part in walk(body))
         afresh = not keeps and Flow(widths).starts_afresh(body, Modes(), backward=False)
         trace = keeps or captures_when_empty(body)
-        return restate(EmptyLoop(new, ordered, looped, trace, afresh, not read.isdisjoint(captures(body))))
+        read_later = not read.isdisjoint(captures(body))
+        return restate(EmptyLoop(new, node, ordered, looped, trace, afresh, read_later))
 
     return run(visit(root, ordered=True, looped=False))
 

@@ -35,6 +35,7 @@ CODES = (
     "word-edge",
     "set-operator",
     "spaced-count",
+    "miscounted-width",
     "bytes-engine",
     "unused-definition",
     "unused-import",

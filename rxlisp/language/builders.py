@@ -33,7 +33,10 @@ MODE_SWITCHES = {
     "not-ascii": ("alphabet", "unicode"),
     "locale": ("alphabet", "locale"),
 }
-RULES = {"folding": ("python", "simple", "upper", "emacs"), "semantics": ("python", "js", "ruby", "pcre")}
+RULES = {
+    "folding": ("python", "simple", "upper", "emacs", "java"),
+    "semantics": ("python", "js", "ruby", "pcre", "go", "java", "onigmo"),
+}
 CONDITIONS: dict[str, ReferenceKind] = {"captured": nodes.IsSet, "recursing": nodes.Recursing}
 
 

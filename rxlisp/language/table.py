@@ -119,8 +119,8 @@ _GROUPS = {
         "(ascii x…)": "classes, word boundaries and `nocase` know only ASCII",
         "(not-ascii x…)": "they know all of Unicode again",
         "(locale x…)": "in a binary pattern, `word` and `nocase` follow the current locale",
-        "(folding rule x…)": "which letters `nocase` takes as one: `python`, `simple`, `upper` or `emacs`",
-        "(semantics rule x…)": "whose rules loops follow: `python`, `js`, `ruby` or `pcre`",
+        "(folding rule x…)": "whose rule `nocase` follows: `python`, `simple`, `upper`, `emacs` or `java`",
+        "(semantics rule x…)": "how loops end: `python`, `js`, `ruby`, `pcre`, `go`, `java` or `onigmo`",
     },
     "Helpers": {
         "(number low high)": "a decimal number in that range, with no leading zeros, longest first",

@@ -24,6 +24,7 @@ class Modes(_Modes):
     #   simple  Unicode's simple case folding: PCRE2, and JavaScript with `u`
     #   upper   equal upper case, never across the edge of ASCII: JavaScript without `u`
     #   emacs   simple case folding, never across the edge of ASCII
+    #   java    equal lower case of the upper case, each one character
     folding: str
 
     # What a loop does after an iteration that matched nothing:
@@ -32,7 +33,11 @@ class Modes(_Modes):
     #           to an unset capture matches nothing.
     #   ruby    as python, unless it left the captures as they have not yet been at this position
     #   pcre    a loop with a `max` goes on; one without ends, from iteration `min` on
-    # `js` and `pcre` also change lookbehind: see `nodes.Look`.
+    #   go      as pcre, but with no `max` it fails if it comes after iteration `min` and is not the first
+    #   java    any iteration ends the loop, even a required one
+    #   onigmo  as ruby, but it fails if each capture that it changed was empty; with a `max`, the required
+    #           iterations are watched too
+    # `js`, `pcre` and `java` also change lookbehind: see `nodes.Look`.
     semantics: str
 
     @property

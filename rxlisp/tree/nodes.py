@@ -297,6 +297,7 @@ class Look(Wrapper):
     A lookbehind of fixed width steps back and matches forward, as in `re`; any other matches right to
     left. Under `js` semantics all match right to left. Under `pcre` semantics each top-level alternative
     in turn matches forward, from the farthest start to the nearest, and must end where the look began.
+    Under `java` semantics the whole body does so, from the nearest start to the farthest.
     """
 
     __slots__ = ("behind", "negated")

@@ -30,6 +30,7 @@ MISREAD = {
     """,
     "posix-class": '(regex python "a[[:digit:]]")',
     "word-edge": r'(regex python "\\<foo")',
+    "miscounted-width": '(regex java "(?<=a+b+)c")',
     "bytes-engine": '(regex pcre "é+")',
     "name-as-text": '(not "digit")  (set "alpha" "_")',
     "empty-body": """

@@ -12,8 +12,8 @@ COUNTS = (
     [(0, None)] * 4 + [(1, None), (0, 1)] * 3 + [(2, None), (0, 2), (1, 2), (1, 3), (2, 2), (1, 1), (0, 0)]
 )
 MODES = [("case", "nocase")] * 5 + [("case", "case"), ("folding", "simple"), ("folding", "upper")]
-MODES += [("alphabet", "ascii")] * 2
-SEMANTICS = ("python", "js", "js", "pcre", "pcre", "ruby")
+MODES += [("alphabet", "ascii")] * 2 + [("folding", "java")]
+SEMANTICS = ("python", "js", "js", "pcre", "pcre", "ruby", "go", "java", "onigmo")
 
 
 class TreeMaker:

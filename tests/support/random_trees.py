@@ -56,7 +56,7 @@ class TreeMaker:
         if kind == "atomic":
             return Atomic(self.node(depth - 1))
         if kind == "mode":
-            rules = ["js", "pcre"] if self.linear else ["js", "pcre", "ruby"]
+            rules = ["js", "pcre", "go"] if self.linear else ["js", "pcre", "go", "ruby", "java", "onigmo"]
             aspect = rng.choice([("case", "nocase"), *[("semantics", rule) for rule in rules]])
             return Mode(*aspect, self.node(depth))
         return nodes.If(self.test(depth), self.node(depth - 1), self.node(depth - 1))

@@ -71,6 +71,11 @@ def test_agrees_with_the_interpreter_on_random_trees(cases):
     assert list(differences_from_the_interpreter(cases, seed=1)) == []
 
 
+def test_an_onigmo_loop_fails_at_a_capture_that_was_empty_elsewhere():
+    search = module_of(dialects.read("(?:(a*)b?)*", "ruby"))["search"]
+    assert [search("b"), search("ab")] == [[(0, 1), (0, 0)], [(0, 2), (2, 2)]]  # as in Ruby
+
+
 @SAMPLES
 def test_agrees_with_re_on_random_regexes(cases):
     assert list(differences_from_re(cases, seed=1)) == []

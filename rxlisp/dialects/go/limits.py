@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from itertools import dropwhile
+
 from ...analysis.nullable import tries_empty_last
+from ...analysis.width import takes_nothing
 from ...tree.nodes import Alt, Capture, Mode, Node, Repeat, Seq
 from ...tree.walking import fold
 from ..empty_iterations import EmptyLoop
@@ -53,7 +56,12 @@ def chooses_at_its_start(body: Node) -> bool:
                 pass
             case Alt() | Capture() | Mode() | Repeat(max=1):
                 pending += node.children
-            case Seq((first, *rest)) if tries_empty_last(Seq(rest)):
+            case Repeat(max=int(), body=inner) if inner.shortest:  # each copy has a choice of its own
+                pass
+            case Seq(items):
+                first, *rest = dropwhile(takes_nothing, items)
+                if not tries_empty_last(Seq(rest)):
+                    return False
                 pending.append(first)
             case _:
                 return False

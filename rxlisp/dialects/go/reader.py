@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ...analysis.captures import without_captures
 from ...chars import properties
 from ...tree.errors import Doubt, PatternError, Untranslatable
 from ...tree.modes import Modes
 from ...tree.nodes import (
-    Alt,
-    Atomic,
     Capture,
     CharClass,
     Complement,
@@ -19,10 +16,9 @@ from ...tree.nodes import (
     Node,
     Property,
     Repeat,
-    Seq,
     Tree,
 )
-from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops
+from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops, under
 from ..reading.builder import ITEM, REPEAT
 from ..reading.cursor import DIGITS, OCTAL_DIGITS, number
 from ..reading.foreign import ForeignParser
@@ -195,23 +191,13 @@ def _restated(loop: EmptyLoop) -> Node:
     if ends_like_ours(loop):
         return node
     if node.max is not None:
-        return loop.under("pcre")
-    # What follows is `x+`, of which Go makes `x*` when `x` can be empty.
-    body, fewest = node.body, max(node.min, 1)
-    if loop.empty_last and loop.afresh:
-        once, fewest = loop.under("js", fewest), 1
-    elif loop.afresh and _is_lazy_run(body):  # it cannot come to its own choice again, so it never goes round
-        once = body
-    elif loop.afresh and chooses_at_its_start(body) and _prefers_nothing(body):
-        once = Alt((Atomic(body, node.where), loop.under("js", 1)), reset=True, where=node.where)
-    else:
+        return under("pcre", node)
+    if chooses_at_its_start(node.body):
+        return under("go", node)
+    if not _is_lazy_run(node.body):
         raise Untranslatable(f"this repeat cannot be translated: {REASON.format('Go')}", node.where)
-    if fewest > 1:  # the last copy overwrites the captures of the others
-        return Seq(
-            (Repeat(fewest - 1, fewest - 1, node.greedy, without_captures(body), node.where), once),
-            node.where,
-        )
-    return once if node.min else Repeat(0, 1, node.greedy, once, node.where)
+    # Its last required iteration cannot come to its own choice again, so it never goes round.
+    return Repeat(node.min, max(node.min, 1), node.greedy, node.body, node.where)
 
 
 def _bare(node: Node) -> Node:
@@ -227,10 +213,3 @@ def _is_lazy_run(body: Node) -> bool:
         and (run.min, run.max, run.greedy) == (0, None, False)
         and run.body.shortest > 0
     )
-
-
-def _prefers_nothing(body: Node) -> bool:
-    """Whether its first match is empty, wherever it is tried."""
-    while isinstance(body := _bare(body), Alt) and body.items:
-        body = body.items[0]
-    return body == Seq(()) or (isinstance(body, Repeat) and not body.min and not body.greedy)

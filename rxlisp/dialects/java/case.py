@@ -9,9 +9,6 @@ from ...chars.charset import CharSet
 # but only in a run of text.
 LONERS = "ß\u0390\u1fd3\u03b0\u1fe3\ufb05\ufb06"
 
-# In a backreference Java follows the `simple` rule, but for these.
-ODD_IN_BACKREFS = CharSet.of("iIİı" + LONERS[1:])
-
 
 def _upper(char: str) -> str:
     return next((each for each in (char.upper(), char.title()) if len(each) == 1), char)

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from string import ascii_letters
 
-from ...analysis.captures import captures
-from ...analysis.first import characters_in
-from ...analysis.width import Widths, takes_nothing
+from ...analysis.captures import captures, referenced
+from ...analysis.width import Widths
 from ...chars.charset import CharSet
 from ...tree.errors import Doubt, Untranslatable
 from ...tree.modes import Modes
@@ -32,21 +31,21 @@ from ...tree.nodes import (
 )
 from ...tree.places import Span
 from ...tree.sequences import sequence, tidy
-from ...tree.walking import fold, run, walk, walk_with_modes
-from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops
+from ...tree.walking import fold, run, walk
+from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops, under
 from ..reading.builder import ITEM, NOTHING, REPEAT
 from ..reading.caseless_runs import CaselessRunParser
 from ..reading.cursor import DIGITS, number
 from ..reading.nested_sets import negation
 from ..reading.open_groups import Captures, Flags, Group
 from .anchors import Anchors
-from .case import LONERS, ODD_IN_BACKREFS
+from .case import LONERS
 from .classes import VERTICAL_SPACE, shorthand
 from .escapes import SetReader, skip_ignored, take_comment, take_escape
 from .faults import has_no_choice
+from .lookbehind import MAX_COUNT, Counting, NoLimit, is_line_break, longest_in_java
 
-MAX_COUNT = 2**31 - 1
-
+_ANY_TEXT = MAX_COUNT - 64  # as near as matters, the length of the longest string
 _ASTRAL = CharSet((0x10000, 0x110000))
 _LOW_HALVES = CharSet((0xDC00, 0xE000))
 
@@ -62,8 +61,8 @@ class JavaParser(CaselessRunParser):
         super().__init__(regex, flags, all_captures)
         self._last_group: Node | None = None  # of those that can be backtracked into
         self._without_early_stop: set[int] = set()  # where each such repeat ends
-        self._runs: set[int] = set()  # likewise, for the greedy repeats of one character
-        self._unlimited: set[int] = set()  # likewise, for those whose width Java does not work out
+        self._skipping_empty: set[int] = set()  # likewise, if an optional empty iteration sets nothing
+        self._countings: dict[int, Counting] = {}
         self._last_astral = max(
             (self.text.rfind(char) for char in set(self.text) if char > "\uffff"), default=-1
         )
@@ -162,8 +161,8 @@ class JavaParser(CaselessRunParser):
         node: Node = Backref((group,), name, where)
         if known is None or group > known.count:  # Java takes it, and never matches it
             node = Look(behind=False, negated=True, body=Seq((), where), where=where)
-            self._unlimited.add(self.at)
-        self.add(Mode("folding", "simple", node, where) if self.modes.fold == "python" else node)
+            self._countings[self.at] = Counting.NO_LIMIT
+        self.add(Mode("folding", "java", node, where) if self.modes.fold == "python" else node)
 
     # Groups
 
@@ -216,50 +215,43 @@ class JavaParser(CaselessRunParser):
     def _lookbehind(self, look: Look) -> Node:
         """Java tries each start, from the nearest, and matches forward."""
         body = look.body
-        parts = list(walk(body, lambda node: not isinstance(node, Look)))
-        ends = [
-            part.where.end
-            for part in parts
-            if isinstance(part, Repeat | Look) and isinstance(part.where, Span)
-        ]
-        if any(isinstance(part, Backref) for part in parts) or not self._unlimited.isdisjoint(ends):
-            raise self.error("Java finds no limit to the width of this lookbehind")
+        try:
+            reach = longest_in_java(body, self._countings)
+        except NoLimit:
+            raise self.error("Java finds no limit to the width of this lookbehind") from None
         shortest, longest = Widths().of(body)
-        is_endless = any(isinstance(part, Repeat) and part.max is None for part in parts)
-        if is_endless and any(isinstance(part, Atomic) for part in parts):
-            raise self.untranslatable("an atomic group cannot be translated in a lookbehind with no limit")
-        if (is_endless or (longest or 0) > MAX_COUNT) and not self._reaches_the_start(body, shortest):
-            raise self.untranslatable("Java miscounts the width of this lookbehind; give its repeats a limit")
-        if shortest != longest and not look.negated and captures(body):
-            raise self.untranslatable("captures in a lookbehind of several widths cannot be translated")
+        if reach < (_ANY_TEXT if longest is None else longest):
+            body = self._within_reach(body, reach)
+            look = Look(look.behind, look.negated, body, look.where)
+            shortest, longest = Widths().of(body)
         if isinstance(body, CharClass) and self._last_astral < self.start:
             return look.with_children((self._seen_by_halves(body),))
-        if shortest != longest and any(isinstance(part, Atomic | Capture) for part in parts):
-            forward = look.with_children((Mode("semantics", "python", body, body.where),))
-            return Mode("semantics", "pcre", forward, look.where)
+        parts = walk(body, lambda node: not isinstance(node, Look))
+        shows_its_start = not look.negated and bool(captures(body))
+        if shortest != longest and (
+            shows_its_start or any(isinstance(part, Atomic | Capture) for part in parts)
+        ):
+            return under("java" if shows_its_start or longest is None else "pcre", look)
         return look
 
-    def _reaches_the_start(self, body: Node, shortest: int) -> bool:
-        """Java adds up the longest width in 32 bits. Whether it still tries every start."""
-
-        def longest(node: Node, inner: list[int]) -> int:
-            if isinstance(node, Repeat):
-                width = inner[0] * (MAX_COUNT if node.max is None else node.max)
-            elif isinstance(node, Look | Alt):
-                width = max(-1, *inner) if isinstance(node, Alt) else 0
-            else:
-                width = sum(inner or [node.shortest])
-            return (width + 2**31) % 2**32 - 2**31
-
-        parts = walk(body, lambda node: not isinstance(node, Look))
-        counted = [part for part in parts if isinstance(part, Repeat) and (part.min, part.max) != (0, 1)]
-        is_lone = counted == [body]
-        if not is_lone and not all(
-            isinstance(each.where, Span) and each.where.end in self._runs for each in counted
-        ):
-            return False  # any other repeat checks the sum, and may reject it
-        width = fold(body, longest)
-        return width == MAX_COUNT or (width + 2**31 <= shortest and self._last_astral < self.start)
+    def _within_reach(self, body: Node, reach: int) -> Node:
+        """The body of a lookbehind whose longest width Java has miscounted."""
+        where = self.span()
+        miscount = "Java miscounts the width of this lookbehind"
+        # Taken from the position, a negative reach overflows again, but only from some position on.
+        from_position = reach + 2**31
+        if reach < 0 and self._last_astral < self.start and from_position <= body.shortest:
+            return body
+        if (reach < 0 and self._last_astral >= self.start) or body.shortest <= reach:
+            raise self.untranslatable(f"{miscount}; give its repeats a limit")
+        if from_position < _ANY_TEXT:
+            effect = f"never finds it before position {from_position}"
+            before = Repeat(from_position, from_position, True, Named("any", where), where)
+            test: Node = Look(behind=True, negated=False, body=before, where=where)
+        else:
+            effect, test = "never finds it", Alt((), where=where)
+        self.doubt("miscounted-width", f"{miscount}, and {effect}; give its repeats a limit")
+        return Seq((body, test), where)
 
     def _seen_by_halves(self, written: CharClass) -> CharClass:
         """Unless the rest of the regex holds one, it sees only the low half of a character beyond U+FFFF."""
@@ -298,78 +290,53 @@ class JavaParser(CaselessRunParser):
         if is_group and (
             (fewest, most) == (0, 1) or not has_no_choice(_as_one_character(body) if line_breaks else body)
         ):
-            if (fewest, most) != (0, 1):
-                self._unlimited.add(self.at)
+            self._countings[self.at] = Counting.BRANCH if (fewest, most) == (0, 1) else Counting.NO_LIMIT
         else:
             # Each iteration is matched on its own, and is never backtracked into.
             self._without_early_stop.add(self.at)
-            if not (is_group or greed or body.children) and most is None:
-                self._runs.add(self.at)
+            is_character = body.shortest and not (is_group or line_breaks or isinstance(body, Atomic))
+            if is_character and not greed and most is None:
+                self._countings[self.at] = Counting.RUN
             if line_breaks or (greed == "+" and fewest > 1 and not has_no_choice(body)):
                 self.group.items[-1] = Atomic(body, self.span(self._item_start))
             if is_group and isinstance(body, Capture) and not fewest and not body.shortest:
-                most = self._most_of_empty_capture(body, most)
+                self._skipping_empty.add(self.at)
         self.add_repeat(fewest, most, greedy=greed != "?", possessive=greed == "+")
-
-    def _most_of_empty_capture(self, body: Capture, most: int | None) -> int | None:
-        """An empty iteration beyond the least count leaves the capture as it was."""
-        if most == 0 or Widths(self.captures.closed).of(body)[0]:
-            return most
-        if not takes_nothing(body) or captures(body.body):
-            raise self.untranslatable(f"this repeat cannot be translated: {REASON.format('Java')}")
-        return 0
 
     # The whole regex
 
     def checked(self, root: Node) -> Node:
-        self._check_caseless_backrefs(root)
         return restate_empty_loops(root, self._restated)
-
-    def _check_caseless_backrefs(self, root: Node) -> None:
-        entries = list(walk_with_modes(root, Modes()))
-        references = [node for node, modes in entries if isinstance(node, Backref) and modes.fold == "simple"]
-        found = {node.index: (node, modes) for node, modes in entries if isinstance(node, Capture)}
-        checked: set[int] = set()
-        for reference in references:
-            pending = set(reference.groups) - checked
-            while pending:  # a capture also holds what the references inside it repeat
-                checked.add(group := pending.pop())
-                for node, modes in walk_with_modes(*found[group]):
-                    if isinstance(node, Backref):
-                        pending |= set(node.groups) - checked
-                    elif not node.children and not characters_in(node, modes).isdisjoint(ODD_IN_BACKREFS):
-                        reason = "Java takes i, I, İ and ı for one letter here, as no rule of ours does"
-                        raise Untranslatable(f"{reason}; write (?-u) before the reference", reference.where)
 
     def _restated(self, loop: EmptyLoop) -> Node:
         """Any empty iteration of a group that has a choice ends the loop, even a required one."""
         node = loop.node
-        if (
-            not node.min
-            or loop.may_stop_early
-            or (isinstance(node.where, Span) and node.where.end in self._without_early_stop)
-        ):
+        end = node.where.end if isinstance(node.where, Span) else None
+        if end in self._skipping_empty:
+            return _without_empty_iterations(loop)
+        if not node.min or loop.may_stop_early or end in self._without_early_stop:
             return node
-        if node.min == 1 and node.max is None:
-            return loop.under("pcre")
         if node.greedy and loop.empty_anywhere and not (loop.leaves_a_trace and loop.read_later):
             return Repeat(0, node.max, node.greedy, node.body, node.where)
+        return under("pcre" if (node.min, node.max) == (1, None) else "java", node)
+
+
+def _without_empty_iterations(loop: EmptyLoop) -> Node:
+    """An empty iteration over a capture that has no choice in it leaves the capture as it was."""
+    node = loop.node
+    # The `js` rule also clears the captures, which nothing must be able to see.
+    own = captures(node)
+    if len(own) == 1 and loop.always_empty:
+        return Repeat(0, 0, node.greedy, node.body, node.where)
+    if len(own) > 1 or any(isinstance(part, Look) and referenced(part) & own.keys() for part in walk(node)):
         raise Untranslatable(f"this repeat cannot be translated: {REASON.format('Java')}", node.where)
-
-
-def _is_line_break(node: Node) -> bool:
-    return (
-        isinstance(node, Alt)
-        and isinstance(node.where, Span)
-        and node.where.end - node.where.start == 2
-        and node.where.text == "\\R"
-    )
+    return under("js", node)
 
 
 def _has_line_break(body: Node) -> bool:
-    return any(map(_is_line_break, walk(body, lambda node: not isinstance(node, Look))))
+    return any(map(is_line_break, walk(body, lambda node: not isinstance(node, Look))))
 
 
 def _as_one_character(body: Node) -> Node:
     """Java sees no choice in `\\R`."""
-    return fold(body, lambda node, inner: Named("any") if _is_line_break(node) else node.with_children(inner))
+    return fold(body, lambda node, inner: Named("any") if is_line_break(node) else node.with_children(inner))

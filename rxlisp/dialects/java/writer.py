@@ -23,10 +23,10 @@ from ..writing.printer import Piece
 from ..writing.properties import HORIZONTAL_SPACE, VERTICAL_SPACE, properties_in
 from ..writing.target import Target
 from .anchors import LINE_ENDS, Anchors
-from .case import LONERS, ODD_IN_BACKREFS, matched_by_range
+from .case import LONERS, matched_by_range
 from .classes import BINARY_PROPERTIES, WORD_PROPERTIES
 from .faults import WHOLE_CHARACTERS, has_no_choice, may_spoil_captures, stale_capture
-from .reader import MAX_COUNT
+from .lookbehind import MAX_COUNT
 
 _PLAIN, _ASCII_CASELESS, _CASELESS = Modes(), Modes(case="nocase", alphabet="ascii"), Modes(case="nocase")
 _LETTERS = {_PLAIN: "", _ASCII_CASELESS: "i", _CASELESS: "iu"}
@@ -198,14 +198,14 @@ class _JavaPrinter(CharacterPrinter):
     def backref(self, node: Backreference, setting: Modes) -> Piece:
         if setting != _CASELESS:
             return super().backref(node, setting)
-        if compares_alike(node, "simple") and node.held.isdisjoint(ODD_IN_BACKREFS):
+        if compares_alike(node, "java"):
             return self.reference(node)
         raise self.target.refusal(
-            node, "backref", "it cannot ignore case by the same rule; put it in (ascii …)"
+            node, "backref", "it cannot ignore case by the same rule; put it in (folding java …) or (ascii …)"
         )
 
-    def own_folding(self) -> None:
-        """None of ours is Java's."""
+    def own_folding(self) -> str:
+        return "java"
 
     # Characters
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ...analysis.captures import captures
 from ...analysis.first import first_set
 from ...analysis.width import Widths
 from ...chars.charset import CharSet
 from ...chars.folding import close
-from ...tree.errors import Doubt, PatternError, Untranslatable
+from ...tree.errors import Doubt, PatternError
 from ...tree.modes import Modes
 from ...tree.nodes import (
     Alt,
@@ -29,7 +31,7 @@ from ...tree.nodes import (
 )
 from ...tree.places import Span
 from ...tree.walking import walk
-from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops
+from ..empty_iterations import restate_empty_loops
 from ..reading.builder import ITEM, NOTHING
 from ..reading.caseless_runs import CaselessRunParser
 from ..reading.cursor import DIGITS, number
@@ -41,7 +43,7 @@ from ..recursion import endless_recursion, left_recursion
 from . import classes
 from .calls import with_our_calls
 from .folds import with_long_folds
-from .loops import ends_like_ours
+from .loops import restated
 
 MAX_COUNT = 100_000
 
@@ -391,7 +393,7 @@ class RubyParser(CaselessRunParser):
         return node.with_children((single, *needed)) if needed else single
 
     def checked(self, root: Node) -> Node:
-        if any(isinstance(node, Recurse) for node in walk(root)):
+        if has_calls := any(isinstance(node, Recurse) for node in walk(root)):
             if call := left_recursion(root) or endless_recursion(root):
                 raise PatternError("this recursion may never end, which Ruby does not allow", call.where)
             if self._refers_to_open_group or any(map(_repeats_an_idle_call, walk(root))):
@@ -399,7 +401,7 @@ class RubyParser(CaselessRunParser):
                     "calls cannot be translated beside {0}+ or a reference inside its group", 0
                 )
             root = with_our_calls(root)
-        return restate_empty_loops(root, _restated)
+        return restate_empty_loops(root, partial(restated, has_calls=has_calls))
 
 
 def _is_written_choice(node: Node) -> bool:
@@ -415,9 +417,3 @@ def _repeats_an_idle_call(node: Node) -> bool:
 
 def is_name(name: str) -> bool:
     return not name[0].isdecimal() and name[0] != "-" and ")" not in name[1:]
-
-
-def _restated(loop: EmptyLoop) -> Node:
-    if not ends_like_ours(loop):
-        raise Untranslatable(f"this repeat cannot be translated: {REASON.format('Ruby')}", loop.node.where)
-    return loop.node

@@ -258,7 +258,9 @@ class _Adapter:
             same_way = not (isinstance(node.body, Alt) and node.body.reset)
         else:
             same_way = not context.backward and lookbehind.has_fixed_branches(node.body, self._widths)
-        if not (same_way or lookbehind.ignores_direction(node, Widths() if self._has_js else self._widths)):
+        shows_nearest = context.modes.semantics == "java" and varies and context.ordered and not node.negated
+        widths = Widths() if self._has_js else self._widths
+        if shows_nearest or not (same_way or lookbehind.ignores_direction(node, widths)):
             raise target.refusal(
                 node,
                 lookbehind.form_of(node),

@@ -41,10 +41,19 @@ async def convert(loop: Loop, target: Target) -> Node:
             "an iteration can skip one of its captures, which JavaScript then clears and other engines keep; "
             "take the capture out of the loop",
         )
-    if not loop.nullable or node.min == node.max:
+    if not loop.nullable or (node.min == node.max and loop.rule not in ("java", "onigmo")):
         return node
     if all(_ends_like_python(loop, rule) for rule in rules - {"python"}):
         return node
+    if (
+        (loop.rule, target.semantics) == ("go", "js")
+        and node.max is None
+        and loop.afresh
+        and tries_empty_last(node.body)
+    ):
+        # A further iteration after an empty one reaches only ends that have already failed.
+        once = Repeat(max(node.min, 1), None, node.greedy, node.body, node.where)
+        return once if node.min else Alt((once, EMPTY) if node.greedy else (EMPTY, once), where=node.where)
     converted = (
         await _from_js(loop) if loop.rule == "js" else _to_js(node) if target.semantics == "js" else None
     )
@@ -65,11 +74,17 @@ def _ends_like_python(loop: Loop, rule: str) -> bool:
         if node.greedy:
             return not leaves_a_trace and tries_empty_last(node.body)
         return not (leaves_a_trace and loop.read_later)  # what follows has already failed here
+    if rule == "onigmo":
+        return node.max == 1 or (not leaves_a_trace and (node.min == 0 or node.max is None))
+    if rule == "java" and (node.min > 1 or node.max is not None):
+        return node.min == 0 or node.max == 1
+    if rule == "go" and node.max is None:
+        return not leaves_a_trace and tries_empty_last(node.body)
     if node.max == node.min + 1 or (rule == "ruby" and not leaves_a_trace):
         return True
     if node.max is None:
         # One more iteration at the same place tries the same things in the same order.
-        return (rule == "pcre" and node.min == 0) or not leaves_a_trace or loop.afresh
+        return (rule != "ruby" and node.min == 0) or not leaves_a_trace or loop.afresh
     # The further iterations have fewer left to make, so they reach only ends that have already failed.
     return tries_empty_last(node.body) and (not leaves_a_trace or (loop.afresh and not loop.read_later))
 

@@ -199,7 +199,8 @@ class Compiler(LoopCompiler):
         here = self.registers.fresh()
         self.emit("save", here)
         self.backward = True
-        await self.general_loop(Loop(node.fewest, node.most, True, "python", core.OneOf(EVERYTHING)))
+        step = core.OneOf(EVERYTHING)
+        await self.general_loop(Loop(node.fewest, node.most, node.farthest_first, "python", step))
         self.backward = False
         await self.node(node.body)
         self.emit("at", here)

@@ -112,14 +112,17 @@ class Lookaround(Wrapper):
 
 
 class ForwardLookbehind(Wrapper):
-    """Steps back `most` to `fewest` characters and matches the body up to here. Only inside `Lookaround`."""
+    """Steps back `fewest` to `most` characters and matches the body up to here. Only inside `Lookaround`."""
 
-    __slots__ = ("fewest", "most")
-    __match_args__ = ("fewest", "most", "body")
+    __slots__ = ("fewest", "most", "farthest_first")
+    __match_args__ = ("fewest", "most", "farthest_first", "body")
 
-    def __init__(self, fewest: int, most: int | None, body: Node, where: Place | None = None) -> None:
+    def __init__(
+        self, fewest: int, most: int | None, farthest_first: bool, body: Node, where: Place | None = None
+    ) -> None:
         self.fewest: Final = fewest
         self.most: Final = most
+        self.farthest_first: Final = farthest_first
         self._wrap(body, 0, where)
 
 

@@ -64,6 +64,7 @@ INSTRUCTIONS: dict[str, tuple[str, str, str]] = {
         "history target",
         "Go to `target` if the captures were so before, here; else note them.",
     ),
+    "not_stale": ("r", "history", "Fail if captures changed since they were noted here, and each was empty."),
     # Registers. Every write is undone on backtracking.
     "save": ("r", "register", "Put the position in `register`."),
     "close": ("rn", "register group", "Save, and note `group` as the last capture to close."),

@@ -70,37 +70,48 @@ class LoopCompiler(Assembler):
         check = _empty_check(loop)
         counter = self._register_holding(0) if loop.min or loop.max is not None else None
         watch = self._register_holding(UNSET) if check else None
+        # Only `go` does not treat the required iteration that it watches as it does the optional ones.
+        first = self._register_holding(UNSET) if check and loop.rule == "go" else watch
         head = len(self.code)
         exits, required = [], []
         if check == "fail":
             self.emit("if_at", watch, FAIL)
-        elif check == "exit":
-            exits.append(self.emit("if_at", watch, LATER))
+        if check == "exit" or first != watch:
+            exits.append(self.emit("if_at", first, LATER))
+        checks_required = loop.rule == "onigmo" and loop.max is not None
+        if check == "history" and checks_required:
+            exits.append(self._consult_history(loop, watch))
         if counter is not None:
             required.append(self.emit("count", counter, loop.min, loop.max or UNBOUNDED, LATER, LATER))
             exits += required
-        if check == "history":
-            exits.append(self.emit("if_seen", watch, LATER))
+        if check == "history" and not checks_required:
+            exits.append(self._consult_history(loop, watch))
         self.choice_point()
         split = len(self.code)
         self.emit("fail")
-        self._start_of_iteration(loop, required, watch if check in ("fail", "exit") else None)
+        if check in ("fail", "exit"):
+            self.emit("save", watch)
+        self._start_of_required(loop, required, first)
         await self.loop_body(loop)
         self.emit("jump", head)
         self.code[split] = self.loop_split(loop, split + 1, len(self.code))
         self.land(exits)
 
-    def _start_of_iteration(self, loop: Loop, counts: list[Instruction], watch: int | None) -> None:
-        """An optional iteration comes in at the top and notes where it began. A required one skips that."""
-        if watch is not None:
-            self.emit("save", watch)
+    def _consult_history(self, loop: Loop, history: int | None) -> Instruction:
+        if loop.rule == "onigmo":
+            self.emit("not_stale", history)
+        return self.emit("if_seen", history, LATER)
+
+    def _start_of_required(self, loop: Loop, counts: list[Instruction], watch: int | None) -> None:
+        """Where a required iteration comes in. `java` watches each, and `pcre` and `go` the last."""
         for count in counts:
             # With no `max` the counter stops at `min`, so that memo keys stay few.
             skip = [self.emit("jump", LATER)] if loop.max is None else []
             count[4] = len(self.code)
             self.emit("increment", count[1])
-            if watch is not None and loop.rule == "pcre":  # it watches the last required one too
+            if watch is not None and loop.rule in ("pcre", "go"):
                 self.emit("count", count[1], loop.min, UNBOUNDED, len(self.code) + 2, FAIL)
+            if watch is not None and loop.rule in ("pcre", "go", "java"):
                 self.emit("save", watch)
             self.land(skip)
 
@@ -117,8 +128,10 @@ class LoopCompiler(Assembler):
 
 def _empty_check(loop: Loop) -> str | None:
     """What follows an empty iteration: "exit", "fail", a look at the "history" of captures, or nothing."""
-    if loop.body.shortest or loop.min == loop.max or (loop.rule == "pcre" and loop.max is not None):
+    if loop.body.shortest or (loop.min == loop.max and loop.rule not in ("java", "onigmo")):
         return None
-    if loop.rule == "ruby" and captures(loop.body):
+    if loop.rule in ("pcre", "go") and loop.max is not None:
+        return None
+    if loop.rule == "onigmo" or (loop.rule == "ruby" and captures(loop.body)):
         return "history"
-    return "fail" if loop.rule == "js" else "exit"
+    return "fail" if loop.rule in ("js", "go") else "exit"

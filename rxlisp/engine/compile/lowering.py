@@ -122,6 +122,9 @@ class Lowering:
         return body
 
     def _repeat(self, node: written.Repeat, modes: Modes, children: list[Node]) -> Node:
+        if modes.semantics == "go" and (node.min, node.max) == (0, None):  # its first iteration may be empty
+            once = Loop(1, None, node.greedy, "go", children[0], node.where)
+            return Loop(0, 1, node.greedy, "python", once, node.where)
         return Loop(node.min, node.max, node.greedy, modes.semantics, children[0], node.where)
 
     def _text(self, node: Text, modes: Modes) -> Node:
@@ -210,16 +213,18 @@ class Lowering:
 
             self._widths = Widths(captures(self._tree.root))
         fewest, most = self._widths.of(body)
+        if modes.semantics == "java":
+            return ForwardLookbehind(fewest, most, False, lowered)
         if most is None and self._may_call_matcher(body):  # a host matcher cannot run backward
-            return ForwardLookbehind(fewest, most, lowered)
+            return ForwardLookbehind(fewest, most, True, lowered)
         if modes.semantics == "js" or most is None or (fewest != most and modes.semantics != "pcre"):
             return None
         if fewest == most:
-            return ForwardLookbehind(fewest, most, lowered)
+            return ForwardLookbehind(fewest, most, True, lowered)
         branches = (
             zip(body.items, lowered.children, strict=True) if isinstance(body, Alt) else [(body, lowered)]
         )
-        return Alt([ForwardLookbehind(*self._widths.of(branch), core) for branch, core in branches])
+        return Alt([ForwardLookbehind(*self._widths.of(branch), True, core) for branch, core in branches])
 
     def _may_call_matcher(self, body: Node) -> bool:
         kinds = {type(node) for node in walk(body)}

@@ -418,6 +418,14 @@ class Interpreter:
         self._open_frame(history, UNSET)
         return True
 
+    def _not_stale(self, history: int) -> bool:
+        frame = next(self._frames_from(history), None)
+        if frame is None or frame.position != self.position:
+            return True
+        spans = [slice(at, at + 2) for at in range(SPANS + 2, SPANS + 2 * self.program.groups + 2, 2)]
+        changed = [frame.registers[span] for span in spans if frame.registers[span] != self.registers[span]]
+        return not changed or any(start == UNSET or start != end for start, end in changed)
+
     # The trail
 
     def _log(self, tag: int) -> bool:

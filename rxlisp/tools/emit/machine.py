@@ -208,6 +208,14 @@ class Machine:
     def is_recursing(self, group: int | None) -> bool:
         return self.read("call") != UNSET and group in (None, self.read("call")["group"])
 
+    def captures_were_stale(self, history: str, registers: list[str]) -> bool:
+        """Whether captures have changed since a loop was last at this position, and each was empty."""
+        if self.read(history) == UNSET or self.read(history)[0] != self.at:
+            return False
+        old, now = self.read(history)[1][-1], tuple(map(self.read, registers))
+        changed = [old[at : at + 2] for at in range(0, len(now), 2) if old[at : at + 2] != now[at : at + 2]]
+        return bool(changed) and all(start == end != UNSET for start, end in changed)
+
     def captures_repeat(self, history: str, registers: tuple[str, ...]) -> bool:
         """Whether a loop has had these captures at this position before."""
         captures = tuple(map(self.read, registers))

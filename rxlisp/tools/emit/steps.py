@@ -130,6 +130,9 @@ class Steps:
             case ["if_seen", history, target]:
                 spans = ", ".join(map(self._register, range(SPANS + 2, self._program.kept)))
                 return _when(f"m.captures_repeat({self._register(history)}, ({spans}))", step(target))
+            case ["not_stale", history]:
+                spans = ", ".join(map(self._register, range(SPANS + 2, SPANS + 2 * self._program.groups + 2)))
+                return _when(f"m.captures_were_stale({self._register(history)}, [{spans}])", step(FAIL))
             case ["enter", _, failed]:
                 return [f"m.enter(otherwise={step(failed)})"]
             case ["leave", rewind]:

@@ -21,7 +21,18 @@ from ..excerpts import one_line
 DEEPEST = 12  # the waypoints noted at each step
 
 _RESUMABLE = (kinds.CHOICE, kinds.SCOPE, kinds.RUN, kinds.HOST)
-_SILENT = ("jump", "store", "increment", "copy", "count", "if_at", "if_seen", "step_back", "save")
+_SILENT = (
+    "jump",
+    "store",
+    "increment",
+    "copy",
+    "count",
+    "if_at",
+    "if_seen",
+    "not_stale",
+    "step_back",
+    "save",
+)
 _ACTIONS = {
     "match": "matches",
     "split": "leaves a waypoint",

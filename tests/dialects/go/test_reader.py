@@ -3,7 +3,7 @@
 import pytest
 
 import rxlisp
-from tests.dialects.imports.comparison import check_error, check_match
+from tests.dialects.imports.comparison import check_error, check_match, check_texts
 
 MATCHES = [
     (r"\d\w\s\b.$", "", "٣é\v1a b\n"),
@@ -29,6 +29,22 @@ def test_a_regex_matches_as_in_go(regex, flags, text):
 
 
 @pytest.mark.parametrize(
+    "regex",
+    [
+        r"(a*|b)*",
+        r"(?:(a)|(b?))*",
+        r"(a||b){2,}$",
+        r"(|a|(b))+?$",
+        r"(?:^a??|b)+",
+        r"(a{0,2}?)+b",
+        r"(?:(a)*?){2,}b",
+    ],
+)
+def test_an_iteration_that_matches_nothing_is_treated_as_in_go(regex, backend):
+    check_texts("go", regex)
+
+
+@pytest.mark.parametrize(
     ("before", "after", "message"),
     [
         ("a", "(?=b)", "no lookaround"),
@@ -45,7 +61,7 @@ def test_an_error_points_at_its_cause(before, after, message):
     check_error("go", before, after, "", message)
 
 
-@pytest.mark.parametrize("regex", [r"(a*|b)*", r"(?:(a)|(b?))*", b"a"])
+@pytest.mark.parametrize("regex", [r"(a*?|b)*", b"a"])
 def test_what_has_no_exact_equivalent_is_refused(regex):
     with pytest.raises(rxlisp.Untranslatable):
         rxlisp.from_regex(regex, "go")

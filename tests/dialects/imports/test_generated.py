@@ -19,7 +19,7 @@ def test_imports_match_as_the_real_engine_does(dialect, backend):
     outcomes, differences = survey(dialect, range(700) if backend == "native" else range(700, 1400))
     assert differences == []
     assert outcomes["same"] > 400 and outcomes["invalid"] > 50
-    assert share_refused(outcomes) <= 0.05
+    assert share_refused(outcomes) <= 0.02
 
 
 def test_the_sample_would_notice_a_careless_import(monkeypatch):

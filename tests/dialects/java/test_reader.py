@@ -3,8 +3,9 @@
 import pytest
 
 import rxlisp
+from rxlisp.chars import folding
 from rxlisp.dialects.java.classes import BINARY_PROPERTIES, BLOCKS
-from tests.dialects.imports.comparison import check_error, check_match, compare
+from tests.dialects.imports.comparison import check_error, check_match, check_texts, compare
 from tests.dialects.imports.generators import ASCII_TEXT, ASTRAL_TEXT, WIDE_TEXT
 
 MATCHES = [
@@ -29,6 +30,49 @@ MATCHES = [
 @pytest.mark.parametrize(("regex", "flags", "text"), MATCHES)
 def test_a_regex_matches_as_in_java(regex, flags, text):
     check_match("java", regex, flags, text)
+
+
+@pytest.mark.parametrize(
+    "regex", [r"(?:^|a){2}$", r"(|a){2,}?b", r"(a*?){2,3}?$", r"(?:\b|(a)){1,3}b", r"(a?)(\1)*b", r"(\1)*a"]
+)
+def test_an_iteration_that_matches_nothing_is_treated_as_in_java(regex, backend):
+    check_texts("java", regex)
+
+
+@pytest.mark.parametrize(
+    "regex",
+    [
+        r"(?<=(a?))b",
+        r"(?<=(a|ba))b",
+        r"(?<=(a+))b",
+        r"(?<=a*+)b",
+        r"(?<!(?>ba|b)a*)",
+        r"(?<=(a)|(.a))",
+        r"(?<=a+b+a+)",
+    ],
+)
+def test_a_lookbehind_matches_forward_from_the_nearest_start(regex, backend):
+    check_texts("java", regex)
+
+
+@pytest.mark.parametrize(
+    ("regex", "effect"),
+    [
+        ("(?<=a+b+)", "never finds it;"),
+        ("(?<!a*b*)", "never finds it;"),
+        ("(?<=b?a?a*)", "before position 1;"),
+    ],
+)
+def test_a_lookbehind_that_java_miscounts_is_copied_with_a_warning(regex, effect):
+    check_texts("java", regex)
+    with pytest.warns(rxlisp.PatternWarning, match=effect):
+        rxlisp.from_regex(regex, "java")
+
+
+def test_a_backreference_ignores_case_by_the_rule_of_java(backend):
+    classes = [chars for rule in folding.UNICODE_RULES for chars in folding.find_classes(rule)[1]]
+    texts = [one + other for chars in (*classes, "aAéÉ𐐀𐐨") for one in chars for other in chars]
+    assert compare("java", r"^(.)\1", "iu", texts) == "same"
 
 
 NAMES = "Alnum Alpha Blank Cntrl Digit Graph Lower Print Punct Space Upper XDigit"
@@ -64,6 +108,8 @@ def test_a_block_has_the_same_ends():
         ("(?<", "a_b>c)", "letters and digits"),
         ("a", r"\p{Greek}", r"write \p{IsGreek}"),
         ("a", "(?<=(?:a|b){2})", "no limit"),
+        ("a", "(?<=a+b{2})", "no limit"),
+        ("a", "(?<=(?:a(){0,2}){2})", "no limit"),
         ("a", r"\y", "not an escape"),
     ],
 )
@@ -71,9 +117,7 @@ def test_an_error_points_at_its_cause(before, after, message):
     check_error("java", before, after, "", message)
 
 
-@pytest.mark.parametrize(
-    "regex", [r"\X", "(?<=a+b+)c", "(?<=a*+)b", "(?<=(a?))b", "[a&&]", r"(?iu)(.)\1", r"\p{InRunic}"]
-)
+@pytest.mark.parametrize("regex", [r"\X", "(?<=a|b+c)d", "[a&&]", r"\p{InRunic}"])
 def test_what_has_no_exact_equivalent_is_refused(regex):
     with pytest.raises(rxlisp.Untranslatable):
         rxlisp.from_regex(regex, "java")

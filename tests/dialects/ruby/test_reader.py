@@ -5,7 +5,7 @@ import pytest
 import rxlisp
 from rxlisp.dialects.reading.posix import POSIX_NAMES
 from rxlisp.dialects.ruby.folds import folding_long
-from tests.dialects.imports.comparison import check_error, check_match, compare
+from tests.dialects.imports.comparison import check_error, check_match, check_texts, compare
 from tests.dialects.imports.generators import ASCII_TEXT, WIDE_TEXT
 
 MATCHES = [
@@ -54,6 +54,27 @@ def test_every_character_that_folds_to_several_is_known():
 
 
 @pytest.mark.parametrize(
+    "regex",
+    [
+        r"(?:(a*)b?)*",
+        r"(?:b(a?)+)+",
+        r"(?:b(a?){3,})+",
+        r"(?:(a*?)|b){2,3}$",
+        r"(|a){2,3}?$",
+        r"(|a){0,2}b",
+        r"(|a){1,3}b",
+        r"(a?){2}+",
+        r"(?:^|a){2}$",
+        r"(?:^|[ab]){2}$",
+        r"(?:^|a){2,}$",
+        r"(?:^|[ab]){2,}$",
+    ],
+)
+def test_an_iteration_that_matches_nothing_is_treated_as_in_ruby(regex, backend):
+    check_texts("ruby", regex)
+
+
+@pytest.mark.parametrize(
     ("before", "after", "message"),
     [
         ("(?<n>a)", r"\1", "only by name"),
@@ -70,7 +91,7 @@ def test_an_error_points_at_its_cause(before, after, message):
 
 
 @pytest.mark.parametrize(
-    "regex", ["(?~a)", r"\X", r"(a)\g<1>?", r"(?<n>a)\k<n+0>", r"(?:(a*)b?)*", r"\p{InThai}"]
+    "regex", ["(?~a)", r"\X", r"(a)\g<1>?", r"(?<n>a)\k<n+0>", r"([ab]|){2}", r"\p{InThai}"]
 )
 def test_what_has_no_exact_equivalent_is_refused(regex):
     with pytest.raises(rxlisp.Untranslatable):

@@ -189,7 +189,6 @@ static void compile_forward_lookbehind(Assembler *assembler, const Node *node, C
     any->shortest = 1;
     steps->children[0] = any;
     steps->loop = node->loop;
-    steps->loop.greedy = true;
     Index here = fresh_register(assembler);
     EMIT(assembler, save, {here});
     emit_later(assembler, steps,

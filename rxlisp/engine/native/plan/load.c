@@ -4,14 +4,16 @@
 #define MOST_REGISTERS (1 << 26) /* so that a waypoint can hold a register or a group in 32 bits */
 #define MOST_TAGS (1 << 28)
 
-#define FIELDS(X)                                                                                            \
-    X(core)                                                                                                  \
-    X(registers)                                                                                             \
-    X(root)                                                                                                  \
-    X(kept) X(groups) X(latest) X(latest_of_group) X(read_groups) X(text) X(chars) X(items) X(body) X(min)   \
-        X(max) X(greedy) X(rule) X(index) X(kind) X(wanted) X(behind) X(backward) X(fewest) X(most) X(table) \
-            X(lenient) X(test) X(yes) X(no) X(group) X(open) X(close) X(ends) X(began) X(subroutines) X(tag) \
-                X(reach)
+#define FIELDS(X)                                                                                          \
+    X(core)                                                                                                \
+    X(registers)                                                                                           \
+    X(root)                                                                                                \
+    X(kept)                                                                                                \
+    X(groups)                                                                                              \
+    X(latest) X(latest_of_group) X(read_groups) X(text) X(chars) X(items) X(body) X(min) X(max) X(greedy)  \
+        X(rule) X(index) X(kind) X(wanted) X(behind) X(backward) X(fewest) X(most) X(table) X(lenient)     \
+            X(test) X(yes) X(no) X(group) X(open) X(close) X(ends) X(began) X(subroutines) X(tag) X(reach) \
+                X(farthest_first)
 #define AS_FIELD(name) FIELD_##name,
 #define AS_STRING(name) #name,
 #define AS_CLASS(kind, name) #name,
@@ -281,7 +283,7 @@ static void read_position(Loader *loader, PyObject *source, Node *node)
 
 static void read_node(Loader *loader, PyObject *source, Node *node, bool backward)
 {
-    static const char *const rules[] = {"python", "js", "ruby", "pcre", NULL};
+    static const char *const rules[] = {"python", "js", "ruby", "pcre", "go", "java", "onigmo", NULL};
     Tree *tree = loader->tree;
     switch (node->kind) {
     case NODE_TEXT: read_text(loader, GET(source, text), node); break;
@@ -292,7 +294,7 @@ static void read_node(Loader *loader, PyObject *source, Node *node, bool backwar
         read_counts(loader, GET(source, min), GET(source, max), node);
         node->loop.greedy = FLAG(source, greedy);
         node->loop.rule = (LoopRule)one_of_names(loader, GET(source, rule), rules);
-        tree->linear &= node->loop.rule != RUBY_RULE;
+        tree->linear &= node->loop.rule != RUBY_RULE && node->loop.rule != ONIGMO_RULE;
         read_body(loader, source, node, backward);
         break;
     case NODE_CAPTURE:
@@ -315,6 +317,8 @@ static void read_node(Loader *loader, PyObject *source, Node *node, bool backwar
         break;
     case NODE_FORWARD_LOOKBEHIND:
         read_counts(loader, GET(source, fewest), GET(source, most), node);
+        node->loop.greedy = FLAG(source, farthest_first);
+        tree->linear &= node->loop.max != UNBOUNDED;
         read_body(loader, source, node, false);
         break;
     case NODE_ATOMIC: read_body(loader, source, node, backward); break;

@@ -102,12 +102,13 @@ typedef enum { GO_ON, EXIT, REFUSE, CONSULT_HISTORY } AfterEmpty;
 static AfterEmpty after_empty_iteration(const Node *loop)
 {
     const Node *body = loop->children[0];
-    if (body->shortest || loop->loop.min == loop->loop.max ||
-        (loop->loop.rule == PCRE_RULE && loop->loop.max != UNBOUNDED))
+    LoopRule rule = loop->loop.rule;
+    if (body->shortest || (loop->loop.min == loop->loop.max && rule != JAVA_RULE && rule != ONIGMO_RULE) ||
+        ((rule == PCRE_RULE || rule == GO_RULE) && loop->loop.max != UNBOUNDED))
         return GO_ON;
-    if (loop->loop.rule == RUBY_RULE && body->has_captures)
+    if (rule == ONIGMO_RULE || (rule == RUBY_RULE && body->has_captures))
         return CONSULT_HISTORY;
-    return loop->loop.rule == JS_RULE ? REFUSE : EXIT;
+    return rule == JS_RULE || rule == GO_RULE ? REFUSE : EXIT;
 }
 
 static Index register_holding(Assembler *assembler, Index value)
@@ -115,6 +116,13 @@ static Index register_holding(Assembler *assembler, Index value)
     Index number = fresh_register(assembler);
     EMIT(assembler, store, {number}, {value});
     return number;
+}
+
+static void consult_history(Assembler *assembler, LoopRule rule, Index history, Line *onward)
+{
+    if (rule == ONIGMO_RULE)
+        EMIT(assembler, not_stale, {history});
+    EMIT(assembler, if_seen, {history}, {.label = onward});
 }
 
 /* A loop that counts its iterations, or watches for empty ones, or both. Counts are never unrolled. */
@@ -125,15 +133,22 @@ static void compile_checked_loop(Assembler *assembler, const Node *loop, Context
     bool counts = min || max != UNBOUNDED, notes_start = check == EXIT || check == REFUSE;
     Index counter = counts ? register_holding(assembler, 0) : 0;
     Index watch = check != GO_ON ? register_holding(assembler, UNSET) : 0;
+    LoopRule rule = loop->loop.rule;
+    Index first = notes_start && rule == GO_RULE ? register_holding(assembler, UNSET) : watch;
     Line *head = new_label(assembler), *optional = new_label(assembler), *required = new_label(assembler),
          *body = new_label(assembler), *onward = new_label(assembler);
     place(assembler, head);
-    if (notes_start)
-        EMIT(assembler, if_at, {watch}, {.label = check == EXIT ? onward : assembler->fail});
+    if (check == REFUSE)
+        EMIT(assembler, if_at, {watch}, {.label = assembler->fail});
+    if (check == EXIT || first != watch)
+        EMIT(assembler, if_at, {first}, {.label = onward});
+    bool checks_required = rule == ONIGMO_RULE && max != UNBOUNDED;
+    if (check == CONSULT_HISTORY && checks_required)
+        consult_history(assembler, rule, watch, onward);
     if (counts)
         EMIT(assembler, count, {counter}, {min}, {max}, {.label = required}, {.label = onward});
-    if (check == CONSULT_HISTORY)
-        EMIT(assembler, if_seen, {watch}, {.label = onward});
+    if (check == CONSULT_HISTORY && !checks_required)
+        consult_history(assembler, rule, watch, onward);
     emit_loop_split(assembler, loop, context, optional, onward);
     place(assembler, optional);
     if (notes_start)
@@ -143,9 +158,11 @@ static void compile_checked_loop(Assembler *assembler, const Node *loop, Context
     place(assembler, required);
     if (counts)
         EMIT(assembler, increment, {counter});
-    if (counts && notes_start && loop->loop.rule == PCRE_RULE) { /* it watches the last required one too */
-        EMIT(assembler, count, {counter}, {min}, {UNBOUNDED}, {.label = body}, {.label = assembler->fail});
-        EMIT(assembler, save, {watch});
+    if (counts && notes_start && (rule == PCRE_RULE || rule == GO_RULE || rule == JAVA_RULE)) {
+        if (rule != JAVA_RULE) /* which watches each required one, and not just the last */
+            EMIT(assembler, count, {counter}, {min}, {UNBOUNDED}, {.label = body},
+                 {.label = assembler->fail});
+        EMIT(assembler, save, {first});
     }
     place(assembler, body);
     compile_body(assembler, loop, context);

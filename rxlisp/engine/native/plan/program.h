@@ -42,6 +42,7 @@
     X(if_set, ".a")       \
     X(if_recursing, ".a") \
     X(if_seen, ".a")      \
+    X(not_stale, "")      \
     X(save, "")           \
     X(close, "")          \
     X(copy, "")           \

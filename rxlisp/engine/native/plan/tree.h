@@ -38,7 +38,7 @@
 #define AS_KIND(kind, name) NODE_##kind,
 typedef enum { NODE_KINDS(AS_KIND) } NodeKind;
 
-typedef enum { PYTHON_RULE, JS_RULE, RUBY_RULE, PCRE_RULE } LoopRule;
+typedef enum { PYTHON_RULE, JS_RULE, RUBY_RULE, PCRE_RULE, GO_RULE, JAVA_RULE, ONIGMO_RULE } LoopRule;
 
 typedef struct Node Node;
 struct Node {

@@ -116,3 +116,20 @@ Outcome step_if_seen(Search *search, Cursor *cursor)
     cursor->instruction++;
     return outcome;
 }
+
+Outcome step_not_stale(Search *search, Cursor *cursor)
+{
+    const Frame *frame = latest_frame(search, cursor->instruction++->operands[0].number);
+    if (!frame || frame->position != cursor->position)
+        return FOUND;
+    Outcome outcome = FOUND;
+    for (Index start = SPANS + 2; start <= SPANS + 2 * search->program->groups; start += 2) {
+        const Index *old = frame->registers + start, *now = search->space->registers + start;
+        if (old[0] == now[0] && old[1] == now[1])
+            continue;
+        if (old[0] == UNSET || old[0] != old[1])
+            return FOUND;
+        outcome = NOT_FOUND;
+    }
+    return outcome;
+}

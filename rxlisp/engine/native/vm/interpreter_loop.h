@@ -232,6 +232,8 @@ do_if_recursing:
     DELEGATE(step_if_recursing(search, &cursor));
 do_if_seen:
     DELEGATE(step_if_seen(search, &cursor));
+do_not_stale:
+    DELEGATE(step_not_stale(search, &cursor));
 do_log:
     DELEGATE(step_log(search, &cursor));
 do_expect:

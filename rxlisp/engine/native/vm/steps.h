@@ -38,10 +38,10 @@ static inline bool write_register(Search *search, Index number, Index value)
 
 /* Each takes the cursor at its instruction, and leaves it at the next one to run. */
 typedef Outcome Step(Search *search, Cursor *cursor);
-Step step_leave, step_commit, step_memo;                              /* scopes.c */
-Step step_call, step_return, step_if_recursing, step_if_seen;         /* frames.c */
-Step step_backref, step_balanced, step_host_class, step_host_matcher; /* takers.c */
-Step step_log, step_expect;                                           /* trail.c */
+Step step_leave, step_commit, step_memo;                                      /* scopes.c */
+Step step_call, step_return, step_if_recursing, step_if_seen, step_not_stale; /* frames.c */
+Step step_backref, step_balanced, step_host_class, step_host_matcher;         /* takers.c */
+Step step_log, step_expect;                                                   /* trail.c */
 int32_t context_here(Search *search, const Cursor *cursor); /* memo_context, for a `memo` or a `call` */
 Outcome next_host_end(Search *search, Cursor *cursor, Index iterator_number);
 
