@@ -4,16 +4,13 @@
 #define MOST_REGISTERS (1 << 26) /* so that a waypoint can hold a register or a group in 32 bits */
 #define MOST_TAGS (1 << 28)
 
-#define FIELDS(X)                                                                                          \
-    X(core)                                                                                                \
-    X(registers)                                                                                           \
-    X(root)                                                                                                \
-    X(kept)                                                                                                \
-    X(groups)                                                                                              \
-    X(latest) X(latest_of_group) X(read_groups) X(text) X(chars) X(items) X(body) X(min) X(max) X(greedy)  \
-        X(rule) X(index) X(kind) X(wanted) X(behind) X(backward) X(fewest) X(most) X(table) X(lenient)     \
-            X(test) X(yes) X(no) X(group) X(open) X(close) X(ends) X(began) X(subroutines) X(tag) X(reach) \
-                X(farthest_first)
+/* clang-format off */
+#define FIELDS(X) \
+    X(core) X(registers) X(root) X(kept) X(groups) X(latest) X(latest_of_group) X(read_groups) X(text) \
+    X(chars) X(items) X(body) X(min) X(max) X(greedy) X(rule) X(index) X(kind) X(wanted) X(behind) \
+    X(backward) X(fewest) X(most) X(table) X(lenient) X(test) X(yes) X(no) X(group) X(open) X(close) \
+    X(ends) X(began) X(subroutines) X(tag) X(reach) X(farthest_first)
+/* clang-format on */
 #define AS_FIELD(name) FIELD_##name,
 #define AS_STRING(name) #name,
 #define AS_CLASS(kind, name) #name,
