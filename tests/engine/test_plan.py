@@ -44,6 +44,7 @@ def test_plan_in_words(regex, phrase):
         (r"ab|ac", "char set"),
         (r"a+?b", "run_all char"),
         (r"(?>[ab]+)b", "run_all char"),
+        (r"\d{2}:\d{5}", "set set char run_all"),
         (r"(a)b*\1", "save char copy close run_all backref"),
         (r"(a?)b*\1b", "save run copy close run backref char"),
         (r"(?:ab)*+c", "enter jump text commit choose leave char"),

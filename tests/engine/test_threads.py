@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+import rxlisp.re
 from rxlisp.dialects import read
 from tests.support.engines import compile_with, summary
 
@@ -25,6 +26,20 @@ def test_one_pattern_serves_many_threads(setting):
     with ThreadPoolExecutor(6) as pool:
         found = list(pool.map(lambda text: answers(pattern, text), texts))
     assert found == [answers(re.compile(regex), text) for text in texts]
+
+
+def test_threads_that_compile_at_once_share_classes_and_letters():
+    regexes = [rf"(?i{mode}){chr(code)}(\w)\1|[\d\s]\W" for code in range(0x61, 0x7B) for mode in ("", "a")]
+    text = "".join(random.Random(0).choices("aAkKKsſéÉ٣1 ,", k=300))
+    together = threading.Barrier(4)
+
+    def find_all(module):
+        together.wait()
+        return [[match.span() for match in module.finditer(regex, text)] for regex in regexes]
+
+    with ThreadPoolExecutor(4) as pool:
+        *ours, expected = pool.map(find_all, [rxlisp.re] * 3 + [re])
+    assert ours == [expected] * 3
 
 
 def test_a_long_search_lets_other_threads_run_and_holds_its_buffer():

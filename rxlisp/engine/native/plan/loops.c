@@ -1,6 +1,8 @@
 /* The code of a repeat. compile/loops.py writes the same, without the shortcuts. */
 #include "plan/assembler.h"
 
+#define MOST_SPELLED_OUT 4 /* so few characters are tested sooner than a scan can start */
+
 /* In a memo program an unbounded scan from each position would be quadratic, and no memo point would see it.
  */
 static bool may_scan(Context context, const Node *loop, bool with_memo)
@@ -22,6 +24,11 @@ static void compile_run(Assembler *assembler, const Node *loop, Context context)
     Planner *planner = assembler->planner;
     const CharSet *chars = set_of_node(planner, loop->children[0]), *skip = NULL;
     bool takes_all = loop->loop.min == loop->loop.max;
+    if (takes_all && loop->loop.min <= MOST_SPELLED_OUT && takes_shortcuts(assembler, context)) {
+        for (Index i = 0; i < loop->loop.min; i++)
+            EMIT(assembler, set, {.set = chars});
+        return;
+    }
     if (!takes_all && takes_shortcuts(assembler, context)) {
         /* A run that stops early stops before one of its own characters, which must be able to follow. */
         Mask own = keys_touching(planner->alphabet, chars);

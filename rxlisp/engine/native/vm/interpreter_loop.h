@@ -238,7 +238,12 @@ do_log:
     DELEGATE(step_log(search, &cursor));
 do_expect:
     DELEGATE(step_expect(search, &cursor));
-do_backref:
+do_backref : { /* most fail at once, which needs no call where case matters and the match runs forward */
+    const Index *span = registers + NUMBER(0);
+    if (!pc->operands[1].table && !NUMBER(3) && 0 <= span[0] && span[0] < span[1] && span[1] <= end &&
+        (position == end || CHAR(position) != CHAR(span[0])))
+        goto do_fail;
+}
     DELEGATE(step_backref(search, &cursor));
 do_balanced:
     DELEGATE(step_balanced(search, &cursor));
