@@ -56,7 +56,9 @@ def take_escape(parser: ForeignParser) -> Member:
         return parser.take_hex_code(start)
     if char == "0" and (digits := parser.take_run(OCTAL_DIGITS, 3 if parser.peek() < "4" else 2)):
         return chr(int(digits, 8))
-    if char == "c" and parser.peek() and not parser.text.startswith("\\Q", parser.at):
+    if char == "c" and parser.peek() == "\\" and "\\Q" in parser.text:
+        raise parser.untranslatable("Java looks for \\Q before it reads \\c\\; write \\x1c", start)
+    if char == "c" and parser.peek():
         return chr(ord(parser.take()) ^ 0x40)
     if char == "u" and (found := take_unicode_escape(parser, braces=False, pairs=True)):
         return found

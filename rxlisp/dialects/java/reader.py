@@ -60,6 +60,7 @@ class JavaParser(CaselessRunParser):
     def __init__(self, regex: str | bytes, flags: Flags, all_captures: Captures | None = None) -> None:
         super().__init__(regex, flags, all_captures)
         self._last_group: Node | None = None  # of those that can be backtracked into
+        self._last_capture: Node | None = None
         self._without_early_stop: set[int] = set()  # where each such repeat ends
         self._skipping_empty: set[int] = set()  # likewise, if an optional empty iteration sets nothing
         self._countings: dict[int, Counting] = {}
@@ -210,6 +211,7 @@ class JavaParser(CaselessRunParser):
         if isinstance(node, Look) and group.kind == "behind":
             node = self._lookbehind(node)
         self._last_group = node if group.kind in ("plain", "capture") else None
+        self._last_capture = node if group.kind == "capture" else None
         super().add_group(group, node)
 
     def _lookbehind(self, look: Look) -> Node:
@@ -299,7 +301,8 @@ class JavaParser(CaselessRunParser):
                 self._countings[self.at] = Counting.RUN
             if line_breaks or (greed == "+" and fewest > 1 and not has_no_choice(body)):
                 self.group.items[-1] = Atomic(body, self.span(self._item_start))
-            if is_group and isinstance(body, Capture) and not fewest and not body.shortest:
+            is_capture = is_group and body is self._last_capture  # unlike `(?:(a))`
+            if is_capture and not fewest and not body.shortest:
                 self._skipping_empty.add(self.at)
         self.add_repeat(fewest, most, greedy=greed != "?", possessive=greed == "+")
 

@@ -208,7 +208,7 @@ class SetReader(NestedSetReader):
         chars: Member
         if bracket := _POSIX_BRACKET.match(parser.text, start):
             caret, name = bracket.groups()
-            if ":" in name:  # then the bracket is a plain member
+            if ":" in name and not name.startswith(tuple(POSIX_NAMES)):  # then the bracket is a plain member
                 return None
             parser.at = bracket.end()
             if name not in POSIX_NAMES:

@@ -6,12 +6,13 @@ from functools import cache
 
 from ...chars.charset import CharSet
 from ...tree.errors import Untranslatable
-from ...tree.nodes import Alt, Node, Text
+from ...tree.nodes import Alt, Node, Repeat, Text
 from ...tree.places import Span
 from ...tree.sequences import sequence, tidy
 
 _BLOCKS = (range(0xDF, 0x600), range(0x1E00, 0x2000), range(0xFB00, 0xFB18))  # they hold all such characters
 _LONGEST_FOLD = 3
+_LONGEST_JOINED = 100
 _LONGEST_OVERLAP = 8  # the ways to cut `ssss…` into `s` and `ss` grow exponentially
 
 
@@ -55,6 +56,17 @@ def with_long_folds(text: str, where: Span) -> Node:
             items.append(texts[0] if len(texts) == 1 else Alt(texts, where=where))
             start = end
     return sequence(tidy(items))
+
+
+def joined_copies(node: Node) -> Node | None:
+    """Ruby makes one text of the required copies of a text, so `s{2}` matches `ß`."""
+    match node:
+        case Repeat(fewest, most, greedy, Text(text) as body, where=Span() as where):
+            is_one_piece = text and "(?:" not in where.text.lstrip("(?:")  # unlike `(?:s(?:)){2}`
+            if is_one_piece and len(text) * fewest <= _LONGEST_JOINED and may_join(text[-1], text[0]):
+                rest = [] if most == fewest else [Repeat(0, most and most - fewest, greedy, body, where)]
+                return sequence([with_long_folds(text * fewest, where), *rest])
+    return None
 
 
 def _spellings(text: str) -> list[str]:

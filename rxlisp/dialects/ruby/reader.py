@@ -42,7 +42,7 @@ from ..reading.pruning import line_start_within_text
 from ..recursion import endless_recursion, left_recursion
 from . import classes
 from .calls import with_our_calls
-from .folds import with_long_folds
+from .folds import joined_copies, with_long_folds
 from .loops import restated
 
 MAX_COUNT = 100_000
@@ -65,14 +65,22 @@ class RubyParser(CaselessRunParser):
     _lookbehinds = 0  # how many are open
     _last_class: Node | None = None
     _last_scoped: Node | None = None  # a group with options
+    _last_joined: Node | None = None
     _may_split = False  # the lookbehind just closed is nothing but its alternatives
     _refers_to_open_group = False
+    _run_is_closed = False  # a quantifier may still take its last character, but no text joins it
 
     def modes_for(self, flags: Flags) -> Modes:
         return Modes(case="nocase", folding="simple") if "i" in flags else Modes(alphabet="ascii")
 
     def caseless(self, text: str, where: Span) -> Node:
         return Text(text, where) if self._lookbehinds else with_long_folds(text, where)
+
+    def add_text(self, text: str) -> None:
+        if self._run_is_closed:
+            self._run_is_closed = False
+            self._end_run()
+        super().add_text(text)
 
     def read_dot(self) -> None:
         self.add(Named("any" if "m" in self.flags else "nonl", self.span()))
@@ -135,6 +143,8 @@ class RubyParser(CaselessRunParser):
             start, name = self.at, self.take_until(_CLOSERS[opener])
             if not name or not is_name(name):
                 raise self.error("expected a group name, which starts with neither a digit nor -", start)
+            if "\\" in name:
+                raise self.untranslatable("Ruby rewrites an escape in a group name; leave it out", start)
             self.open_capture(name)
         elif self.skip("("):
             self._open_conditional()
@@ -361,16 +371,25 @@ class RubyParser(CaselessRunParser):
         """After a count, `+` is another quantifier. So is `?` after `{n}`."""
         if self.tail == NOTHING:
             raise self.error("nothing to repeat")
-        written, body = self.text[self.start : self.at], self.take_repeated()
+        written = self.text[self.start : self.at]
+        greed = self._take_greed("?+" if len(written) == 1 else "?" if "," in written else "")
+        if fewest == most == 1:  # Ruby drops it, so it parts no letters and hides no alternatives
+            self._run_is_closed = True
+            return
+        body = self.take_repeated()
         if body.depth > 4 * self.max_depth:
             raise self.error("repeats are nested too deeply")
-        greed = self._take_greed("?+" if len(written) == 1 else "?" if "," in written else "")
         if greed == "+":
             self._not_in_lookbehind("possessive repeat")
         if fewest <= 1 and most is None and greed != "?" and self.modes.fold and body is self._last_class:
             self.group.items[-1] = self._without_needless_runs(body)
         self.add_repeat(fewest, most, greedy=greed != "?", possessive=greed == "+")
         self.tail = ITEM
+        if fewest > 1 and self.modes.fold and not self._lookbehinds and body is not self._last_scoped:
+            if body is self._last_joined:
+                raise self.untranslatable("Ruby may join these copies into one text; write a single count")
+            if joined := joined_copies(self.group.items[-1]):
+                self.group.items[-1] = self._last_joined = joined
 
     def _take_greed(self, allowed: str) -> str:
         """Ruby takes the comments out first, so they may come between."""

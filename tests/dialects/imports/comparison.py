@@ -68,20 +68,26 @@ def compare(dialect, regex, flags, texts):
 
 def _agrees_when_reworded(dialect, regex, flags, text, ours):
     """Whether the engine contradicts itself: it gives our answer to a regex that must mean the same."""
+    for same in _rewordings(dialect, regex, flags):
+        with suppress(EngineError):
+            (theirs,) = engines.run(dialect, same, flags, [text])
+            if len(ours) == len(theirs) and all(map(Found.agrees_with, ours, theirs)):
+                return True
+    return False
+
+
+def _rewordings(dialect, regex, flags):
     if dialect == "pcre":
         verb = "(*NO_AUTO_POSSESS)"
-        same = (verb.encode() if isinstance(regex, bytes) else verb) + regex
+        yield (verb.encode() if isinstance(regex, bytes) else verb) + regex
     elif dialect == "ruby":
-        same = regex + r"|(?!)\1"  # a backreference turns its cache off
+        yield regex + r"|(?!)\1"  # a backreference turns its cache off
+        yield regex + "|(?!)"  # it cannot tell how a match begins, so it tries every start
+        yield re.sub(
+            r"(?<=[*+}])(?=\[?[ßẞ\ufb00-\ufb06ǰİ])", "(?:|(?!))", regex
+        )  # the repeat stays as written
     elif dialect == "js" and "v" not in flags:
-        same = _with_case_restated(regex, "i" in flags)
-    else:
-        return False
-    try:
-        (theirs,) = engines.run(dialect, same, flags, [text])
-    except EngineError:
-        return False
-    return len(ours) == len(theirs) and all(map(Found.agrees_with, ours, theirs))
+        yield _with_case_restated(regex, "i" in flags)
 
 
 _JS_PIECE = re.compile(

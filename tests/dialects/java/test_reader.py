@@ -33,7 +33,16 @@ def test_a_regex_matches_as_in_java(regex, flags, text):
 
 
 @pytest.mark.parametrize(
-    "regex", [r"(?:^|a){2}$", r"(|a){2,}?b", r"(a*?){2,3}?$", r"(?:\b|(a)){1,3}b", r"(a?)(\1)*b", r"(\1)*a"]
+    "regex",
+    [
+        r"(?:^|a){2}$",
+        r"(|a){2,}?b",
+        r"(a*?){2,3}?$",
+        r"(?:\b|(a)){1,3}b",
+        r"(a?)(\1)*b",
+        r"(\1)*a",
+        "a(?:()){0,2}",
+    ],
 )
 def test_an_iteration_that_matches_nothing_is_treated_as_in_java(regex, backend):
     check_texts("java", regex)
@@ -117,7 +126,7 @@ def test_an_error_points_at_its_cause(before, after, message):
     check_error("java", before, after, "", message)
 
 
-@pytest.mark.parametrize("regex", [r"\X", "(?<=a|b+c)d", "[a&&]", r"\p{InRunic}"])
+@pytest.mark.parametrize("regex", [r"\X", "(?<=a|b+c)d", "[a&&]", r"\c\Q8", r"\p{InRunic}"])
 def test_what_has_no_exact_equivalent_is_refused(regex):
     with pytest.raises(rxlisp.Untranslatable):
         rxlisp.from_regex(regex, "java")

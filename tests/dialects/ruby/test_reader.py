@@ -31,6 +31,9 @@ MATCHES = [
     ("maße", "i", "MASSE"),
     ("cla s # note\n s+", "ix", "claßclass"),
     (r"s(?:s)|s\x73", "i", "ßss"),
+    (r"st{1}|f{1}i|af{1}f|b{1}+", "i", "ﬆﬁaﬀbb"),
+    (r"s{2}f{2,3}(?:s(?:)){2}", "i", "ßﬀfssßﬀß"),
+    (r"(?<=(?:a|bc){1})d", "", "adbcd"),
     (r"\A[ßa]\z|[[:alpha:]]+!", "i", "ǰj\u030c!ss"),
     (r"\A[\W]\z", "i", "fﬁ"),
     (r"[\w][a-z]", "i", "ſ\u212aaſ"),
@@ -83,6 +86,7 @@ def test_an_iteration_that_matches_nothing_is_treated_as_in_ruby(regex, backend)
         ("(?<=", "(?=a))", "no lookahead"),
         ("a", r"\xe9", "UTF-8"),
         ("(?<n>a|", r"\g<n>b)", "never end"),
+        ("[", "[:alpha::]]", "POSIX"),
         ("a{", "100001}", "up to 100,000"),
     ],
 )
