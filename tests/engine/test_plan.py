@@ -86,12 +86,12 @@ def test_what_comes_before_a_backreference_may_stop_wherever_it_does_in_re():
 
 def test_a_first_attempt_that_is_quadratic_soon_gives_way_to_the_dfa():
     text = "x=" + "x" * 50_000
-    assert compile_with("native, as shipped", read(".*.*=.*", "python"))._steps(text) < 6 * len(text)
+    assert compile_with("native, as shipped", read(".*.*=.*", "python"))._steps(text) < 9 * len(text)
 
 
 @pytest.mark.parametrize(
     "regex",
-    [r"(.*)(.*)=(.*)", r"(?:(x)|(y)|=)*(?<=x)$", r"(.*).*=\1", r"y(x|=)*?(x*)(?=y)", r"(?:x*x*=|y)+"],
+    [r"(.*)(.*)=(.*)", r"(?:(x)|(y)|=)*(?<=x)$", r"(?>x|y)(.*).*=", r"y(x|=)*?(x*)(?=y)", r"(?:x*x*=|y)+"],
 )
 def test_an_attempt_that_is_cut_short_for_a_review_starts_again_with_nothing_lost(regex):
     text = "yx=" + "x" * 700 + "y=" + "x" * 900

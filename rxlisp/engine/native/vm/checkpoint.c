@@ -66,12 +66,12 @@ static bool renew_memo_budget(Search *search)
     return useful;
 }
 
-/* A review waits for the end of an attempt, unless a DFA could have been to the end of the text and back by
-   now. The attempt then starts again. */
+/* A review waits for the end of an attempt, unless that has taken twice what a DFA needs for the rest of the
+   text and back. The attempt then starts again. A DFA can seldom settle one outside the linear promise. */
 static bool is_review_overdue(const Search *search)
 {
-    return search->review_due && search->stage == INTERPRETING &&
-           EFFORT(search) - search->review_at > 2 * (search->text.end - search->start);
+    return search->review_due && search->stage == INTERPRETING && search->plan->tree->linear &&
+           (EFFORT(search) - search->review_at) / 4 > search->text.end - search->start;
 }
 
 bool checkpoint(Search *search)
