@@ -14,11 +14,11 @@ from ..tree.walking import fold, walk
 LEFT_RECURSION = "it can be reached again before any character is taken, which is an error there"
 
 
-def left_recursion(root: Node) -> Recurse | None:
-    """A call that can be reached again before any character is taken."""
+def left_recursion(root: Node, *, even_idle: bool = False) -> Recurse | None:
+    """A call that can be reached again before any character is taken. One under `{0}` is idle."""
     found = captures(root)
     groups, widths = {0: root} | {group: same[0] for group, same in found.items()}, Widths(found)
-    calls = {group: list(_first_calls(body, widths)) for group, body in groups.items()}
+    calls = {group: list(_first_calls(body, widths, even_idle)) for group, body in groups.items()}
     try:
         TopologicalSorter({group: [call.group for call in made] for group, made in calls.items()}).prepare()
     except CycleError as error:
@@ -27,13 +27,13 @@ def left_recursion(root: Node) -> Recurse | None:
     return None
 
 
-def _first_calls(root: Node, widths: Widths) -> Iterator[Recurse]:
+def _first_calls(root: Node, widths: Widths, even_idle: bool) -> Iterator[Recurse]:
     """The calls that `root` can make before it has taken a character."""
     pending = [root]
     while pending:
         if isinstance(node := pending.pop(), Recurse):
             yield node
-        elif not (isinstance(node, Repeat) and node.max == 0):
+        elif even_idle or not (isinstance(node, Repeat) and node.max == 0):
             items = node.items if isinstance(node, Seq) else ()
             solid = next((at for at, item in enumerate(items, 1) if widths.of(item)[0]), None)
             pending += reversed(node.children[:solid])

@@ -285,6 +285,8 @@ class RubyParser(CaselessRunParser):
         self._not_in_lookbehind("conditional")
         if opener := self.take_run("<'", 1):
             key = self._take_key(_CLOSERS[opener])
+            if self._names and isinstance(key, int):
+                raise self.untranslatable("beside named groups, Ruby may test another one; give its name")
         else:
             key = number(self.take_run(DIGITS))
         if not key or not self.skip(")"):
@@ -299,6 +301,9 @@ class RubyParser(CaselessRunParser):
 
     def read_escape(self) -> None:
         letter, following = self.peek(), self.peek(1)
+        has_comment = self.text.startswith("(?#", self.at + 1) or (following == "#" and "x" in self.flags)
+        if has_comment and letter in "kgpP":
+            raise self.untranslatable("Ruby may join this escape to what follows the comment; move that")
         if letter in ("p", "P") and following == "{":
             self._add_class(classes.take_property(self))
         elif letter in ("k", "g") and following in _CLOSERS:
@@ -413,7 +418,7 @@ class RubyParser(CaselessRunParser):
 
     def checked(self, root: Node) -> Node:
         if has_calls := any(isinstance(node, Recurse) for node in walk(root)):
-            if call := left_recursion(root) or endless_recursion(root):
+            if call := left_recursion(root, even_idle=True) or endless_recursion(root):
                 raise PatternError("this recursion may never end, which Ruby does not allow", call.where)
             if self._refers_to_open_group or any(map(_repeats_an_idle_call, walk(root))):
                 raise self.untranslatable(

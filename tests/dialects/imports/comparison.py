@@ -84,7 +84,7 @@ def _rewordings(dialect, regex, flags):
         yield regex + r"|(?!)\1"  # a backreference turns its cache off
         yield regex + "|(?!)"  # it cannot tell how a match begins, so it tries every start
         yield re.sub(
-            r"(?<=[*+}])(?=\[?[ßẞ\ufb00-\ufb06ǰİ])", "(?:|(?!))", regex
+            r"(?<=[*+}])(?=\[?(?:[^\0-\x7f]|\\u))", "(?:|(?!))", regex
         )  # the repeat stays as written
     elif dialect == "js" and "v" not in flags:
         yield _with_case_restated(regex, "i" in flags)

@@ -87,6 +87,7 @@ def test_an_iteration_that_matches_nothing_is_treated_as_in_ruby(regex, backend)
         ("a", r"\xe9", "UTF-8"),
         ("(?<n>a|", r"\g<n>b)", "never end"),
         ("[", "[:alpha::]]", "POSIX"),
+        ("(?<n>", r"\g<n>{0}a)", "never end"),
         ("a{", "100001}", "up to 100,000"),
     ],
 )
@@ -95,7 +96,17 @@ def test_an_error_points_at_its_cause(before, after, message):
 
 
 @pytest.mark.parametrize(
-    "regex", ["(?~a)", r"\X", r"(a)\g<1>?", r"(?<n>a)\k<n+0>", r"([ab]|){2}", r"\p{InThai}"]
+    "regex",
+    [
+        "(?~a)",
+        "(?<n>a)(?(<1>)b)",
+        r"(a)\k(?#)<1>",
+        r"\X",
+        r"(a)\g<1>?",
+        r"(?<n>a)\k<n+0>",
+        r"([ab]|){2}",
+        r"\p{InThai}",
+    ],
 )
 def test_what_has_no_exact_equivalent_is_refused(regex):
     with pytest.raises(rxlisp.Untranslatable):
