@@ -26,6 +26,7 @@ class Lookbehinds(Widths):
         super().__init__()
         self.has_branch_reset = False
         self.written: list[tuple[list[Node], Span]] = []  # the branches and the place of each
+        self.endless: set[int] = set()  # where each repeat starts whose maximum was not written
         self._depth = 0
 
     def check(self, captures: Captures) -> None:
@@ -46,6 +47,8 @@ class Lookbehinds(Widths):
             case Repeat(_, most) if _written_as(node, *_LOOKAHEADS, *[_DEFINE] * (most == 0)):
                 return 0, 0
             case Repeat(max=None):
+                return _UNBOUNDED
+            case Repeat(where=Span(start=start), body=Look()) if start in self.endless:
                 return _UNBOUNDED
             case Repeat() | Look(behind=True) if (await self.inner(node.body))[1] is None:
                 return _UNBOUNDED

@@ -107,6 +107,9 @@ class PcreParser(ForeignParser):
     def add_group(self, group: Group, node: Node) -> None:
         self.lookbehinds.has_branch_reset |= group.kind == "reset"
         if group.kind == "behind" and isinstance(node, Look):
+            kinds = [outer.kind for outer in (*self.outer_groups, self.group)]
+            if "behind" in kinds and "define" in kinds[kinds.index("behind") :]:
+                raise self.untranslatable("PCRE2 never measures a lookbehind that another one defines")
             self.lookbehinds.written.append((group.branches, self.span()))
             if len(group.branches) == 1 and order_shows(node.body):
                 node = node.with_children([Repeat(1, 1, greedy=True, body=node.body, where=node.where)])
@@ -200,6 +203,7 @@ class PcreParser(ForeignParser):
         last = self.group.items[-1] if self.tail == ITEM else None
         if fewest and most is None and isinstance(last, Look) and captures(last):
             most = fewest + 1  # PCRE2's rule for a repeated assertion
+            self.lookbehinds.endless.add(self._item_start)
         after = self.at
         parentheses.skip_ignored(self)
         suffix = self.take_run("?+", 1)

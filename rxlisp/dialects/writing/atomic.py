@@ -40,6 +40,9 @@ async def first_match_only(node: Node) -> Node | None:
             return inner and sequence((*leading, inner))
         case Repeat(fewest, _, False, body) if fewest == 0 or matches_one_way(body):
             return greedy(fewest, fewest, body, node.where)
+        case Repeat(1, _, False, body):
+            inner = await deeper(first_match_only(body))
+            return inner and greedy(1, 1, inner, node.where)
         case Repeat() if not reads_own_captures(node):
             return await deeper(_possessive(node))
         case Alt() if not reads_own_captures(node):

@@ -91,12 +91,16 @@ def _rewordings(dialect, regex, flags):
 
 
 _JS_PIECE = re.compile(
-    r"(?P<set>\[(?:\\.|[^]\\])*]|\\[wW])|\\.|\((?:\?(?P<on>[ims]*)-?(?P<off>[ims]*):)?|\)", re.S
+    r"(?P<set>\[(?:\\.|[^]\\])*]|\\[wW]|(?<=[|:])\w(?=[|)]))|\\.|\((?:\?(?P<on>[ims]*)-?(?P<off>[ims]*):)?|\)",
+    re.S,
 )
 
 
 def _with_case_restated(regex, ignores_case):
-    """V8 loses track of `i` around a group that changes it. This switches it off and on again at each set."""
+    """V8 loses track of `i` around a group that changes it. This switches it off and on again at each set.
+
+    It makes a set of alternatives that are single letters, too.
+    """
     states = [ignores_case]
 
     def restated(piece):

@@ -122,6 +122,7 @@ def test_grapheme_clusters_end_where_they_do_in_pcre2():
         ("a", "(*FOO)", "verb"),
         ("(?=", r"\K)", "lookahead"),
         ("a", "(?<=b+)", "bound"),
+        ("a", "(?<=(?<=(b))+)", "bound"),
         ("(a", r"(?<=(?1)))", "bound"),
         ("(a(?=", r"(?<=\1)))", "bound"),
         ("((?(DEFINE)", "(?<=(?1))))", "bound"),

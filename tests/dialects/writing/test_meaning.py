@@ -344,3 +344,8 @@ def test_any_other_lookaround_is_refused_in_lua(regex):
 @pytest.mark.parametrize("regex", [r"(?m)\n(x?)\1^b", r"(?a)(x?)\1\bb"])
 def test_ruby_judges_a_position_rightly_after_an_empty_backreference(regex):
     assert_exact(["regex", "python", regex], "ruby", ["\nb", "ab", "a b"])
+
+
+@pytest.mark.parametrize("repeat", ["+?", "**? 1 3"])
+def test_an_atomic_lazy_repeat_stops_after_its_first_iteration(repeat):
+    assert_exact(f'(atomic ({repeat} (or "ab" "a")))', "js", ["abab", "aab", "b"])
