@@ -202,10 +202,11 @@ class Printer:
     def alternation(self, node: Alt, setting: Modes) -> Piece:
         if not node.items:
             return Piece("(?!)", SEQUENCE)
-        text = "|".join([self.piece(item, setting).text for item in node.items])
+        pieces = [self.piece(item, setting) for item in node.items]
         if node.reset and sum(bool(captures(item)) for item in node.items) > 1:
-            return self.branch_reset(node, text)
-        return Piece(text, ALTERNATION)
+            # The alternatives inside a branch must not pass for branches, which would number afresh.
+            return self.branch_reset(node, "|".join([piece.bound(SEQUENCE).text for piece in pieces]))
+        return Piece("|".join([piece.text for piece in pieces]), ALTERNATION)
 
     def branch_reset(self, node: Alt, text: str) -> Piece:
         raise self.target.refusal(node, "branch-reset", "it cannot give two captures the same number")

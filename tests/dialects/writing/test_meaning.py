@@ -346,6 +346,10 @@ def test_ruby_judges_a_position_rightly_after_an_empty_backreference(regex):
     assert_exact(["regex", "python", regex], "ruby", ["\nb", "ab", "a b"])
 
 
-@pytest.mark.parametrize("repeat", ["+?", "**? 1 3"])
+@pytest.mark.parametrize("repeat", ["+?", "repeat 1 3 nil"])
 def test_an_atomic_lazy_repeat_stops_after_its_first_iteration(repeat):
     assert_exact(f'(atomic ({repeat} (or "ab" "a")))', "js", ["abab", "aab", "b"])
+
+
+def test_alternatives_inside_a_branch_reset_keep_their_numbers():
+    assert_exact('(branch-reset (or (capture nil "a") (capture nil "b")) (capture nil "c"))', "pcre", "abc")
