@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ...chars import properties
+from ...chars.charset import CharSet
 from ...tree.errors import Doubt, PatternError, Untranslatable
 from ...tree.modes import Modes
 from ...tree.nodes import (
@@ -17,6 +18,7 @@ from ...tree.nodes import (
     Property,
     Repeat,
     Tree,
+    Union,
 )
 from ..empty_iterations import REASON, EmptyLoop, restate_empty_loops, under
 from ..reading.builder import ITEM, REPEAT
@@ -39,6 +41,12 @@ _LACKS |= dict.fromkeys("123456789k", "Go has no backreferences")
 
 def read(regex: str | bytes, flags: str) -> tuple[Tree, list[Doubt]]:
     return GoParser.read(regex, flags)
+
+
+def _has_cased_letter(node: CharClass) -> bool:
+    if isinstance(node, Union | Complement):
+        return any(map(_has_cased_letter, node.items))
+    return isinstance(node, Property) and node.name == "LC"
 
 
 class GoParser(ForeignParser):
@@ -101,8 +109,24 @@ class GoParser(ForeignParser):
             self.add_boundary(self.ascii_boundary(), negated=letter == "B")
         elif self.skip("Q"):
             self.add_text(self.take_rest("\\E"))
+        elif isinstance(member := self.take_set_escape(), str):
+            self.add_member(member)
         else:
-            self.add_member(self.take_set_escape())
+            self._add_class(member)
+
+    def read_set(self) -> None:
+        self._add_class(self.take_set())
+
+    def _add_class(self, written: CharClass) -> None:
+        differs = self.modes.fold and _has_cased_letter(written)
+        self.add(self.exactly(written, self._members_in_any_case(written)) if differs else written)
+
+    def _members_in_any_case(self, node: CharClass) -> CharSet:
+        """Of all its classes, Go leaves only `LC` as it is."""
+        if isinstance(node, Union | Complement):
+            chars = CharSet.union(map(self._members_in_any_case, node.items))
+            return chars if isinstance(node, Union) else ~chars
+        return self.members_of(node, folded=not _has_cased_letter(node))
 
     def take_set_escape(self) -> Member:
         start, char = self.at - 1, self.take()

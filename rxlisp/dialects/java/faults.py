@@ -50,6 +50,6 @@ def _is_always_entered(node: Node) -> bool:
 def may_spoil_captures(loop: Repeat, *, looped: bool) -> bool:
     """Whether Java's quick way with a group that has no choice could leave the wrong captures."""
     body = loop.body
-    if (loop.min, loop.max) in ((0, 0), (0, 1), (1, 1)) or not captures(body) or not has_no_choice(body):
+    if (loop.min, loop.max) in ((0, 0), (0, 1)) or not captures(body) or not has_no_choice(body):
         return False
     return looped or not body.shortest or not isinstance(body, Capture) or bool(captures(body.body))

@@ -109,7 +109,9 @@ class _JavaPrinter(CharacterPrinter):
         )
         if isinstance(node, Repeat) and max(node.min, node.max or 0) >= MAX_COUNT:
             raise self.target.refusal(node, "repeat", f"its counts are below {MAX_COUNT:,}")
-        if isinstance(node, Repeat) and may_spoil_captures(node, looped=looped):
+        if not isinstance(node, Repeat) or node.min == node.max == 1:  # `{1}` is not written
+            return node
+        if may_spoil_captures(node, looped=looped):
             return node.with_children((Alt((node.body, NEVER)),))  # now it has a choice
         return node
 

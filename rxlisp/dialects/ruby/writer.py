@@ -45,6 +45,7 @@ from .classes import LATIN_1_NUMBERS, NOT_IN_RUBY, WORD_PROPERTIES
 from .folds import are_all_spellings, folding_long, may_join
 from .loops import ends_like_ours
 from .reader import MAX_COUNT
+from .starts import NO_SKIPPING, may_skip_starts
 
 _TARGET = Target("ruby", has_bytes=False, has_atomic=True, has_conditionals=True, has_search_start=True)
 _SHORTHANDS = {r"\w": "word", r"\d": "digit", r"\s": "space", r"\h": "hex"}
@@ -93,7 +94,8 @@ class _RubyPrinter(CharacterPrinter):
         restate_empty_loops(self.tree.root, self._check_loop)
         self.settings = self.case_settings(Modes(folding="simple"))
         dot = "m" * self.dot_matches_all
-        return self.print({each: self.prefix("i" * bool(each.fold) + dot) for each in self.settings})[0]
+        text = self.print({each: self.prefix("i" * bool(each.fold) + dot) for each in self.settings})[0]
+        return text + NO_SKIPPING * may_skip_starts(self.tree.root, self._widths)
 
     def _check_loop(self, loop: EmptyLoop) -> Node:
         if not ends_like_ours(loop):

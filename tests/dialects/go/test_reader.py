@@ -14,6 +14,9 @@ MATCHES = [
     (r"a{,2}b{01}^*", "m", "a{,2}b{01}"),
     (r"(?P<n>a)(?<n>b)", "", "ab"),
     (r"a(?m)+\Q\E*b", "", "aab"),
+    (r"\p{LC}+", "i", "\u0345ιΙ"),
+    (r"\P{Cased_Letter}[^\p{LC}k][\p{LC}1]+[\p{LC}ι]", "i", "\u0345\u0345ι1\u0345"),
+    (r"[^\P{LC}\W]+\p{Ll}", "i", "\u0345ιſK\u0345"),
     # An iteration that matches nothing
     (r"(a*)*b", "", "aab"),
     (r"(a|){2,}b", "", "aaab"),
