@@ -175,6 +175,8 @@ class _JavaPrinter(CharacterPrinter):
                 for part in parts
                 if isinstance(part, Repeat) and (part.min, part.max) not in ((0, 1), (1, 1))
             ]
+            if any(isinstance(part, Backreference) for part in parts):  # Java counts one even under `{0}`
+                longest = None
             if longest is None or longest >= MAX_COUNT or not all(map(_has_plain_width, loops)):
                 reason = "it needs lookbehind of limited width, in which no repeat has a choice inside"
                 raise self.target.refusal(node, lookbehind.form_of(node), reason)

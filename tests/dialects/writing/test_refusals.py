@@ -21,6 +21,7 @@ REFUSALS = [
         "direction",
     ),
     ("python pcre js", '(semantics java @(= 2 (or start "a")))', "repeat", "java"),
+    ("java", "@(behind (= 0 (capture nil (backref 1))))", "behind", "limited width"),
     ("python pcre", '(semantics go @(* (or (* "a") "b")))', "repeat", "go"),
     ("python pcre", '(semantics onigmo @(* (capture nil (* "a")) (? "b")))', "repeat", "onigmo"),
     ("python pcre", '(semantics ruby @(* (or "a" (capture nil))))', "repeat", "ruby"),
