@@ -91,7 +91,7 @@ def test_a_first_attempt_that_is_quadratic_soon_gives_way_to_the_dfa():
 
 @pytest.mark.parametrize(
     "regex",
-    [r"(.*)(.*)=(.*)", r"(?:(x)|(y)|=)*(?<=x)$", r"(?>x|y)(.*).*=", r"y(x|=)*?(x*)(?=y)", r"(?:x*x*=|y)+"],
+    [r"(.*)(.*)=(.*)", r"(?:(x)|(y)|=)*(?<=x)$", r"(?=x|y)(.*).*=", r"y(x|=)*?(x*)(?=y)", r"(?:x*x*=|y)+"],
 )
 def test_an_attempt_that_is_cut_short_for_a_review_starts_again_with_nothing_lost(regex):
     text = "yx=" + "x" * 700 + "y=" + "x" * 900

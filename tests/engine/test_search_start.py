@@ -48,9 +48,16 @@ def results(pattern, text, pos):
     def facts(match):
         return match and [(match.span(group), match.spans(group)) for group in range(pattern.groups + 1)]
 
+    def unwrapped(found):  # the `regex` of Python 3.10 puts a lone group in a tuple
+        return (
+            found[0]
+            if isinstance(pattern, regex.Pattern) and type(found) is tuple and len(found) == 1
+            else found
+        )
+
     return {
         "finditer": [facts(match) for match in pattern.finditer(text, pos)],
-        "findall": pattern.findall(text, pos),
+        "findall": [*map(unwrapped, pattern.findall(text, pos))],
         "search": facts(pattern.search(text, pos)),
         "match": facts(pattern.match(text, pos)),
         "sub": pattern.sub(r"<\g<0>>", text),
