@@ -8,7 +8,7 @@ from __future__ import annotations
 from math import inf
 
 from ...analysis.width import takes_nothing
-from ...chars.charset import CharSet
+from ...chars.charset import ASCII
 from ...tree.classes import resolve
 from ...tree.modes import Modes
 from ...tree.nodes import (
@@ -38,7 +38,6 @@ _WATCH = 6  # the two instructions that notice an empty iteration
 _COUNTER = 10
 _BITMAP = 33  # the set of a class's ASCII members
 _ONE_BYTE = (".", "^", "$", *(f"\\{letter}" for letter in "wWbBAzZGK"))
-_ASCII = CharSet((0, 0x80))
 
 
 def is_written_out(loop: Repeat) -> bool | None:
@@ -78,8 +77,8 @@ def _size(node: Node, inner: list[Bounds]) -> Bounds:
         case Text(text):  # it may be in several pieces, and may ignore case
             return 1 + len(text), (2 if len(text) == 1 else 4 * len(text)) if text.isascii() else inf
         case CharClass():
-            ascii_members = (resolve(node, Modes()) or _ASCII) & _ASCII
-            return _BITMAP if ascii_members and ascii_members != _ASCII else 1, inf
+            ascii_members = (resolve(node, Modes()) or ASCII) & ASCII
+            return _BITMAP if ascii_members and ascii_members != ASCII else 1, inf
         case Capture():
             own = 6
         case Look(behind=False, negated=negated):
